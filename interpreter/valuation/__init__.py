@@ -1,0 +1,33 @@
+"""The valuation core: arrays in, arrays out, and no policy. docs/arithmetic.md gives the conventions.
+
+A per-row argument is a 1-D array of length n, or of length 1 if all rows share it. A schedule is 2-D,
+(n or 1, k): column j is the j-th calendar year from the valuation month's, and the last holds from then on.
+Units are USD, bbl, mcf and years. Months are offsets from the valuation month, which is 0.
+"""
+
+from .arrays import BoolArray, FloatArray, IntArray
+from .claims import pay_claims
+from .decline import DECLINE_BASES, Curve
+from .discounting import Discounted, LevelFlow, discount_entries, level_flow
+from .projection import Projection, project
+from .timeline import Calendar, Spread
+from .wells import Forecast, Wells
+
+__all__ = [
+    "DECLINE_BASES",
+    "BoolArray",
+    "Calendar",
+    "Curve",
+    "Discounted",
+    "FloatArray",
+    "Forecast",
+    "IntArray",
+    "LevelFlow",
+    "Projection",
+    "Spread",
+    "Wells",
+    "discount_entries",
+    "level_flow",
+    "pay_claims",
+    "project",
+]

@@ -1,0 +1,35 @@
+"""Array types, and grids of periods x wells in which no well's result depends on its neighbours."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+BoolArray = NDArray[np.bool_]
+
+# Stands in for a zero divisor in formulas like expm1(k * x) / k, which then give their limit exactly.
+NEGLIGIBLE = 2.0**-100
+
+# A few grids of this many cells fit in a core's cache.
+GRID_CELLS = 40_000
+
+
+def batches(lengths: IntArray) -> Iterator[tuple[IntArray, int]]:
+    """Rows of similar length that fill one grid, and the longest of them. Rows of length 0 are left out."""
+    rows = np.flatnonzero(lengths > 0)
+    rows = rows[np.argsort(-lengths[rows])]
+    while len(rows):
+        longest = int(lengths[rows[0]])
+        width = max(GRID_CELLS // longest, 1)
+        yield rows[:width], longest
+        rows = rows[width:]
+
+
+def column_sums(grid: FloatArray) -> FloatArray:
+    """Add each column from top to bottom, so that neither other columns nor trailing zeros move a bit."""
+    if grid.shape[1] == 1:  # numpy would add a lone column pairwise
+        return np.cumsum(grid)[-1:]
+    sums: FloatArray = np.ascontiguousarray(grid).sum(axis=0)
+    return sums

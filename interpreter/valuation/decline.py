@@ -1,0 +1,106 @@
+"""Modified Arps decline curves: hyperbolic, then exponential from the terminal decline on."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import NEGLIGIBLE, FloatArray, IntArray, batches, column_sums
+from .discounting import discount_factors, geometric_sum, monthly_force
+
+DECLINE_BASES = ("secant", "tangent", "nominal")
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One product's initial rate (a year), initial decline (a year) and Arps exponent. Rate 0 is none."""
+
+    rate: FloatArray
+    decline: FloatArray
+    b: FloatArray
+
+
+def nominal_decline(decline: FloatArray, b: FloatArray, basis: IntArray) -> FloatArray:
+    """The nominal decline a year, from one quoted on `DECLINE_BASES[basis]`."""
+    b = np.maximum(b, NEGLIGIBLE)
+    from_tangent = -np.log1p(-decline)
+    from_secant = np.expm1(b * from_tangent) / b
+    return np.asarray(np.choose(basis, (from_secant, from_tangent, decline)))
+
+
+class Arps(NamedTuple):
+    """Curves ready to integrate, one a well. Rates and nominal declines are per month, and ages in months."""
+
+    rate: FloatArray
+    decline: FloatArray
+    b: FloatArray
+    switch: FloatArray  # the age at which the curve turns exponential
+    late_rate: FloatArray
+    late_decline: FloatArray
+
+    @classmethod
+    def of(cls, curve: Curve, basis: IntArray, terminal_decline: FloatArray) -> "Arps":
+        """A curve that has no meaning, such as one with a negative decline, gives NaN volumes."""
+        decline = nominal_decline(curve.decline, curve.b, basis) / 12
+        terminal = -np.log1p(-terminal_decline) / 12
+        valid = (curve.rate >= 0) & (curve.b >= 0) & (decline >= 0) & (decline < np.inf) & (terminal >= 0)
+        rate = np.where(valid, curve.rate / 12, np.nan)
+        decline, terminal, b = (np.maximum(x, NEGLIGIBLE) for x in (decline, terminal, curve.b))
+        hyperbolic = (b > NEGLIGIBLE) & (decline > terminal)
+        switch = np.where(hyperbolic, (1 / terminal - 1 / decline) / b, 0.0)
+        late_rate = rate * np.exp(-np.log1p(b * decline * switch) / b)
+        return cls(rate, decline, b, switch, late_rate, np.where(hyperbolic, terminal, decline))
+
+    def take(self, rows: IntArray) -> "Arps":
+        return Arps(*(field[rows] for field in self))
+
+    def volumes(self, ages: FloatArray) -> FloatArray:
+        """The exact volume between each row of `ages` and the next. Wells run across."""
+        volumes = self._hyperbolic(np.minimum(ages, self.switch))
+        volumes += self._exponential(ages)
+        return volumes
+
+    def discounted_volume(self, age: FloatArray, months: IntArray, rate: FloatArray) -> FloatArray:
+        """The sum of `months` monthly volumes from `age`, each discounted from mid-month back to `age`."""
+        end = age + months
+        early_end = np.minimum(self.switch, end)
+        early = np.where(early_end > age, np.ceil(early_end - age), 0).astype(np.int64)
+
+        # Months that are wholly exponential make a geometric series. The month before them is partly so.
+        late_age, force = age + early, monthly_force(rate)
+        part, first = self._exponential(np.stack([np.maximum(late_age - 1, age), late_age, late_age + 1]))
+        series = first * geometric_sum(self.late_decline + force, months - early)
+        total: FloatArray = (part * np.exp(force) + series) * discount_factors(rate, early + 0.5)
+
+        for rows, longest in batches(early):
+            month = np.arange(longest + 1.0)[:, None]
+            ages = month + age[rows]
+            volumes = self.take(rows)._hyperbolic(np.minimum(ages, early_end[rows], out=ages))
+            volumes *= discount_factors(rate[rows], month[:-1] + 0.5)
+            total[rows] += column_sums(volumes)
+        return total
+
+    def _hyperbolic(self, ages: FloatArray) -> FloatArray:
+        """Steps of (1 + b * decline * age) ** (1 - 1 / b) * rate / (decline * (b - 1)). Spoils `ages`."""
+        excess = np.where(self.b == 1, NEGLIGIBLE, self.b - 1)
+        ages *= self.b * self.decline
+        exponents = np.log1p(ages, out=ages)
+        exponents *= excess / self.b
+        return _steps_of_exp(exponents, self.rate / (self.decline * excess))
+
+    def _exponential(self, ages: FloatArray) -> FloatArray:
+        """Steps of -late_rate / late_decline * exp(-late_decline * time since the switch)."""
+        exponents = self.switch - ages
+        np.minimum(exponents, 0.0, out=exponents)
+        exponents *= self.late_decline
+        return _steps_of_exp(exponents, -self.late_rate / self.late_decline)
+
+
+def _steps_of_exp(exponents: FloatArray, scale: FloatArray) -> FloatArray:
+    """`scale * diff(exp(exponents))` down the rows, with no cancellation. Spoils `exponents`."""
+    before = exponents[:-1]
+    steps = exponents[1:] - before
+    np.expm1(steps, out=steps)
+    steps *= np.exp(before, out=before)
+    steps *= scale
+    return steps
