@@ -12,8 +12,8 @@ BoolArray = NDArray[np.bool_]
 # Stands in for a zero divisor in formulas like expm1(k * x) / k, which then give their limit exactly.
 NEGLIGIBLE = 2.0**-100
 
-# A few grids of this many cells fit in a core's cache.
-GRID_CELLS = 40_000
+# Small enough to stay in cache, and large enough that threads seldom wait for the interpreter's lock.
+GRID_CELLS = 64_000
 
 
 def batches(lengths: IntArray) -> Iterator[tuple[IntArray, int]]:

@@ -16,6 +16,6 @@ def pay_claims(available: float, claim: FloatArray, rank: IntArray | FloatArray)
     for peers in np.split(order, np.flatnonzero(np.diff(rank[order])) + 1):
         owed = math.fsum(claim[peers].tolist())  # exactly rounded, so row order cannot matter
         if owed != 0:
-            paid[peers] = claim[peers] if left >= owed else left * (claim[peers] / owed)
+            paid[peers] = claim[peers] if left >= owed else claim[peers] * left / owed
             left = np.maximum(left - owed, 0.0)
     return paid

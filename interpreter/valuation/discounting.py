@@ -48,6 +48,7 @@ def annuity(rate: FloatArray, first: IntArray, months: IntArray) -> FloatArray:
     return discount_factors(rate, first + 0.5) * geometric_sum(monthly_force(rate), months)
 
 
+@np.errstate(all="ignore")  # a rate of -100% or less shows as NaN in its own row
 def discount_entries(
     when: Spread, amount: FloatArray, rate: FloatArray, count: int, first_month: int, *, yearly: bool = False
 ) -> Discounted:
@@ -63,6 +64,7 @@ def discount_entries(
     )
 
 
+@np.errstate(all="ignore")
 def level_flow(first: IntArray, last: IntArray, rate: FloatArray, first_month: int, years: int) -> LevelFlow:
     """Time by calendar year of a flow that runs from month `first` to month `last`, the past left out."""
     first, last, rate = np.broadcast_arrays(first, last, rate)

@@ -75,15 +75,14 @@ def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection
     until = steady_from(leases, calendar)
     begin = np.clip(leases.start, until, calendar.months)
     months, later_gain = paying_months(leases, begin, calendar.months)
-    limit = add_stepwise(total, leases, calendar, until, np.where(until < calendar.months, later_gain, 0.0))
+    limit = add_stepwise(total, leases, calendar, until, later_gain)
     goes_on = limit == np.inf
-    if goes_on.any():
-        add_steady(total, leases, calendar, begin, months * goes_on)
+    add_steady(total, leases, calendar, begin, months * goes_on)
     limit = np.where(goes_on, begin + months, limit)
+    _add_capital(total, wells, calendar, np.nan_to_num(limit).astype(np.int64))
 
-    faulty = np.isnan(limit)
-    _add_capital(total, wells, calendar, np.where(faulty, 0, limit).astype(np.int64))
-    for values in total:
+    faulty = ~np.isfinite(limit + pv)
+    for values in (*total, limit):
         if values is not None:
             values[..., faulty] = np.nan
     cash_flow = None if total.cash_flow is None else total.cash_flow.T
@@ -94,13 +93,10 @@ def _add_capital(total: Production, wells: Wells, calendar: Calendar, limit: Int
     """Capex falls in the period of the start, and abandonment, less salvage, when production ends."""
     step, start = calendar.months_per_period, np.maximum(wells.start, 0)
     capex = np.where(wells.start < 0, 0.0, wells.capex)
+    closing, last_month = np.where(limit > 0, limit, start), np.where(limit > 0, limit - 1, start)
     for cost, due, month in (
         (capex, (start // step + 0.5) * step, start),
-        (
-            wells.abandonment_cost - wells.salvage,
-            np.where(limit, limit, start),
-            np.where(limit, limit - 1, start),
-        ),
+        (wells.abandonment_cost - wells.salvage, closing, last_month),
     ):
         net_cost = wells.working_interest * cost
         total.pv[:] -= net_cost * discount_factors(wells.discount_rate, due)

@@ -20,12 +20,15 @@ def steady_from(leases: Leases, calendar: Calendar) -> IntArray:
             changes = (term[1:] != term[:-1]) * np.arange(1, len(term))[:, None]
             year = np.maximum(year, changes.max(axis=0))
 
+    if leases.forecast:  # a forecast well is steady, at no volume, in the year after its last entry
+        year = np.maximum(
+            year, np.where(leases.forecast.replaces, calendar.year_of(leases.forecast.ends()) + 1, 0)
+        )
+
     # A well that loses money on one product and makes it on the other may pay again after it has stopped.
     oil, gas, fixed_cost = leases.whole.final()
     steady = ((oil >= 0) & (gas >= 0)) | ((oil <= 0) & (gas <= 0) & (fixed_cost >= 0))
     steady &= (leases.net_profits_share == 0) & (calendar.months_per_period == 1)
-    if leases.forecast:
-        steady &= ~leases.forecast.replaces
     return np.where(steady, calendar.start_of(year), calendar.months)
 
 
@@ -59,7 +62,7 @@ def add_steady(
     time = annuity(rate, np.zeros_like(months), months)
     total.pv[:] += margins.flow(oil, gas, time) * discount_factors(rate, begin)
 
-    if total.cash_flow is not None:
+    if total.cash_flow is not None and months.any():
         edges = np.clip(calendar.start_of(np.arange(calendar.years + 1))[:, None], begin, begin + months)
         ages = leases.ages(edges)
         oil, gas = leases.oil.volumes(ages), leases.gas.volumes(ages)

@@ -55,8 +55,9 @@ def _volumes(
         return *forecast.volumes(calendar, len(months)), months
     oil, gas = leases.oil.volumes(ages), leases.gas.volumes(ages)
     if forecast and forecast.replaces.any():
-        for grid, given in zip((oil, gas), forecast.volumes(calendar, len(months)), strict=True):
-            np.copyto(grid, given, where=forecast.replaces)
+        forecast_oil, forecast_gas = forecast.volumes(calendar, len(months))
+        oil += forecast_oil
+        gas += forecast_gas
     return oil, gas, months
 
 

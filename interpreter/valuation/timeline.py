@@ -57,10 +57,19 @@ class Spread:
     first: IntArray
     months: IntArray
 
+    def __post_init__(self) -> None:
+        if not len(self.row) == len(self.first) == len(self.months):
+            raise ValueError("row, first and months must be equally long")
+        if (self.first < 0).any() or (self.months < 1).any():
+            raise ValueError("an entry covers at least one month, and none before month 0")
+
     def take(self, entries: IntArray) -> "Spread":
-        row, first, months = (np.asarray(a)[entries] for a in (self.row, self.first, self.months))
-        return Spread(*(a.astype(np.int64, copy=False) for a in (row, first, months)))
+        return Spread(*(a[entries].astype(np.int64, copy=False) for a in (self.row, self.first, self.months)))
 
     def order(self, *amounts: FloatArray) -> IntArray:
         """The entries by row and date, in an order that is the same however they were listed."""
-        return np.lexsort((*amounts, self.months, self.first, self.row))
+        key = self.row.astype(np.int64) * (int(self.first.max(initial=0)) + 1) + self.first
+        order = np.argsort(key)
+        if np.diff(key[order]).all():  # no two entries share a row and a date, so the slow sort can wait
+            return order
+        return np.lexsort((*amounts, self.months, key))

@@ -34,12 +34,17 @@ class Forecast:
         when = Spread(row, self.when.first[entries], self.when.months[entries])
         return Forecast(when, self.oil[entries], self.gas[entries], replaces)
 
+    def ends(self) -> IntArray:
+        """For each well, the month after its last entry."""
+        ends = np.zeros(len(self.replaces), np.int64)
+        np.maximum.at(ends, self.when.row, self.when.first + self.when.months)
+        return ends
+
     def volumes(self, calendar: Calendar, periods: int) -> tuple[FloatArray, FloatArray]:
         """Oil and gas in the first so many periods, as (periods, wells)."""
         when, count = self.when, len(self.replaces)
-        begin = np.maximum(when.first, 0)
         end = np.minimum(when.first + when.months, periods * calendar.months_per_period)
-        entry, month = _runs(begin, np.maximum(end - begin, 0))
+        entry, month = _runs(when.first, np.maximum(end - when.first, 0))
         cell = month // calendar.months_per_period * count + when.row[entry]
 
         def grid(volume: FloatArray) -> FloatArray:
@@ -96,13 +101,22 @@ class Wells:
                 raise ValueError(f"{name} has shape {shape}, not {wanted}")
 
     def take(self, rows: IntArray) -> "Wells":
-        """The given wells, with every array written out to one row a well."""
+        """The given wells, with every array written out to one row a well, and replaced curves at 0."""
         arrays: dict[str, Any] = {
             name: _take(array, rows).astype(np.int64 if name in _WHOLE else np.float64, copy=False)
             for name, array in self._arrays().items()
         }
-        oil, gas = (Curve(*(_take(a, rows) for a in vars(curve).values())) for curve in (self.oil, self.gas))
         forecast = self.forecast and self.forecast.take(rows)
+        replaced = forecast.replaces if forecast else False
+        oil, gas = (
+            Curve(
+                *(
+                    np.where(replaced, 0.0, _take(a, rows).astype(np.float64))
+                    for a in (c.rate, c.decline, c.b)
+                )
+            )
+            for c in (self.oil, self.gas)
+        )
         return replace(self, count=len(rows), oil=oil, gas=gas, forecast=forecast, **arrays)
 
     def _arrays(self) -> dict[str, FloatArray]:
