@@ -28,6 +28,7 @@ def steady_from(leases: Leases, calendar: Calendar) -> IntArray:
     # A well that loses money on one product and makes it on the other may pay again after it has stopped.
     oil, gas, fixed_cost = leases.whole.final()
     steady = ((oil >= 0) & (gas >= 0)) | ((oil <= 0) & (gas <= 0) & (fixed_cost >= 0))
+    # A net profits share needs each month's sign, and yearly periods are too few to be worth a shortcut.
     steady &= (leases.net_profits_share == 0) & (calendar.months_per_period == 1)
     return np.where(steady, calendar.start_of(year), calendar.months)
 

@@ -135,7 +135,8 @@ _SCHEDULES = (
 
 
 def _take(array: Any, rows: IntArray) -> Any:
-    return np.repeat(array, len(rows), axis=0) if len(array) == 1 else np.take(array, rows, axis=0)
+    # Not np.take, which would copy the whole of a transposed or broadcast array for every block.
+    return np.repeat(array, len(rows), axis=0) if len(array) == 1 else array[rows]
 
 
 def _runs(first: IntArray, lengths: IntArray) -> tuple[IntArray, IntArray]:

@@ -24,10 +24,14 @@ def test_the_volume_that_whitson_publishes(volume):
     assert volume(5000 * 365.25, 0.7, 0.9, basis="secant") == pytest.approx(1_951_440, abs=10)
 
 
+def test_the_volume_that_aries_publishes_on_years_of_365_days(volume):
+    assert volume(5000 * 365, 0.7, 0.9, basis="secant") == pytest.approx(1_950_108.18, abs=0.2)
+
+
 def test_the_volume_that_phdwin_publishes_on_1826_days(volume):
     stretch = 1826 / 1826.25
     nominal = (0.3**-0.9 - 1) / 0.9
-    assert volume(5000 * 365.25 * stretch, nominal * stretch, 0.9) == pytest.approx(1_951_354.65, abs=10)
+    assert volume(5000 * 365.25 * stretch, nominal * stretch, 0.9) == pytest.approx(1_951_354.65, abs=0.01)
 
 
 @pytest.mark.parametrize("basis", DECLINE_BASES)
