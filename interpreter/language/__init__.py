@@ -1,0 +1,5 @@
+"""Rule text to a checked program.
+
+layout -> parser -> statements give the syntax tree; register -> ordering -> figures -> extras check it.
+`library.load` runs them all.
+"""

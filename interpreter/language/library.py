@@ -1,0 +1,155 @@
+"""Finds rule sets, shipped or in a folder, and reads them."""
+
+import codecs
+import os
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from importlib import resources
+from pathlib import Path
+
+from . import syntax
+from .checker import check
+from .diagnostics import Diagnostic, Mark, RuleError, Source, Span, listing, mistake, suggest
+from .program import Program, RuleSet
+from .statements import parse
+
+MAX_FILE_BYTES = 1_000_000
+MAX_FILES = 200
+
+# A portfolio loads the same rules for every case. Files are read each time, and checked when they change.
+_parse = lru_cache(maxsize=64)(parse)
+_checked: dict[str, tuple[tuple[Source, ...], Program]] = {}
+
+
+def load(criteria: str | os.PathLike[str], beside: Path | None = None) -> Program:
+    """The checked program of a shipped name, `name@edition`, or a folder (relative to `beside`)."""
+    rule_set = read_rule_set(locate(criteria, beside))
+    text = tuple(file.source for each in rule_set.with_used() for file in each.files)
+    key = str(rule_set.folder and rule_set.folder.resolve())
+    if key not in _checked or _checked[key][0] != text:
+        _checked[key] = text, check(rule_set)
+    return _checked[key][1]
+
+
+def shipped_root() -> Path:
+    return Path(str(resources.files("wellcited.criteria")))
+
+
+@cache
+def shipped() -> dict[str, dict[str, Path]]:
+    """Each shipped rule set's editions, oldest first."""
+    found: dict[str, dict[str, Path]] = {}
+    for folder in sorted({file.parent for file in shipped_root().glob("*/*/*.rules")}):
+        found.setdefault(folder.parent.name, {})[folder.name] = folder
+    return found
+
+
+def locate(criteria: str | os.PathLike[str], beside: Path | None = None) -> Path:
+    """A shipped name wins over a folder called the same, which `./name` reaches."""
+    written = os.fspath(criteria)
+    name, _, edition = written.partition("@")
+    if isinstance(criteria, str) and name in shipped():
+        editions = shipped()[name]
+        if edition and edition not in editions:
+            raise _refusal(f"{name} has no edition {edition}", f"its editions are {listing(list(editions))}")
+        return editions[edition or list(editions)[-1]]
+    path = (beside or Path()) / written
+    if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+        return path
+    if written.endswith(".rules"):
+        raise _refusal(f"{written} is not a folder", "name the folder that holds the .rules files")
+    cure = suggest(name, shipped(), f"name a folder of .rules files, or one of {listing(list(shipped()))}")
+    raise _refusal(f"there is no rule set or folder called {written}", cure)
+
+
+def read_rule_set(
+    folder: Path, unsaved: Mapping[Path, str] | None = None, users: tuple[Path, ...] = ()
+) -> RuleSet:
+    """`unsaved` holds an editor's text for some files, by resolved path."""
+    paths = rule_paths(folder)
+    if not paths or len(paths) > MAX_FILES:
+        inner = sorted({str(path.parent) for path in folder.glob("*/*.rules")})
+        cure = (
+            f"did you mean {listing(inner, 'or')}?"
+            if inner
+            else f"a rule set is 1 to {MAX_FILES} .rules files"
+        )
+        raise _refusal(f"{folder} holds {len(paths) or 'no'} .rules files", cure)
+    files = []
+    for path in paths:
+        text = (unsaved or {}).get(path.resolve())
+        files.append(_parse(read_source(path) if text is None else Source(_shown(path), text)))
+    used = []
+    for use in (each for file in files for each in file.declarations if isinstance(each, syntax.Use)):
+        other = _locate_used(use, folder)
+        if other.resolve() in (*users, folder.resolve()):
+            raise mistake(f"{use.name.text} ends up using itself", use.name.span, cure="take this line out")
+        used.append(read_rule_set(other, unsaved, (*users, folder.resolve())))
+    return assemble(files, used, folder)
+
+
+def rule_paths(folder: Path) -> list[Path]:
+    # An editor's lock and backup files begin with a dot or a tilde.
+    return sorted(path for path in folder.glob("*.rules") if not path.name.startswith((".", "~")))
+
+
+def assemble(files: list[syntax.RuleFile], used: list[RuleSet], folder: Path | None = None) -> RuleSet:
+    declarations = tuple(each for file in files for each in file.declarations)
+    headers = [each for each in declarations if isinstance(each, syntax.Header)]
+    if len(headers) == 1:
+        return RuleSet(folder, tuple(files), declarations, tuple(used))
+    errors = [error for file in files for error in file.errors]
+    if headers:
+        marks = tuple(Mark(header.name.span) for header in headers)
+        errors.append(Diagnostic("a folder holds one rule set, but these are two", marks, "move one out"))
+    elif not any("criteria" in file.unread for file in files):
+        cure = 'begin one file with `criteria NAME "Title"`, and `edition 2026-01-31` indented under it'
+        errors.append(
+            Diagnostic("no file says which criteria these are", (Mark(Span(files[0].source, 0, 0)),), cure)
+        )
+    raise RuleError(*errors)
+
+
+def read_source(path: Path) -> Source:
+    """Takes the encodings and line ends that Notepad saves."""
+    try:
+        if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
+            raise _refusal(
+                f"{path} is not a file of at most {MAX_FILE_BYTES:,} bytes", "split it into several"
+            )
+        raw = path.read_bytes()
+    except OSError as error:
+        raise _refusal(f"cannot read {path}: {error.strerror}", "check that you may open it") from None
+    utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16",) if utf16 else ("utf-8-sig", "cp1252"):
+        try:
+            text = raw.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return Source(_shown(path), text.replace("\r\n", "\n").replace("\r", "\n"))
+    raise _refusal(f"{path} is not plain text", "save it as text, in UTF-8")
+
+
+def _locate_used(use: syntax.Use, folder: Path) -> Path:
+    """A subfolder of that name comes first, so that a copy stands on its own."""
+    own = folder / use.name.text.partition("@")[0]
+    if own.is_dir():
+        return own
+    if own.name not in shipped():
+        cure = suggest(own.name, shipped(), "name a shipped rule set, or a subfolder of this one")
+        raise mistake(f"there is no rule set called {own.name}", use.name.span, cure=cure)
+    try:
+        return locate(use.name.text)
+    except RuleError as error:
+        raise mistake(error.diagnostics[0].message, use.name.span, cure=error.diagnostics[0].cure) from None
+
+
+def _shown(path: Path) -> str:
+    """Shipped files go by the same name on every machine."""
+    root = shipped_root()
+    return f"criteria/{path.relative_to(root).as_posix()}" if path.is_relative_to(root) else str(path)
+
+
+def _refusal(message: str, cure: str) -> RuleError:
+    return RuleError(Diagnostic(message, cure=cure))

@@ -1,0 +1,115 @@
+"""Units, and quantities as people write them. Every value is held in base units (grammar/units.txt)."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from .diagnostics import suggest
+
+_BASE_NAMES = {"usd": "USD"}
+_MULTIPLES = {"thousand": 3, "million": 6, "billion": 9}
+_MONEY_MULTIPLES = {"k": 3, "mm": 6, "bn": 9}
+_QUANTITY = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<dollar>\$?) ?(?P<inner_sign>-?)"
+    r"(?P<digits>(?:[1-9]\d{0,2}(?:,\d{3})+|\d[\d_]*|(?=\.\d))(?:\.\d*)?(?:[eE][-+]?\d{1,3})?)"
+    r" *(?P<word>[A-Za-z]*)(?P<rest>.*)",
+    re.ASCII | re.DOTALL,
+)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Units are equal when they measure the same thing. `factor` takes a number in this one to base units."""
+
+    dimensions: tuple[tuple[str, int], ...]
+    name: str = field(compare=False)
+    factor: float = field(default=1.0, compare=False)
+
+    def times(self, other: "Unit", power: int = 1) -> "Unit":
+        """The unit of `self * other ^ power`."""
+        if not other.dimensions:
+            return PERCENT if not self.dimensions and other.is_percent else self
+        if not self.dimensions and power == 1:
+            return other
+        powers = dict(self.dimensions)
+        for base, exponent in other.dimensions:
+            powers[base] = powers.get(base, 0) + exponent * power
+        dimensions = tuple(sorted((base, exponent) for base, exponent in powers.items() if exponent))
+        return Unit(dimensions, _base_name(dimensions)) if dimensions else NUMBER
+
+    @property
+    def is_percent(self) -> bool:
+        return self.name == "percent"
+
+
+# All three are plain numbers. They differ only in how they are shown.
+NUMBER = Unit((), "number")
+PERCENT = Unit((), "percent")
+CALENDAR_YEAR = Unit((), "year")
+TIME = Unit((("year", 1),), "years")
+NOTCHES = Unit((("notch", 1),), "notches")
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    with resources.as_file(resources.files("wellcited.grammar") / "units.txt") as definitions:
+        return pint.UnitRegistry(definitions, non_int_type=Fraction)
+
+
+@cache
+def parse_unit(text: str) -> Unit:
+    """A unit such as `USD/bbl`, `$/MMBtu` or `bbl per day`. Raises ValueError, with advice."""
+    name = re.sub(r"\s*/\s*|\s+per\s+", "/", text.strip()).replace("$", "USD")
+    words = name.lower().split("/")
+    for word in words:
+        if not re.fullmatch("[a-z]{1,20}", word) or word not in _registry():
+            advice = suggest(
+                word, _registry(), "the units are USD, bbl, mcf, mmbtu, boe, years and their kin"
+            )
+            raise ValueError(f"there is no unit called `{word}`; {advice}")
+    base = _registry().Quantity(Fraction(1), "/".join(words)).to_root_units()
+    dimensions = tuple(sorted((unit, int(power)) for unit, power in base.unit_items()))
+    return Unit(dimensions, name, float(base.magnitude))
+
+
+def parse_quantity(text: str) -> tuple[float, Unit]:
+    """`$450 million`, `25%` or `900 bbl/day` in base units. A bare number has the unit NUMBER.
+
+    Raises ValueError, with advice.
+    """
+    found = _QUANTITY.fullmatch(text.strip())
+    if not found or len(text) > 200 or (found["sign"] and found["inner_sign"]):
+        raise ValueError("this is not a number")
+    number = Decimal(found["sign"] + found["inner_sign"] + re.sub("[,_]", "", found["digits"]))
+    word, rest = found["word"].lower(), found["rest"].strip()
+    if found["dollar"] and word == "m":
+        raise ValueError("M is a thousand in this trade and a million elsewhere; write thousand or million")
+    power = _MULTIPLES.get(word) or (_MONEY_MULTIPLES.get(word) if found["dollar"] else None)
+    suffix = rest if power else f"{found['word']} {rest}".strip()
+    if suffix == "%" and not found["dollar"] and not power:
+        return _finite(number.scaleb(-2)), PERCENT
+    if suffix.lower() in ("percent", "per cent", "pct"):
+        raise ValueError(f"a percentage is written with its sign; write {found['digits']}%")
+    written = f"USD {suffix}" if found["dollar"] else suffix
+    unit = parse_unit(written) if written else NUMBER
+    return _finite(number.scaleb(power or 0) * Decimal(unit.factor)), unit
+
+
+def _finite(number: Decimal) -> float:
+    if abs(number) > Decimal("1e300"):
+        raise ValueError("this number is too large")
+    return float(number)
+
+
+def _base_name(dimensions: tuple[tuple[str, int], ...]) -> str:
+    if dimensions == TIME.dimensions:
+        return TIME.name
+    above = [_BASE_NAMES.get(base, base) for base, power in dimensions for _ in range(power)]
+    below = [_BASE_NAMES.get(base, base) for base, power in dimensions for _ in range(-power)]
+    return "/".join(["*".join(above) or "1", *below])
