@@ -1,0 +1,29 @@
+"""Argument parsing and printing. Exit status: 0 done, 1 differences found, 2 bad input, 3 out of scope."""
+
+import importlib
+import io
+import os
+import pkgutil
+import sys
+
+from ..language.diagnostics import OutOfScope, WellcitedError
+from .app import app
+from .printing import tell
+
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="wellcited")
+    except WellcitedError as error:
+        tell(error.diagnostics)
+        sys.exit(3 if isinstance(error, OutOfScope) else 2)
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again as it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

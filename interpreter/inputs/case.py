@@ -84,7 +84,7 @@ class Judgment:
 
 @dataclass(frozen=True)
 class Note:
-    """Something done in reading a file that an auditor should know: a mapping, a conversion, a skipped row."""
+    """What an auditor should know of how a file was read: a mapping, a conversion, a skipped row."""
 
     place: str
     text: str

@@ -1,0 +1,54 @@
+"""Results go to standard output and all else to standard error, with users' text kept as text."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from ..language.diagnostics import Diagnostic, printable
+
+MOST_DIAGNOSTICS = 60
+
+
+def say(*lines: str) -> None:
+    print("\n".join(map(printable, lines)))
+
+
+def say_json(data: object) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def tell(diagnostics: Iterable[Diagnostic]) -> None:
+    found = list(diagnostics)
+    for diagnostic in found[:MOST_DIAGNOSTICS]:
+        print(diagnostic, end="\n\n", file=sys.stderr)
+    if len(found) > MOST_DIAGNOSTICS:
+        print(f"... and {len(found) - MOST_DIAGNOSTICS:,} more", file=sys.stderr)
+
+
+def aligned(rows: Sequence[Sequence[str]], right: Iterable[int] = ()) -> list[str]:
+    """Rows as lines of columns. Those numbered in `right` are set flush right."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    flush_right = set(right)
+    return [
+        "  ".join(
+            cell.rjust(width) if index in flush_right else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    ]
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives a function of (done, total). The bar shows on a terminal only, and leaves nothing behind."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, visible=False)
+        yield lambda done, total: bar.update(task, completed=done, total=total, visible=done < total)
