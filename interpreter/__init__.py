@@ -1,0 +1,20 @@
+"""Published credit and appraisal criteria as rules that run, where every figure cites its paragraph."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .language.diagnostics import InputError, OutOfScope, RuleError, WellcitedError
+
+if TYPE_CHECKING:
+    from .api import Result, run
+    from .audit.explanation import Explanation
+
+__all__ = ["Explanation", "InputError", "OutOfScope", "Result", "RuleError", "WellcitedError", "run"]
+__version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that a command which needs no numpy does not wait for it.
+    if name in __all__:
+        return getattr(import_module(".api", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,96 @@
+"""The commands that work on one case: `run` and `explain`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..language.diagnostics import Diagnostic, InputError
+from .app import CriteriaOption, Format, FormatOption, app
+from .printing import progress_bar, say, say_json, tell
+
+if TYPE_CHECKING:
+    from ..engine.running import Run
+
+CaseFile = Annotated[
+    Path, typer.Argument(metavar="CASE", help="A case file, such as case.toml.", show_default=False)
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="A what-if for a fact, parameter, reading or judgment."),
+]
+
+
+@app.command()
+def run(
+    case: CaseFile,
+    criteria: CriteriaOption = None,
+    settings: Settings = None,
+    format: FormatOption = Format.TEXT,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the audit trail to this folder.")
+    ] = None,
+    article: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="With --out: your copy of the article, to quote.")
+    ] = None,
+) -> None:
+    """Apply the criteria to a case."""
+    from ..audit.results import result_data
+    from .summary import summary
+
+    if article and not out:
+        raise InputError(Diagnostic("--article is quoted in the report", cure="add --out DIR"))
+    done = _run(case, criteria, settings)
+    if out:
+        from ..audit.record import write_record
+
+        with progress_bar("Writing the audit trail") as done.evaluation.shared.progress:
+            write_record(done, out, article)
+    tell(done.warnings)
+    if format is Format.JSON:
+        say_json(result_data(done))
+    else:
+        say(*summary(done), *(["", f"Audit trail: {out / 'report.html'}"] if out else []))
+
+
+@app.command()
+def explain(
+    case: CaseFile,
+    figure: Annotated[
+        str, typer.Argument(metavar="FIGURE", help="A figure's name, or TABLE.COLUMN with --id.")
+    ],
+    row: Annotated[str | None, typer.Option("--id", metavar="ROW", help="The row's id.")] = None,
+    criteria: CriteriaOption = None,
+    settings: Settings = None,
+    depth: Annotated[int | None, typer.Option(min=0, metavar="N", help="Stop this many steps down.")] = None,
+    format: FormatOption = Format.TEXT,
+) -> None:
+    """Derive one figure, down to paragraphs and input cells."""
+    from ..audit.explanation import explain as explain_figure
+
+    explanation = explain_figure(_run(case, criteria, settings), figure, row, depth)
+    if format is Format.JSON:
+        say_json(explanation.to_dict())
+    else:
+        say(*str(explanation).split("\n"))
+
+
+def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":
+    from ..engine.running import run_case
+    from ..engine.shared import Shared
+    from ..inputs.loading import open_case
+
+    what_ifs: dict[str, str] = {}
+    for setting in settings or []:
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals or name in what_ifs:
+            problem = f"{name} is set twice" if equals else "there is no value"
+            raise InputError(
+                Diagnostic(problem, place=f"--set {setting}", cure="write --set NAME=VALUE, once")
+            )
+        what_ifs[name] = value
+    program, read = open_case(case, criteria)
+    with progress_bar("Valuing") as progress:
+        done = run_case(program, read, what_ifs, Shared(progress))
+    done.evaluation.shared.progress = None
+    return done

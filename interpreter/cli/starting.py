@@ -1,0 +1,55 @@
+"""The commands to start from: `new` and `criteria`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .app import Criteria, app
+from .printing import aligned, say
+
+NewFolder = Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.", show_default=False)]
+
+criteria_app = typer.Typer(rich_markup_mode=None)
+
+
+@app.command()
+def new(
+    criteria: Criteria,
+    folder: NewFolder,
+    xlsx: Annotated[
+        bool, typer.Option("--xlsx", help="Write the tables as workbooks, with drop-down lists.")
+    ] = False,
+) -> None:
+    """Write a working example case and its tables."""
+    from ..starters import new_case
+
+    case = new_case(criteria, folder, xlsx=xlsx)
+    say(f"Wrote {case}. Next: wellcited run {case}")
+
+
+@criteria_app.callback(invoke_without_command=True)
+def list_criteria(context: typer.Context) -> None:
+    """List the shipped rule sets, or copy one out to edit."""
+    from ..language import library
+
+    if context.invoked_subcommand:
+        return
+    rows = [["Rule set", "Edition", "Title"]]
+    for name, editions in library.shipped().items():
+        for edition, folder in reversed(editions.items()):
+            header = library.read_rule_set(folder).header
+            rows.append([name, edition, header.title + " (archived)" * bool(header.superseded_by)])
+    say(*aligned(rows))
+
+
+@criteria_app.command()
+def copy(criteria: Criteria, folder: NewFolder) -> None:
+    """Copy a rule set, with those that it uses and its example case, to a folder."""
+    from ..starters import copy_criteria
+
+    copy_criteria(criteria, folder)
+    say(f"Wrote {folder}. After editing: wellcited test {folder}")
+
+
+app.add_typer(criteria_app, name="criteria")

@@ -1,0 +1,43 @@
+"""Calendar arithmetic on days since 1970, held as floats."""
+
+import numpy as np
+
+from .cells import Cells
+
+DAYS_A_YEAR = 365.25
+_FIRST_MONTH, _LAST_MONTH = 12, 9999 * 12
+
+
+def month_index(days: Cells) -> Cells:
+    """Months since January of year 0."""
+    months = days.astype("int64").astype("datetime64[D]").astype("datetime64[M]")
+    return np.asarray(months.astype("int64") + 1970 * 12)
+
+
+def first_day(month: Cells) -> Cells:
+    """NaN for a month that no calendar has."""
+    since_1970 = np.clip(month, _FIRST_MONTH, _LAST_MONTH).astype("int64") - 1970 * 12
+    days = since_1970.astype("datetime64[M]").astype("datetime64[D]").astype("int64")
+    return np.where((month >= _FIRST_MONTH) & (month <= _LAST_MONTH), days, np.nan)
+
+
+def period_start(period: Cells) -> Cells:
+    """The month index at which a period (year * 100 + month, or 0 for the whole year) begins."""
+    year, month = np.divmod(period.astype("int64"), 100)
+    return np.asarray(year * 12 + np.maximum(month - 1, 0))
+
+
+def add(days: Cells, years: Cells) -> Cells:
+    """A whole number of months moves by the calendar; any other length, by days."""
+    months = np.rint(years * 12)
+    month = month_index(days)
+    last_day = first_day(month + months + 1) - 1
+    by_months = np.minimum(first_day(month + months) + days - first_day(month), last_day)
+    by_days = np.where(np.isnan(last_day), np.nan, days + np.rint(years * DAYS_A_YEAR))
+    return np.where(np.abs(years * 12 - months) < 1e-9, by_months, by_days)
+
+
+def fractional_month(days: Cells) -> Cells:
+    month = month_index(days)
+    start = first_day(month)
+    return np.asarray(month + (days - start) / (first_day(month + 1) - start))

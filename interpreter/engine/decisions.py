@@ -1,0 +1,135 @@
+"""A figure's value in every cell, and what decided it: a rule, the case, a judgment or an assumption."""
+
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from ..inputs.case import Judgment
+from ..language.program import Figure, Role
+from ..language.terms import Assumption
+from .arithmetic import equal
+from .cells import (
+    EVERYWHERE,
+    NOWHERE,
+    Mask,
+    Value,
+    any_of,
+    anywhere,
+    both,
+    but_not,
+    combine,
+    either,
+    known,
+    simplest,
+    single,
+)
+from .judgments import judged_rows
+
+if TYPE_CHECKING:
+    from .evaluation import Evaluation
+
+
+@dataclass(frozen=True)
+class Assumed:
+    """A value put in a figure's place, and why. One from rule text was worked out in `evaluation`."""
+
+    value: Value
+    reason: str
+    assumption: Assumption | None = None
+    evaluation: "Evaluation | None" = None
+
+
+@dataclass(frozen=True)
+class Decision:
+    """One mask for each rule is the whole record: no text is kept for any row.
+
+    `applied` is where each rule decided. `asked` is where none above it had, so its condition counted.
+    `supplied` is where a fact was given. `normal` is the value before any judgment.
+    """
+
+    value: Value
+    applied: dict[str, Mask] = field(default_factory=dict)
+    asked: dict[str, Mask] = field(default_factory=dict)
+    conflict: Mask = field(default_factory=lambda: NOWHERE)
+    supplied: Mask = field(default_factory=lambda: NOWHERE)
+    judged: tuple[tuple[Judgment, Mask], ...] = ()
+    normal: Value | None = None
+    assumed: Assumed | None = None
+
+
+def decide(evaluation: "Evaluation", figure: Figure) -> Decision:
+    assumed = evaluation.assumed.get(figure.name)
+    if figure.role is Role.FACT:
+        decision = _fact(evaluation, figure, assumed)
+    elif assumed:
+        return Decision(assumed.value, assumed=assumed)
+    elif figure.table and figure.role is not Role.KEY and not evaluation.rows(figure.table):
+        decision = Decision(single(figure.type.filler, figure.type))
+    else:
+        decision = _by_rules(evaluation, figure)
+    return _judged(evaluation, figure, decision) if figure.judgment and not assumed else decision
+
+
+def _by_rules(evaluation: "Evaluation", figure: Figure) -> Decision:
+    """Rules come before those that they override, so each is asked only where none above it applies."""
+    applied: dict[str, Mask] = {}
+    asked: dict[str, Mask] = {}
+    may_apply: list[tuple[frozenset[str], Mask]] = []
+    parts: list[tuple[Mask, Value]] = []
+    decided = undecidable = conflict = NOWHERE
+    for rule in figure.rules:
+        free = simplest(~any_of(mask for overrides, mask in may_apply if rule.name in overrides))
+        if rule.name in evaluation.set_aside or not anywhere(free):
+            continue
+        asked[rule.name] = free
+        condition = evaluation.term(rule.condition) if rule.condition else known(EVERYWHERE)
+        undecidable = either(undecidable, both(free, condition.unknown))
+        may_apply.append((rule.overrides, both(free, either(condition.data, condition.unknown))))
+        applies = simplest(both(free, condition.holds))
+        if not anywhere(applies):
+            continue
+        applied[rule.name] = applies
+        value = evaluation.term(rule.value)
+        if anywhere(both(decided, applies)):
+            clashes = (both(both(mask, applies), _differ(other, value, figure)) for mask, other in parts)
+            conflict = any_of([conflict, *clashes])
+        decided = either(decided, applies)
+        parts.append((applies, value))
+    value = combine(parts, figure.type, any_of([undecidable, conflict, ~decided]))
+    return Decision(value.trimmed(), applied, asked, conflict)
+
+
+def _differ(first: Value, second: Value, figure: Figure) -> Mask:
+    unequal = but_not(~equal(first.data, second.data, figure.type), either(first.unknown, second.unknown))
+    return any_of([unequal, but_not(first.blank, second.unknown), but_not(second.blank, first.unknown)])
+
+
+def _fact(evaluation: "Evaluation", figure: Figure, assumed: Assumed | None) -> Decision:
+    given = assumed.value if assumed else evaluation.supplied(figure)
+    absent = given.blank
+    decision = Decision(given, supplied=~absent, assumed=assumed)
+    if not anywhere(absent):
+        return decision
+    if not figure.rules:
+        return decision if figure.optional else replace(decision, value=replace(given, blank=NOWHERE))
+    default = evaluation.term(figure.rules[0].value)
+    parts = [(absent, default), (~absent, given)]
+    value = combine([part for part in parts if anywhere(part[0])], figure.type)
+    return replace(decision, value=value, applied={figure.name: absent}, asked={figure.name: absent})
+
+
+def _judged(evaluation: "Evaluation", figure: Figure, normal: Decision) -> Decision:
+    judged = judged_rows(evaluation, figure)
+    if not judged:
+        return normal
+    departed = any_of(mask for _, mask in judged)
+    parts = [(mask, single(judgment.value, figure.type)) for judgment, mask in judged]
+    return replace(
+        normal,
+        value=combine([*parts, (~departed, normal.value)], figure.type).trimmed(),
+        applied={rule: but_not(mask, departed) for rule, mask in normal.applied.items()},
+        asked={rule: but_not(mask, departed) for rule, mask in normal.asked.items()},
+        conflict=but_not(normal.conflict, departed),
+        supplied=but_not(normal.supplied, departed),
+        judged=judged,
+        normal=normal.value,
+    )

@@ -1,0 +1,80 @@
+"""A table that another case works out, under its own rules."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..inputs.case import Cell, Column, InputTable, LinkedTable
+from ..inputs.loading import read_case
+from ..language.diagnostics import Diagnostic, InputError, listing
+from ..language.program import Figure, Program
+from .cells import expand
+from .shared import Shared
+
+if TYPE_CHECKING:
+    from .evaluation import Evaluation
+    from .running import Run
+
+MAX_LINKS = 10
+
+
+@dataclass(frozen=True)
+class Link:
+    """`figures` maps each of our columns to the figure of the other run that fills it."""
+
+    run: "Run"
+    figures: dict[str, str]
+    table: InputTable
+
+
+def follow(evaluation: "Evaluation", table: str, linked: LinkedTable) -> Link:
+    from .running import run_case  # A run follows links, and a link is a run.
+
+    shared = evaluation.shared
+    chain = (*shared.linked_from, evaluation.case.file)
+    if linked.case in chain or len(chain) > MAX_LINKS:
+        raise _refusal(
+            linked, f"these cases take tables from each other: {' -> '.join([*chain, linked.case])}"
+        )
+    program, case = read_case(evaluation.case.files, linked.case)
+    run = run_case(program, case, shared=Shared(threads=shared.threads, linked_from=chain))
+    facts = evaluation.program.facts(table)
+    theirs = linked.table or _only_fit(program, facts, linked)
+    if theirs not in program.tables:
+        raise _refusal(
+            linked, f"{linked.case} has no table {theirs}", f"its tables are {listing(list(program.tables))}"
+        )
+
+    count, figures, columns = run.evaluation.rows(theirs), {}, {}
+    for fact in facts:
+        figure = program.figures.get(f"{theirs}.{linked.columns.get(fact.short_name, fact.short_name)}")
+        if figure is None and (fact.optional or fact.rules) and fact.short_name not in linked.columns:
+            continue
+        if figure is None or figure.type != fact.type or figure.yearly:
+            cure = f'name the column that is: columns = {{ {fact.short_name} = "..." }}'
+            raise _refusal(linked, f"{theirs} in {linked.case} has no {fact.short_name} in {fact.type}", cure)
+        value = run.checked(figure.name)
+        figures[fact.name] = figure.name
+        given = np.asarray(~expand(value.unknown, count)[:, 0])
+        columns[fact.name] = Column(expand(value.data, count)[:, 0], given, lambda _: linked.cell)
+    return Link(run, figures, InputTable(count, columns, lambda _: Cell(linked.case)))
+
+
+def _only_fit(program: Program, facts: list[Figure], linked: LinkedTable) -> str:
+    """The one table, of those that the other case reports, with all the columns that we need."""
+    needed = [linked.columns.get(f.short_name, f.short_name) for f in facts if not (f.optional or f.rules)]
+    shown = dict.fromkeys(program.figures[each.figure].table for each in program.report.shown)
+    fits = [
+        table for table in shown if table and all(f"{table}.{name}" in program.figures for name in needed)
+    ]
+    if len(fits) != 1:
+        problem = f"{linked.case} reports {len(fits) or 'no'} tables with {listing(needed)}"
+        raise _refusal(linked, problem, 'name the table: table = "..."')
+    return fits[0]
+
+
+def _refusal(
+    linked: LinkedTable, message: str, cure: str = "give one of them its table directly"
+) -> InputError:
+    return InputError(Diagnostic(message, place=str(linked.cell), cure=cure))

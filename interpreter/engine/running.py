@@ -1,0 +1,185 @@
+"""A whole case: what-ifs applied, scope and requirements checked, every reported figure worked out."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..inputs.case import Case
+from ..inputs.cells import read_value
+from ..language.diagnostics import Diagnostic, InputError, OutOfScope, suggest
+from ..language.program import Check, Figure, Program, Role
+from ..language.types import Scalar
+from ..language.values import show
+from .cells import NOWHERE, Mask, Value, anywhere, both, either, only_row, rows_of, single
+from .evaluation import Evaluation
+from .faults import find_faults
+from .rows import name_rows
+from .shared import Shared
+from .tracing import reference
+from .usage import Usage, find_usage
+
+WHAT_IF = "what-if"
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    figure: Figure
+    value: Scalar
+
+
+@dataclass(frozen=True)
+class Run:
+    """An evaluation whose reported figures are all known."""
+
+    evaluation: Evaluation
+    what_ifs: tuple[WhatIf, ...] = ()
+
+    @property
+    def program(self) -> Program:
+        return self.evaluation.program
+
+    @property
+    def case(self) -> Case:
+        return self.evaluation.case
+
+    @cached_property
+    def usage(self) -> Usage:
+        return find_usage(reference(self.evaluation, name) for name in results(self.program))
+
+    @cached_property
+    def linked(self) -> list["Run"]:
+        """The runs of other cases that the results rest on."""
+        read = (
+            {evaluation.case.file for evaluation, _ in self.usage.figures}
+            if self.evaluation.shared.links
+            else ()
+        )
+        return [link.run for link in self.evaluation.shared.links.values() if link.run.case.file in read]
+
+    @cached_property
+    def warnings(self) -> list[Diagnostic]:
+        spoken = (_spoken(self.evaluation, check) for check in self.program.checks if check.outcome == "say")
+        theirs = (warning for run in self.linked for warning in run.warnings)
+        return [*self.case.warnings, *filter(None, spoken), *theirs]
+
+    def checked(self, name: str, row: int | None = None) -> Value:
+        """Any figure's value. Raises InputError if the case lacks what it needs, in one row or in any."""
+        value, table = self.evaluation.value(name), self.program.figures[name].table
+        cells = (
+            value.faulty if row is None else both(value.faulty, only_row(row, self.evaluation.rows(table)))
+        )
+        if faults := find_faults([reference(self.evaluation, name, cells)]):
+            raise InputError(*faults)
+        return value
+
+
+def run_case(
+    program: Program, case: Case, settings: Mapping[str, object] | None = None, shared: Shared | None = None
+) -> Run:
+    evaluation = Evaluation(program, case, shared or Shared())
+    what_ifs = _read_settings(program, settings or {})
+    for each in what_ifs:
+        evaluation = evaluation.setting(each.figure.name, single(each.value, each.figure.type), WHAT_IF)
+    return settle(evaluation, what_ifs)
+
+
+def settle(evaluation: Evaluation, what_ifs: tuple[WhatIf, ...] = ()) -> Run:
+    """Raises OutOfScope, or InputError with every fault."""
+    program = evaluation.program
+    errors: list[Diagnostic] = []
+    for name in dict.fromkeys(judgment.figure for judgment in evaluation.case.judgments):
+        try:
+            if name in program.figures:
+                evaluation.decision(name)
+        except InputError as error:
+            errors += error.diagnostics
+    if errors:
+        raise InputError(*dict.fromkeys(errors))
+
+    scope = (_spoken(evaluation, check) for check in program.checks if check.outcome == "out of scope")
+    if outside := list(filter(None, scope)):
+        raise OutOfScope(*outside)
+    refused: dict[str, Mask] = {}
+    for check in program.checks:
+        if check.outcome == "refuse" and (refusal := _spoken(evaluation, check)):
+            errors.append(refusal)
+            if table := program.figures[check.figure].table:
+                refused[table] = either(refused.get(table, NOWHERE), evaluation.value(check.figure).fails)
+    errors += _faults(evaluation, [*results(program), *(check.figure for check in program.checks)], refused)
+    if errors:
+        raise InputError(*errors)
+    return Run(evaluation, what_ifs)
+
+
+def results(program: Program) -> list[str]:
+    """The figures that a run gives out, with the keys of their tables."""
+    shown = [program.figures[each.figure] for each in program.report.shown]
+    keys = (key for figure in shown if figure.table for key in program.tables[figure.table].keys)
+    return list(dict.fromkeys([*keys, *(figure.name for figure in shown)]))
+
+
+def _faults(evaluation: Evaluation, names: list[str], excused: dict[str, Mask]) -> list[Diagnostic]:
+    faulty = ((name, evaluation.value(name).faulty) for name in names)
+    return find_faults(
+        [reference(evaluation, name, cells) for name, cells in faulty if anywhere(cells)], excused
+    )
+
+
+def _spoken(evaluation: Evaluation, check: Check) -> Diagnostic | None:
+    """What a check says of the case, with the values of the first row that it is about."""
+    figure, value = evaluation.program.figures[check.figure], evaluation.value(check.figure)
+    cells = value.holds if check.outcome == "say" else value.fails
+    if not anywhere(cells) or not len(rows := rows_of(cells, evaluation.rows(figure.table))):
+        return None
+
+    def filled(name: re.Match[str]) -> str:
+        return show(evaluation.value(name[1]).at(int(rows[0])), evaluation.program.figures[name[1]].type)
+
+    message, _, cure = (re.sub(r"\{([^{}]*)\}", filled, part) for part in check.message.partition("; "))
+    place = evaluation.case.file
+    if figure.table:
+        source = evaluation.table(figure.table)
+        place = str(source.place(int(rows[0]))) if source else place
+        message = f"{name_rows(evaluation, figure.table, rows)}: {message}"
+    spoken = Diagnostic(message, cure=cure, place=place, paragraph=str(figure.paragraph))
+    return replace(spoken, severity="warning") if check.outcome == "say" else spoken
+
+
+def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[WhatIf, ...]:
+    settable = dict(_settable(program))
+    what_ifs, errors = [], []
+    for name, written in settings.items():
+        place = f"--set {name}={written}"
+        if name not in settable:
+            worked_out = name in program.figures
+            message = (
+                f"{name} is worked out by the rules"
+                if worked_out
+                else f"there is nothing called {name} to set"
+            )
+            advice = "set a fact, a parameter, a reading or a judgment"
+            errors.append(
+                Diagnostic(
+                    message, place=place, cure=advice if worked_out else suggest(name, settable, advice)
+                )
+            )
+            continue
+        try:
+            what_ifs.append(WhatIf(settable[name], read_value(written, settable[name])))
+        except ValueError as error:
+            problem, _, cure = str(error).partition("; ")
+            errors.append(Diagnostic(problem, place=place, cure=cure))
+    if errors:
+        raise InputError(*errors)
+    return tuple(what_ifs)
+
+
+def _settable(program: Program) -> Iterator[tuple[str, Figure]]:
+    """A judgment in a table goes by its short name too, as it does in a case file."""
+    for name, figure in program.figures.items():
+        is_key = bool(figure.table) and name in program.tables[figure.table or ""].keys
+        if figure.judgment or (figure.role in (Role.FACT, Role.PARAMETER, Role.READING) and not is_key):
+            yield name, figure
+        if figure.judgment and figure.short_name not in program.figures:
+            yield figure.short_name, figure

@@ -1,0 +1,45 @@
+"""All that some results rest on: the cells of each figure that were read, and the branches taken."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from ..language.program import Figure, Rule
+from ..language.terms import Branch, Branching, Reference
+from .cells import NOWHERE, Mask, anywhere, both, either
+from .evaluation import Evaluation
+from .terms import branches
+from .tracing import Read, reads, walk_back
+
+
+@dataclass
+class Usage:
+    """`figures` go by the evaluation that owns each. `branches` go by their `id`, with their rule."""
+
+    figures: dict[tuple[Evaluation, str], Mask] = field(default_factory=dict)
+    branches: dict[int, tuple[Branch, Rule | None]] = field(default_factory=dict)
+
+    def rules(self) -> Iterator[tuple[Evaluation, Figure, Rule, Mask]]:
+        """Each rule that decided a cell that was read, with those cells."""
+        for (evaluation, name), cells in self.figures.items():
+            figure, applied = evaluation.program.figures[name], evaluation.decision(name).applied
+            for rule in figure.rules:
+                if rule.name in applied and anywhere(used := both(cells, applied[rule.name])):
+                    yield evaluation, figure, rule, used
+
+
+def find_usage(starts: Iterable[Read]) -> Usage:
+    usage = Usage()
+
+    def step(read: Read) -> list[Read]:
+        term = read.term
+        if isinstance(term, Reference):
+            key = read.evaluation, term.name
+            usage.figures[key] = either(usage.figures.get(key, NOWHERE), read.cells)
+        elif isinstance(term, Branching):
+            for branch, _, taken in branches(read.evaluation, term):
+                if anywhere(both(taken, read.cells)):
+                    usage.branches[id(branch)] = branch, read.rule
+        return reads(read)
+
+    walk_back(starts, step)
+    return usage

@@ -1,0 +1,83 @@
+"""Folders to start from: a rule set's example case, and a copy of its rules."""
+
+import json
+import os
+import re
+import shutil
+import tomllib
+from pathlib import Path
+
+from .language import library
+from .language.copying import rule_files
+from .language.diagnostics import Diagnostic, InputError
+from .language.program import Program
+from .saving import saving_folder
+
+EXAMPLE = "example"
+
+
+def new_case(criteria: str | os.PathLike[str], folder: Path, *, xlsx: bool = False) -> Path:
+    """Writes the example case for some criteria, and gives the path of its case file."""
+    source = library.locate(criteria)
+    program = library.load(criteria)
+    if not (source / EXAMPLE / "case.toml").is_file():
+        cure = f"write one in {source / EXAMPLE / 'case.toml'}"
+        raise InputError(Diagnostic(f"{program.name} has no example case", cure=cure))
+    is_shipped = source in library.shipped().get(program.name, {}).values()
+    named = f"{program.name}@{program.edition}" if is_shipped else _path_from(folder, source)
+    with saving_folder(folder) as draft:
+        _copy(source / EXAMPLE, draft)
+        _point_at(named, draft / "case.toml")
+        if xlsx:
+            _to_workbooks(program, draft / "case.toml")
+    return folder / "case.toml"
+
+
+def copy_criteria(criteria: str | os.PathLike[str], folder: Path) -> None:
+    source = library.locate(criteria)
+    with saving_folder(folder) as draft:
+        for path, text in rule_files(library.read_rule_set(source)):
+            (draft / path).parent.mkdir(exist_ok=True)
+            (draft / path).write_bytes(text)
+        if (source / EXAMPLE / "case.toml").is_file():
+            _copy(source / EXAMPLE, draft / EXAMPLE)
+            _point_at("..", draft / EXAMPLE / "case.toml")
+
+
+def _point_at(criteria: str, case: Path) -> None:
+    line = f"criteria = {json.dumps(criteria, ensure_ascii=False)}"
+    text = library.read_source(case).text
+    case.write_text(re.sub(r"(?m)^criteria\s*=.*$", lambda _: line, text, count=1), "utf-8")
+
+
+def _copy(source: Path, target: Path) -> None:
+    """Without the permissions, since an installed package may be read-only."""
+    for path in source.rglob("*"):
+        if path.is_file():
+            (target / path.relative_to(source)).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, target / path.relative_to(source))
+
+
+def _path_from(folder: Path, rules: Path) -> str:
+    try:
+        relative = Path(os.path.relpath(rules.resolve(), folder.resolve()))
+    except ValueError:  # On another drive.
+        return rules.resolve().as_posix()
+    return relative.as_posix()
+
+
+def _to_workbooks(program: Program, path: Path) -> None:
+    """Turns each table that the case keeps in a CSV file into a workbook."""
+    from .inputs.case import InputTable
+    from .inputs.loading import open_case
+    from .inputs.templates import workbook_template
+
+    (_, case), text, draft = open_case(path, program), path.read_text("utf-8"), path.parent
+    for table, file in tomllib.loads(text).items():
+        rows = case.tables.get(table)
+        if isinstance(rows, InputTable) and isinstance(file, str) and file.endswith(".csv"):
+            workbook = f"{file.removesuffix('.csv')}.xlsx"
+            (draft / workbook).write_bytes(workbook_template(program, table, rows))
+            (draft / file).unlink()
+            text = text.replace(f'"{file}"', f'"{workbook}"')
+    path.write_text(text, "utf-8")
