@@ -65,5 +65,18 @@ def is_addition(paragraph: syntax.Paragraph, article: Article) -> bool:
     return article.numbered and paragraph.label == paragraph.title
 
 
+def declared_in(program: Program, label: str) -> list[str]:
+    """The names of what a paragraph of the rules declares, other than its examples."""
+    found = (
+        each for each in program.rule_set.declarations if each.paragraph and each.paragraph.label == label
+    )
+    return list(dict.fromkeys(each.name.text for each in found if not isinstance(each, syntax.Example)))
+
+
+def written_label(label: str) -> str:
+    """A label as a rule file writes it: a number bare, and a heading in quotes."""
+    return label if re.fullmatch(r"[0-9]+[A-Za-z]?(\.[0-9]+)*(\([a-z0-9]+\))*", label) else f'"{label}"'
+
+
 def _short_key(heading: str) -> str:
     return heading_key(re.sub(r"\([^()]*\)\W*$", "", heading))
