@@ -1,0 +1,96 @@
+"""Writes workbooks in which text stays text and numbers are numbers."""
+
+import datetime
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..language.types import Kind, Type
+
+MOST_ROWS = 1_048_576
+_MOST_LETTERS = 31
+_MOST_TEXT = 32_767
+
+Entry = str | float | int | bool | datetime.date | None
+
+
+@dataclass(frozen=True)
+class Column:
+    """`shape` is a spreadsheet's number format, such as `#,##0`."""
+
+    heading: str
+    shape: str = ""
+    width: int = 16
+
+
+def shape_of(type: Type) -> str:
+    """How the values of a type are best shown."""
+    if type.kind is Kind.DATE:
+        return "yyyy-mm-dd"
+    if type.kind is not Kind.NUMBER or type.unit.name in ("year", "number"):
+        return ""
+    return "0.00%" if type.unit.is_percent else "#,##0" if type.unit.name == "USD" else "#,##0.00"
+
+
+class Workbook:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._names: set[str] = set()
+        self._heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
+
+    def add_sheet(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Entry]]) -> None:
+        """Rows past a sheet's limit go on in `name (2)`, under the same headings."""
+        sheet, line = self._start(name, columns), 0
+        for row in rows:
+            if line == MOST_ROWS - 1:
+                sheet.autofilter(0, 0, line, len(columns) - 1)
+                sheet, line = self._start(name, columns), 0
+            line += 1
+            for place, entry in enumerate(row):
+                if isinstance(entry, str):
+                    _write_text(sheet, line, place, entry)
+                elif isinstance(entry, bool):
+                    sheet.write_boolean(line, place, entry)
+                elif isinstance(entry, datetime.date):
+                    sheet.write_datetime(line, place, entry)
+                elif entry is not None:
+                    sheet.write_number(line, place, entry)
+        sheet.autofilter(0, 0, line, len(columns) - 1)
+
+    def _start(self, name: str, columns: Sequence[Column]) -> Any:
+        sheet = self._book.add_worksheet(self._free_name(name))
+        for place, column in enumerate(columns):
+            shape = self._book.add_format({"num_format": column.shape}) if column.shape else None
+            sheet.set_column(place, place, column.width, shape)
+            sheet.write_string(0, place, column.heading, self._heading)
+        sheet.freeze_panes(1, 1)
+        return sheet
+
+    def _free_name(self, wanted: str) -> str:
+        stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted).strip() or "Sheet"
+        name, number = stem[:_MOST_LETTERS], 1
+        while name.lower() in self._names:
+            suffix = f" ({(number := number + 1)})"
+            name = stem[: _MOST_LETTERS - len(suffix)] + suffix
+        self._names.add(name.lower())
+        return name
+
+
+@contextmanager
+def workbook(path: Path) -> Iterator[Workbook]:
+    """Give it a path in a draft folder: the file is written as the block ends."""
+    import xlsxwriter
+
+    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+        yield Workbook(book)
+
+
+def _write_text(sheet: Any, line: int, place: int, text: str) -> None:
+    # XlsxWriter takes text of this shape for its own markup, and would pass it on unescaped.
+    if text.startswith("<r>") and text.endswith("</r>"):
+        sheet.write_rich_string(line, place, "<", "r", text[2:_MOST_TEXT])
+    elif text:
+        sheet.write_string(line, place, text[:_MOST_TEXT])
