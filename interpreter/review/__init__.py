@@ -1,0 +1,1 @@
+"""Holds a rule set to account before any case: its examples, their coverage, mutants, warnings, the book."""
