@@ -1,0 +1,71 @@
+"""One mechanism asks for figures under other assumptions, and recomputes only what they reach."""
+
+import pytest
+
+import wellcited
+from issuers import issuer
+from support import CASES, program_of
+from wellcited import valuation
+
+RULES = """
+paragraph 1
+  parameter a = 1
+  parameter b = 10
+  total = a + b
+  rule doubled overrides total
+    when a > 4
+    total = 2 * (a + b)
+  v = {}
+"""
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        ("total with a = 2", 12),
+        ("total with a = a + 1, b = a", 4),
+        ("total with a = 5", 30),
+        ("total with a = 5 without doubled", 15),
+        ("(total with b = 0) with a = 3", 3),
+        ("total with total = total, a = 3", 11),
+        ("(total with a = 2) + total", 23),
+    ],
+)
+def test_with_and_without(expression, expected):
+    assert wellcited.run({}, criteria=program_of(RULES.format(expression))).figures["v"] == expected
+
+
+@pytest.fixture
+def projections(monkeypatch):
+    calls, project = [], valuation.project
+    monkeypatch.setattr(valuation, "project", lambda *args, **kw: calls.append(1) or project(*args, **kw))
+    return calls
+
+
+@pytest.mark.parametrize(("case", "count"), [("well-by-well", 1), ("near-term-default", 2), ("pud-cap", 0)])
+def test_cash_flows_are_projected_once_for_each_deck_that_is_needed(projections, case, count):
+    wellcited.run(CASES / case / "case.toml").to_dict()
+    assert len(projections) == count
+
+
+def test_a_what_if_is_marked():
+    result = wellcited.run(
+        CASES / "pud-cap" / "case.toml", set={"pud_cap_base": "before_cap", "issuer_rating": "B-"}
+    )
+    assert result.figures["reserve_value"] == 425e6
+    assert result.to_dict()["what_if"] == {"pud_cap_base": "before_cap", "issuer_rating": "B-"}
+
+
+@pytest.mark.parametrize(
+    ("setting", "said"),
+    [
+        ({"pud_share_limt": "30%"}, "did you mean pud_share_limit"),
+        ({"pud_share_limit": "30"}, "30%"),
+        ({"pud_share_limit": "100%"}, "below 100%"),
+        ({"reserve_value": "$1"}, "worked out by the rules"),
+        ({"pud_cap_base": "neither"}, "after_cap"),
+    ],
+)
+def test_a_bad_what_if_is_refused(setting, said):
+    with pytest.raises(wellcited.InputError, match=said):
+        wellcited.run(issuer(), set=setting)
