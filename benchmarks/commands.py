@@ -1,0 +1,67 @@
+"""Whole commands, each beside the least that it could cost."""
+
+import itertools
+from collections.abc import Iterator
+from pathlib import Path
+
+from . import data
+from .timing import Line, Process, command, race
+
+# Five changes that come after the cash flows.
+CHANGES = {
+    "pud_share_limit = 25%": "pud_share_limit = 20%",
+    "rbl_advance_limit = 85%": "rbl_advance_limit = 80%",
+    "administrative_share = 5%": "administrative_share = 7%",
+    "prepetition_interest = 6 months": "prepetition_interest = 9 months",
+    "is one of probable, possible": "is one of possible",
+}
+
+
+def start_up(scratch: Path) -> Iterator[Line]:
+    """Before each round the rules are edited, as an officer's are, so nothing cached of them can serve."""
+    case, rules = data.write_issuer(scratch / "small", 40), scratch / "edited"
+    command("criteria", "copy", "sp-ep-recovery", rules)()
+    edits = itertools.count()
+
+    def edit() -> None:
+        for path in rules.rglob("*.rules"):
+            path.write_text(f"# Edit {next(edits)}\n{path.read_text('utf-8')}", "utf-8")
+
+    imports = Process(["-c", "import numpy, lark, pydantic"])
+    floor, _, run, _, check = race(
+        imports, edit, command("run", case, "--criteria", rules), edit, command("check", rules), rounds=9
+    )
+    for work, took in (("`run` on 40 wells", run), ("`check`", check)):
+        beside = f"importing numpy, lark and pydantic, {floor:.2f} s"
+        yield Line(work, f"{took:.2f} s", beside, f"{took / floor:.1f}x", "4x", took <= 4 * floor)
+
+
+def trail(scratch: Path) -> Iterator[Line]:
+    case = data.write_issuer(scratch / "medium", 10_000)
+    plain, audited = race(command("run", case), command("run", case, "--out", scratch / "trail"), rounds=3)
+    ratio = audited / plain
+    yield Line(
+        "`run --out` on 10,000 wells",
+        f"{audited:.2f} s",
+        f"`run`, {plain:.2f} s",
+        f"{ratio:.1f}x",
+        "6x",
+        ratio <= 6,
+    )
+
+
+def diff(scratch: Path) -> Iterator[Line]:
+    portfolio, rules = scratch / "portfolio", scratch / "republished"
+    for seed in range(100):
+        data.write_issuer(portfolio / f"issuer-{seed}", 1_000, seed)
+    command("criteria", "copy", "sp-ep-recovery", rules)()
+    for old, new in CHANGES.items():
+        (path,) = (path for path in rules.rglob("*.rules") if old in path.read_text("utf-8"))
+        path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+
+    once = Process(["-m", "benchmarks.run_all", portfolio])
+    plain, compared = race(once, command("diff", "sp-ep-recovery", rules, portfolio, statuses=(1,)), rounds=3)
+    work, ratio = "`diff` on 100 issuers of 1,000 wells, five changes", compared / plain
+    yield Line(
+        work, f"{compared:.2f} s", f"one run of them all, {plain:.2f} s", f"{ratio:.2f}x", "2x", ratio <= 2
+    )

@@ -1,0 +1,76 @@
+"""Valuing wells, beside petbox-dca making only their volumes."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from wellcited.engine.running import run_case
+from wellcited.inputs.loading import open_case
+
+from . import data
+from .timing import Line, command, race
+
+WELLS = 100_000
+PEER_WELLS = 3_000
+
+
+def valuing(scratch: Path) -> Iterator[Line]:
+    case_file = data.write_issuer(scratch / "large", WELLS)
+    whole = command("run", case_file)
+    program, case = open_case(case_file)
+    peer, in_process, process = race(_petbox(), lambda: run_case(program, case), whole)
+    peer *= WELLS / PEER_WELLS
+    beside = f"petbox-dca, {WELLS / peer:,.0f} wells/s"
+    faster = peer / in_process
+    yield Line(
+        "Valuing 100,000 wells, in process",
+        f"{in_process:.2f} s",
+        beside,
+        f"{faster:.0f}x faster",
+        "40x",
+        faster >= 40,
+    )
+    faster, ours = peer / process, f"{process:.2f} s, {whole.megabytes:.0f} MB"
+    met = faster >= 15 and whole.megabytes < 600
+    yield Line("`run` on them, CSV to ratings", ours, beside, f"{faster:.0f}x faster", "15x, 600 MB", met)
+
+    million = command("run", data.write_issuer(scratch / "million", 10 * WELLS))
+    small, large = race(whole, million, rounds=3)
+    ours, met = (
+        f"{large:.1f} s, {million.megabytes:,.0f} MB",
+        large <= 11 * small and million.megabytes < 2500,
+    )
+    yield Line(
+        "`run` on 1,000,000 wells",
+        ours,
+        f"100,000, {small:.2f} s",
+        f"{large / small:.1f}x",
+        "11x, 2,500 MB",
+        met,
+    )
+
+
+def _petbox() -> Callable[[], None]:
+    """Differences of `cum`, which is the faster of its two ways to monthly volumes."""
+    from petbox import dca
+
+    wells = data.wells(PEER_WELLS)
+    days = np.arange(601) * dca.DAYS_PER_MONTH
+    curves = [
+        curve
+        for product in ("oil", "gas")
+        for curve in zip(
+            *(
+                wells[name].tolist()
+                for name in (f"{product}_rate", f"{product}_decline", f"{product}_b", "terminal_decline")
+            ),
+            strict=True,
+        )
+    ]
+
+    def volumes() -> None:
+        for curve in curves:
+            np.diff(dca.MH(*curve).cum(days))
+
+    return volumes
