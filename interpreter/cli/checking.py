@@ -7,7 +7,7 @@ import typer
 
 from ..language.diagnostics import counted
 from .app import Criteria, app
-from .printing import aligned, progress_bar, say
+from .printing import aligned, progress_bar, say, tell
 
 if TYPE_CHECKING:
     from ..language.program import Paragraph, Program
@@ -17,12 +17,15 @@ if TYPE_CHECKING:
 
 @app.command()
 def check(criteria: Criteria) -> None:
-    """Find the errors in a rule set."""
+    """Find the errors in a rule set, and warn of what could go wrong with a case."""
     from ..language.library import load
+    from ..review.lint import lint
 
     program = load(criteria)
+    tell(warnings := lint(program))
     paragraphs = counted(len(program.rule_set.paragraphs), "paragraph")
-    say(f"{program.name} {program.edition}: no errors in {paragraphs}")
+    but = f", but {counted(len(warnings), 'warning')}" if warnings else ""
+    say(f"{program.name} {program.edition}: no errors in {paragraphs}{but}")
 
 
 @app.command()
