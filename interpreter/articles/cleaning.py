@@ -7,10 +7,13 @@ import unicodedata
 from collections import Counter
 
 _EDGE_LINES = 3
-_PAGE_NUMBER = re.compile(r"[-\s]*(?:page )?0(?: ?(?:of|/) ?0)?[-\s]*", re.IGNORECASE)
+# A page's number, or the time and the address that a browser prints, with 0 for each number.
+_PAGE_MARK = re.compile(
+    r"[-\s]*(?:page )?0(?: ?(?:of|/) ?0)?[-\s]*|0/0/0, 0:0\b.*|.*\b(?:https?|file)://\S+ 0/0", re.IGNORECASE
+)
 
 _NAME = r"(?:[A-ZÀ-Þ][\w'\u2019.-]{0,30}[,:;]?|de|van|von)\s+"
-_PHONE = r"[+(]{0,2}\d[\d() .+-]{7,22}\d[;,]?"
+_PHONE = r"[+(]{0,2}\d[\d() .+\u2013-]{7,22}\d[;,]?"
 _EMAIL = r"[\w.-]{1,60}\s?@[\w-]{1,60}(?:\.[\w-]{1,20}){1,4}[;,]?"
 _ROLE = (
     r"(?:(?i:primary|secondary|additional|analytical|credit|criteria|media)\s+){0,3}"
@@ -25,6 +28,7 @@ _REWRITES = (
     (r"(?<![ \t])[ \t]+$", ""),
     (r"!?\[([^\[\]\n]{0,300})\]\([^()\s]{0,500}\)", r"\1"),  # links
     (r"^> ?", ""),
+    (r"^( *)[\u2013\u2022\u25aa\u25e6\uf0b7] ", r"\1- "),  # bullets
     (r"^(?=\S)(.{1,120})\n={3,}$", r"# \1"),
     (r"^(?=\w)([^.\n]{1,120})\n-{3,}$", r"## \1"),
     (r"^[-=*_|: ]{3,}$", ""),  # ruled lines
@@ -46,7 +50,7 @@ def cleaned(text: str) -> str:
 
 def one_line(text: str) -> str:
     """A passage as it is quoted."""
-    text = re.sub(r"^#+ |\*\*", "", text, flags=re.MULTILINE)
+    text = re.sub(r"^#+ |\*\*|^ *- *\Z", "", text, flags=re.MULTILINE)
     return " ".join(re.sub(r"(?<=[^\W\d])-\n(?=[a-z])", "-", text).split())
 
 
@@ -54,6 +58,7 @@ def _without_running_heads(pages: list[str]) -> str:
     """A running head stands at the edge of most pages, the same on each but for its numbers."""
     if len(pages) == 1:
         return pages[0]
+    pages = [page for page in pages if page.strip()]
     lines = [page.strip("\n").split("\n") for page in pages]
     edges = [_edges(page) for page in lines]
     seen = Counter(shape for edge in edges for shape in set(edge.values()))
@@ -62,7 +67,7 @@ def _without_running_heads(pages: list[str]) -> str:
         line
         for page, edge in zip(lines, edges, strict=True)
         for index, line in enumerate(page)
-        if index not in edge or not (edge[index] in running or _PAGE_NUMBER.fullmatch(edge[index]))
+        if index not in edge or not (edge[index] in running or _PAGE_MARK.fullmatch(edge[index]))
     )
 
 

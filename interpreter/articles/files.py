@@ -104,4 +104,4 @@ def _text_of_pdf(path: Path, raw: bytes) -> str:
     for number, (text, has_picture) in enumerate(pages[1:-1], 2):
         if has_picture and not text.strip():
             raise refusal(f"page {number} of {path} is a picture with no text: it may be a scan", cure)
-    return "\f".join(text for text, _ in pages)
+    return "".join(f"{text}\f" for text, _ in pages)

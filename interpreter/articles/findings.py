@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..language import syntax, terms, values
+from ..language import syntax, terms
 from ..language.diagnostics import Span, listing, nearest
 from ..language.program import Program, Role
 from ..language.types import Kind
@@ -98,7 +98,7 @@ def _unprinted(program: Program, article: Article, cited: dict[str, Passage]) ->
         text = article.whole_text(cited[label])
         for constant, value in _unsourced(rule.value):
             if not _is_printed(constant, value, text):
-                shown = values.show(value, constant.type, exact=True)
+                shown = constant.span.text if value == constant.value else f"-{constant.span.text}"
                 message = f"{figure.name} has {shown}, which paragraph {written_label(label)} does not print"
                 yield Finding(
                     "figure", label, message, _figure_advice(article, text, constant, value), constant.span

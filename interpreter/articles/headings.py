@@ -15,10 +15,8 @@ _BACK_MATTER = (
     r"END\s?NOTES?|FOOTNOTES|REVISIONS?\s+(?:AND\s+UPDATES|HISTORY)|CHANGE\s+(?:LOG|HISTORY)|BIBLIOGRAPHY|"
     r"RELATED\s+(?:CRITERIA|RESEARCH|PUBLICATIONS|ARTICLES)(?:\s+AND\s+RESEARCH)?|REFERENCES|DISCLAIMER"
 )
-_END = re.compile(
-    rf"\b(?:{_BACK_MATTER})\b|^[#* ]*(?i:{_BACK_MATTER})[:* ]*$|(?:Copyright\s+(?:©|\(c\))?|©)\s*\d{{4}}",
-    re.MULTILINE,
-)
+_END = re.compile(rf"\b(?:{_BACK_MATTER})\b|^[#* ]*(?=[A-Z])(?i:{_BACK_MATTER})[:* ]*$", re.MULTILINE)
+_COPYRIGHT = re.compile(r"(?:Copyright\s+(?:©|\(c\))?|©)\s*\d{4}")
 
 _BULLET = r"^ {0,3}(?:[-*•] +)?"
 _MARKED = re.compile(
@@ -35,6 +33,12 @@ _ON_ITS_OWN = re.compile(
 def without_back_matter(text: str) -> str:
     end = _END.search(text)
     return text[: end.start()] if end else text
+
+
+def without_copyright(text: str, last_paragraph: int) -> str:
+    """A notice before the last paragraph's start belongs to a table or a page, and ends nothing."""
+    notice = _COPYRIGHT.search(text, last_paragraph)
+    return text[: notice.start()] if notice else text
 
 
 def without_closing_heading(text: str) -> str:

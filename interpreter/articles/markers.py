@@ -12,7 +12,8 @@ _NUMBER = re.compile(
     r"(?<![^\s*])(?:(?P<plain>[1-9]\d{0,2}[A-Z]?)(?:\*\*)?\.|(?P<dotted>[1-9]\d?(?:\.\d{1,2}){1,3})\.?"
     r"|[(\[]?(?P<bracketed>[1-9]\d{0,2})[)\]])(?:\*\*)?(?=\s+\S|[A-Z][a-z])"
 )
-_OPENS_SENTENCE = re.compile(r"\s*[*\"'\u201c\u2018(\[]*[A-ZÀ-Þ]")
+_OPENS_SENTENCE = re.compile(r"\s*[*\"'\u201c\u2018(\[]*(?:[A-ZÀ-Þ]|a\))")
+_STOP = re.compile(r"(?:[.:!?][\"'\u201d\u2019)*]*\s+|(?:^|\n\n)\s*(?:#+ )?)\Z")
 _TAKES_A_NUMBER = re.compile(
     r"\b(?:table|chart|figure|exhibit|section|appendix|note|page|step|tier|item|year|day|no\.|sec\.|"
     r"(?:jan|feb|mar|apr|aug|sept?|oct|nov|dec)\.|may|june|july|march|april|"
@@ -54,7 +55,7 @@ def candidates(text: str) -> list[Candidate]:
 
 
 def paragraph_numbers(found: list[Candidate]) -> list[Marker]:
-    """The weightiest run of numbers that counts upwards. Empty unless two of them are likely."""
+    """The weightiest run of numbers that counts upwards. Empty where the best is too light to trust."""
     totals: list[float] = []
     links: list[int | None] = []
     for index, this in enumerate(found):
@@ -77,7 +78,9 @@ def paragraph_numbers(found: list[Candidate]) -> list[Marker]:
     while last is not None:
         run.append(found[last])
         last = links[last]
-    return [each.marker for each in reversed(run)] if sum(each.weight >= 2 for each in run) >= 2 else []
+    likely = sum(each.weight >= 2 for each in run)
+    is_numbered = likely > 1 or (likely and run[-1].levels == (1,) and sum(each.weight for each in run) >= 3)
+    return [each.marker for each in reversed(run)] if is_numbered else []
 
 
 def item_letters(text: str) -> list[Marker]:
@@ -85,42 +88,39 @@ def item_letters(text: str) -> list[Marker]:
     found = _letters(text)
     run, rest = found[:1], found[1:]
     while rest and run[-1].label < "z":
-        due = chr(ord(run[-1].label) + 1)
-        place = next(
-            (i for step in range(3) for i, m in enumerate(rest) if ord(m.label) == ord(due) + step), None
-        )
-        if place is not None and (place == 0 or rest[place].label == due):
-            run.append(rest[place])
-        elif place is not None or rest[0].label in _MISREAD_AS.get(due, ""):
-            place = 0
-            run.append(Marker(due, rest[0].start, rest[0].end, rest[0].label))
-        else:
+        due, *later = (chr(ord(run[-1].label) + step) for step in (1, 2, 3))
+        letters = [each.label for each in rest]
+        if due in letters:
+            rest = rest[letters.index(due) :]
+        elif letters[0] in _MISREAD_AS.get(due, "") or later[0] in letters[1:]:
+            rest[0] = Marker(due, rest[0].start, rest[0].end, letters[0])
+        elif letters[0] not in later:
             break
-        rest = rest[place + 1 :]
+        run.append(rest.pop(0))
     return run if len(run) > 1 else []
 
 
 def _candidate(text: str, found: re.Match[str]) -> Candidate | None:
-    before = text[max(0, found.start() - 30) : found.start()].rstrip("*")
-    margin = re.search(r"(?:^|\n)([ \t]*)(?:#+ )?$", before)
-    after_stop = not before.strip() or re.search(
-        r"(?:[.:!?][\"'\u201d\u2019)*]*\s+|\n\n\s*(?:#+ )?)$", before
-    )
-    opens = _OPENS_SENTENCE.match(text, found.end())
-    takes_it = _TAKES_A_NUMBER.search(before) and not before.endswith("\n\n")
-    if (takes_it and not margin) or not (margin or (found["plain"] and opens)):
+    before = text[max(0, found.start() - 30) : found.start()]
+    weight = _weight(before.rstrip("*"), bool(found["plain"]), bool(_OPENS_SENTENCE.match(text, found.end())))
+    if not weight:
         return None
-    if not opens and not (after_stop and found["plain"]):
-        return None
-    weight = 0.5 if takes_it else 1.0 + bool(after_stop) + (0 if not margin else 0.5 if margin[1] else 1.0)
     label = found["plain"] or found["dotted"] or found["bracketed"]
-    levels = tuple(
-        int(part) if part.isdigit() else ord(part) - 64 for part in re.findall(r"\d+|[A-Z]", label)
-    )
-    start = found.start() - len(
-        re.findall(r"(?:#+ )?\**$", text[max(0, found.start() - 9) : found.start()])[0]
-    )
+    parts = re.findall(r"\d+|[A-Z]", label)
+    levels = tuple(int(part) if part.isdigit() else ord(part) - ord("A") + 1 for part in parts)
+    start = found.start() - len(re.findall(r"(?:#+ )?\**\Z", before)[0])
     return Candidate(Marker(label, start, found.end()), levels, "()" if found["bracketed"] else ".", weight)
+
+
+def _weight(before: str, is_plain: bool, opens_sentence: bool) -> float:
+    """Only a plain `12.` may stand inside a line, or before anything but a capital."""
+    margin = re.search(r"(?:^|\n)([ \t]*)(?:#+ )?\Z", before)
+    after_stop = bool(_STOP.search(before))
+    if not (margin and opens_sentence) and not (is_plain and (opens_sentence or after_stop)):
+        return 0
+    if _TAKES_A_NUMBER.search(before) and not before.endswith("\n\n"):
+        return 0.5 if margin else -0.1  # good only for filling a gap in the run
+    return opens_sentence + after_stop + (0 if not margin else 0.5 if margin[1] else 1)
 
 
 def _skipped(earlier: Candidate, later: Candidate) -> int | None:

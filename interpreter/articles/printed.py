@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..language.units import TIME, Unit
 from .references import references
@@ -39,7 +39,10 @@ _UNIT_AFTER = re.compile(
     rf"(?P<points>basis points?|bps?\b)|(?P<cents>cents?\b|¢)|"
     rf"(?:calendar |full )?(?P<time>{'|'.join(_YEARS)})s?\b)"
 )
-_LOWERS = re.compile(r"deduct|discount|declin|decreas|reduc|de-?escalat|less\b|lower|below|down\b|haircut")
+# Beside such a word, a figure printed without a sign may be held as a negative one.
+_LOWERS = re.compile(
+    r"deduct|discount(?! rate)|declin|decreas|reduc|de-?escalat|\bless\b|lower|below|haircut"
+)
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,13 @@ def figures(text: str) -> list[Printed]:
     for start, end, _ in references(text):
         text = text[:start] + "#" * (end - start) + text[end:]
     text = text.lower()
-    return [*(each for found in _NUMBER.finditer(text) for each in _number(text, found)), *_phrases(text)]
+    numbers = []
+    for found in _NUMBER.finditer(text):
+        meanings = list(_number(text, found))
+        numbers += meanings
+        if _LOWERS.search(text, max(0, found.start() - 25), found.end() + 25):
+            numbers += [replace(each, value=-abs(each.value)) for each in meanings]
+    return [*numbers, *_phrases(text)]
 
 
 def kind_of(unit: Unit) -> str:
@@ -70,28 +79,44 @@ def kind_of(unit: Unit) -> str:
 
 def prints(text: str, value: float, unit: Unit) -> bool:
     """Whether the text has this value, given in base units, in a form that could mean it."""
-    kind, own = kind_of(unit), value / unit.factor
-    words = text.lower()
-    dollars = own / 100 if unit.name.lower().startswith("cent") else own
-    forms = {(kind, dollars if kind == "money" else value), ("", own)}
-    if not unit.dimensions:
-        forms.add(("percent", value))
-        # A table gives its unit once, in a heading.
-        if re.search(r"(?<!\d)(?<!\d )(?:%|per ?cent)", words):
-            forms.add(("", value * 100))
-    if kind == "money" and re.search(r"\bcents?\b|¢", words):
-        forms.add(("", dollars * 100))
-    if kind == "money":
-        forms |= {("", own / scale) for word, scale in _SCALES.items() if re.search(rf"\b{word}s?\b", words)}
-    if not unit.dimensions and not unit.is_percent:
-        forms |= {("count", own)}
-    if value < 0 and _LOWERS.search(words):
-        forms |= {(form, -number) for form, number in forms}
+    forms = list(_forms(text.lower(), value, unit))
     return any(
-        each.kind == form and math.isclose(each.value, number, rel_tol=1e-9)
+        each.kind == kind and math.isclose(each.value, number, rel_tol=1e-9)
         for each in figures(text)
-        for form, number in forms
+        for kind, number in forms
     )
+
+
+def _forms(text: str, value: float, unit: Unit) -> Iterator[tuple[str, float]]:
+    """A bare number will do where the unit stands apart from any figure, as in a table's heading."""
+
+    def heads(pattern: str) -> bool:
+        return bool(re.search(rf"(?<!\d)(?<!\d )(?:{pattern})", text))
+
+    own = value / unit.factor
+    match kind_of(unit):
+        case "time":
+            yield "time", value
+            if heads(rf"\b{unit.name.rstrip('s')}s\b"):
+                yield "", own
+        case "money":
+            dollars = own / 100 if unit.name.lower().startswith("cent") else own
+            yield "money", dollars
+            if heads(r"\bcents?\b|¢"):
+                yield "", dollars * 100
+            if re.search(r"\$(?! ?\d)|\b(?:usd|dollars?)\b", text):
+                yield "", dollars
+                yield from (("", dollars / scale) for word, scale in _SCALES.items() if heads(word))
+        case "percent":
+            yield "percent", value
+            if value != 1:
+                yield "", value
+            if heads("%|per ?cent"):
+                yield "", value * 100
+        case _:
+            yield from (("", own), ("count", own))
+            if not unit.dimensions:
+                yield "percent", value
 
 
 def _number(text: str, found: re.Match[str]) -> Iterator[Printed]:

@@ -30,6 +30,9 @@ def split(text: str, name: str) -> Article:
         raise too_long
     numbers, titles = markers.paragraph_numbers(candidates), headings.section_headings(text)
     numbered = bool(numbers) and not _is_only_a_list(numbers, titles, text)
+    text = headings.without_copyright(
+        text, max((it.end for it in (numbers if numbered else titles)), default=0)
+    )
     paragraphs = _numbered(text, numbers) if numbered else _headed(text, titles)
     passages = tuple(passage for paragraph in paragraphs for passage in _with_items(paragraph, numbered))
     if not passages:
@@ -119,11 +122,10 @@ def _under_headings(body: str) -> list[Marker]:
 
 def _with_items(paragraph: Passage, numbered: bool) -> Iterator[Passage]:
     letters = markers.item_letters(paragraph.text) if numbered else []
-    yield replace(paragraph, text=one_line(paragraph.text[: letters[0].start] if letters else paragraph.text))
+    lead = paragraph.text[: letters[0].start] if letters else paragraph.text
+    yield replace(paragraph, text=one_line(lead))
     for letter, body in _pieces(paragraph.text, letters):
-        item = Passage(
-            f"{paragraph.label}({letter.label})", one_line(body).removesuffix(" -"), paragraph.label
-        )
+        item = Passage(f"{paragraph.label}({letter.label})", one_line(body), paragraph.label)
         if letter.printed:
             note, other = f'is printed "{letter.printed})"', f"{paragraph.label}({letter.printed})"
             item = replace(item, note=note, other_label=other)
