@@ -32,20 +32,20 @@ def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = Non
             unknown = both(part.cells, part.evaluation.term(part.term).unknown)
             if anywhere(unknown) and part.evaluation.rows(part.term.table):
                 yield replace(part, cells=unknown, rule=part.rule or read.rule)
-                cell_by_cell = not isinstance(
-                    read.term, terms.Aggregate | terms.Calculated | terms.Enumerated
-                )
-                own = (
-                    but_not(own, unknown)
-                    if cell_by_cell and part.term.table in (None, read.term.table)
-                    else NOWHERE
-                )
+                own = but_not(own, unknown) if _same_cells(read.term, part.term) else NOWHERE
         if anywhere(own):
             fault = _own_fault(replace(read, cells=own))
             found.setdefault(fault.message + fault.place, fault)
 
     walk_back(starts, step)
     return list(found.values())
+
+
+def _same_cells(term: Term, part: Term) -> bool:
+    """Whether each cell of a term rests on the same cell of a part of it, and on no other."""
+    picks_a_year = isinstance(term, terms.Operation) and term.operator == "in"
+    gathers = picks_a_year or isinstance(term, terms.Aggregate | terms.Calculated | terms.Enumerated)
+    return not gathers and part.table in (None, term.table)
 
 
 def _own_fault(read: Read) -> Diagnostic:

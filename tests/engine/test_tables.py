@@ -124,7 +124,7 @@ def test_a_look_up_is_none_where_nothing_matches():
             "owner is missing, for item 2",
         ),
         ("count of item where item.year > 2000", [ITEM, {"owner": "b"}], "year is missing, for item 2"),
-        ("year in 2031", [], "the year 2031 is not on the timeline"),
+        ("year in 2031", [], "the year 2,?031 is not on the timeline"),
     ],
 )
 def test_no_row_is_lost_in_silence(value, items, said):
@@ -136,3 +136,9 @@ def test_rows_that_cannot_be_counted_are_an_error_not_one_row():
     lines = ["fact first: year", "table span for each year from first to 2030", "n = count of span"]
     with pytest.raises(wellcited.InputError, match="first is missing"):
         run(lines, [], "n")
+
+
+def test_a_year_picked_from_a_series_blames_the_series():
+    with pytest.raises(wellcited.InputError) as caught:
+        run(["v = ((the item.amount where item.year is year) + 1) in 2022"], [ITEM], "v")
+    assert [each.message for each in caught.value.diagnostics] == ["the case has no item where year is 2022"]
