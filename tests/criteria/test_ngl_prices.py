@@ -1,0 +1,106 @@
+"""The NGL prices through whole cases. Expected values are the article's tables, or worked by hand."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from issuers import judgment
+from pytest import approx
+
+import wellcited
+from support import ROOT, cli
+
+EXAMPLE = ROOT / "criteria" / "sp-ngl-prices" / "2009" / "example" / "case.toml"
+PRICES_2010 = {"ethane": 37, "propane": 72, "butane": 92, "isobutane": 98, "natural_gasoline": 105}
+IDLE_YEAR = {"year": 2010, "operating_costs": 0}
+
+
+def run(**facts):
+    return wellcited.run({"criteria": "sp-ngl-prices", **facts})
+
+
+def refusal(**facts):
+    with pytest.raises(wellcited.InputError) as caught:
+        run(**facts)
+    return str(caught.value)
+
+
+def mix(**shares):
+    return [{"component": component, "share": f"{share}%"} for component, share in shares.items()]
+
+
+def test_table_1_needs_no_facts():
+    deck = run().tables["deck"]
+    assert deck["year"] == [2010, 2011, 2012]
+    assert deck["composite"] == approx([66.25, 72.15, 72.15])
+    assert [round(ratio * 100) for ratio in deck["crude_ratio"]] == [51, 51, 51]
+
+
+def test_the_ethane_clash_is_the_one_warning():
+    (warning,) = run().warnings
+    assert all(part in warning for part in ("ethane", "28.255%", "30% to 35%", "22"))
+
+
+def test_later_years_follow_crude():
+    deck = run(judgment=[judgment("wti", "$80/bbl", id=2012)]).tables["deck"]
+    assert deck["composite"] == approx([66.25, 72.15, 72.15 * 80 / 60])
+
+
+def test_the_keep_whole_spread():
+    heat = 0.4 * 0.066 + 0.3 * 0.092 + 0.1 * 0.104 + 0.05 * 0.099 + 0.15 * 0.120
+    deck = run(judgment=[judgment("henry_hub", "$5/mmbtu")]).tables["deck"]
+    assert deck["frac_spread"] == approx([66.25 - 500 * heat, 72.15 - 500 * heat, 72.15 - 500 * heat])
+    assert deck["crude_to_gas"] == approx([11, 12, 12])
+
+
+def test_dear_gas_passes_the_switching_point():
+    result = run(judgment=[judgment("henry_hub", "$8/mmbtu")])
+    assert result.tables["deck"]["light_feedstock_favoured"] == [False, True, True]
+    assert any("6.875 times gas" in warning for warning in result.warnings)
+
+
+@given(st.lists(st.integers(0, 100), min_size=4, max_size=4))
+def test_any_whole_mix_is_priced_by_its_parts(cuts):
+    edges = [0, *sorted(cuts), 100]
+    shares = {name: edges[n + 1] - edges[n] for n, name in enumerate(PRICES_2010)}
+    result = run(mix=mix(**shares), processor=[IDLE_YEAR])
+    expected = sum(PRICES_2010[name] * share / 100 for name, share in shares.items())
+    assert result.tables["processor"]["ngl_price"] == approx([expected])
+    assert result.tables["deck"]["composite"][0] == approx(66.25)
+
+
+def test_a_mix_must_add_up():
+    message = refusal(mix=mix(ethane=40, propane=55))
+    assert "95%" in message and "paragraph 10" in message
+
+
+def test_the_example_processors_margin():
+    barrel = 0.35 * 0.37 + 0.3 * 0.72 + 0.1 * 0.92 + 0.05 * 0.98 + 0.2 * 1.05
+    heat = 0.35 * 0.066 + 0.3 * 0.092 + 0.1 * 0.104 + 0.05 * 0.099 + 0.2 * 0.120
+    realized, gas = barrel - 0.04, 55 / 12.5
+    margin = 100e6 * (realized - heat * gas) + 80e6 * realized + 40e6 - 45e6 + 60e6 * (0.85 - barrel)
+    assert wellcited.run(EXAMPLE).tables["processor"]["margin"][0] == approx(margin)
+
+
+SWAP = {"id": "swap", "year": 2010, "volume": 1000, "price": 76.25}
+
+
+@pytest.mark.parametrize(("rating", "margin"), [("BB+", 100), ("BBB-", 50)])
+def test_hedges_count_for_less_at_investment_grade(rating, margin):
+    result = run(issuer_rating=rating, processor=[IDLE_YEAR], hedge=[SWAP])
+    assert result.tables["processor"]["margin"] == approx([margin])
+
+
+def test_hedges_need_a_rating():
+    message = refusal(processor=[IDLE_YEAR], hedge=[SWAP])
+    assert "issuer_rating" in message and "paragraph 4" in message
+
+
+def test_the_summary_fits_a_screen_and_says_what_superseded_it():
+    outcome = cli("run", EXAMPLE)
+    lines = outcome.out.splitlines()
+    assert outcome.status == 0 and len(lines) <= 35 and max(map(len, lines)) <= 110
+    assert "Archived" in outcome.out and "Oct. 7, 2011" in outcome.out
+
+
+def test_every_paragraph_of_the_article_is_there(shared):
+    assert cli("source", "sp-ngl-prices", shared / "sources" / "ngl-prices-2009.txt").status == 0
