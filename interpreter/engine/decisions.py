@@ -118,7 +118,10 @@ def _fact(evaluation: "Evaluation", figure: Figure, assumed: Assumed | None) -> 
 
 
 def _judged(evaluation: "Evaluation", figure: Figure, normal: Decision) -> Decision:
-    judged = judged_rows(evaluation, figure)
+    def unjudged(name: str) -> Value:
+        return _fact(evaluation, evaluation.program.figures[name], evaluation.assumed.get(name)).value
+
+    judged = judged_rows(evaluation, figure, unjudged)
     if not judged:
         return normal
     departed = any_of(mask for _, mask in judged)

@@ -1,5 +1,6 @@
 """The rows that each of a case's judgments reaches."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,15 +8,20 @@ import numpy as np
 from ..inputs.case import Judgment
 from ..language.diagnostics import Diagnostic, InputError, suggest
 from ..language.program import Figure
-from .cells import EVERYWHERE, NOWHERE, Mask, anywhere, both, but_not, either
+from .cells import EVERYWHERE, NOWHERE, Mask, Value, anywhere, both, but_not, either
 from .rows import row_ids
 
 if TYPE_CHECKING:
     from .evaluation import Evaluation
 
 
-def judged_rows(evaluation: "Evaluation", figure: Figure) -> tuple[tuple[Judgment, Mask], ...]:
-    """A judgment for chosen rows comes before one for all. No row may be chosen twice."""
+def judged_rows(
+    evaluation: "Evaluation", figure: Figure, unjudged: Callable[[str], Value]
+) -> tuple[tuple[Judgment, Mask], ...]:
+    """A judgment for chosen rows comes before one for all. No row may be chosen twice.
+
+    Rows are chosen by their facts before any judgment, which `unjudged` gives.
+    """
     judgments = [each for each in evaluation.case.judgments if each.figure == figure.name]
     if figure.table and not evaluation.knows_extent(figure.table):
         return ()
@@ -23,7 +29,7 @@ def judged_rows(evaluation: "Evaluation", figure: Figure) -> tuple[tuple[Judgmen
     taken, general = NOWHERE, False
     for judgment in sorted(judgments, key=lambda each: not (each.ids or each.where)):
         chosen = bool(judgment.ids or judgment.where)
-        mask = _chosen(evaluation, figure, judgment) if chosen else EVERYWHERE
+        mask = _chosen(evaluation, figure, judgment, unjudged) if chosen else EVERYWHERE
         if anywhere(both(mask, taken)) if chosen else general:
             raise _refusal(judgment, f"{figure.short_name} is judged twice", "keep one judgment for each row")
         found.append((judgment, but_not(mask, taken)))
@@ -31,7 +37,9 @@ def judged_rows(evaluation: "Evaluation", figure: Figure) -> tuple[tuple[Judgmen
     return tuple(found)
 
 
-def _chosen(evaluation: "Evaluation", figure: Figure, judgment: Judgment) -> Mask:
+def _chosen(
+    evaluation: "Evaluation", figure: Figure, judgment: Judgment, unjudged: Callable[[str], Value]
+) -> Mask:
     assert figure.table
     mask = EVERYWHERE
     if judgment.ids:
@@ -42,7 +50,7 @@ def _chosen(evaluation: "Evaluation", figure: Figure, judgment: Judgment) -> Mas
         wanted = set(judgment.ids)
         mask = np.array([[each in wanted] for each in ids])
     for column, values in judgment.where.items():
-        value = evaluation.value(column)
+        value = unjudged(column)
         mask = both(mask, but_not(np.isin(value.data, values), value.unknown))
     if not anywhere(mask) or not evaluation.rows(figure.table):
         raise _refusal(judgment, f"this judgment's `where` fits no {figure.table}", "check its spelling")

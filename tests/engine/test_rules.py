@@ -140,3 +140,9 @@ def test_a_long_chain_of_figures_is_worked_out_and_explained():
     result = run(f"paragraph 1\n  f0 = 0\n{chain}report\n  lead f450\n")
     assert result.figures == {"f450": 450}
     assert str(result.explain("f450")).count("\n") == 450
+
+
+def test_a_judgment_may_choose_rows_by_the_column_that_it_replaces():
+    chosen = {"name": "x", "value": 0, "where": {"x": 5}, "because": "Too high."}
+    result = run("paragraph 7\n  judgment t.x\n  t.v = t.x\n", [{"x": 1}, {"x": 5}], judgment=[chosen])
+    assert result.tables["t"]["v"] == [1, 0]
