@@ -10,7 +10,7 @@ from issuers import issuer, judgment
 from pytest import approx
 
 import wellcited
-from support import ROOT, cli
+from support import CASES, ROOT, cli
 
 OLD, NEW = "sp-price-deck@2011-11-16", "sp-price-deck@2013-11-19"
 FOLDER = ROOT / "criteria" / "sp-price-deck"
@@ -181,6 +181,14 @@ def test_the_rating_picks_the_horizon_in_2011(rating, ebitda):
         "production": [{"year": year, "oil": 1} for year in years],
     }
     assert wellcited.run(case(OLD, issuer_rating=rating, **tables)).figures["rating_ebitda"] == approx(ebitda)
+
+
+def test_each_move_between_the_editions_has_one_cause():
+    outcome = cli("diff", OLD, NEW, CASES / "price-deck-2011", "--format", "json")
+    (moved,) = [each["moved"] for each in outcome.json["cases"]]
+    causes = {str(move["id"]): list(move["by"]) for move in moved if move["figure"] == "deck.wti"}
+    discount, weight = ["deck.forward_discount"], ["deck.futures_weight"]
+    assert causes == {"2026": discount, "2027": discount, "2028": weight}
 
 
 def test_the_2011_example_runs_under_2013():
