@@ -2,10 +2,12 @@
 
 import os
 import posixpath
-from pathlib import Path
+import re
+import stat
+from pathlib import Path, PureWindowsPath
 
 from ..language import library
-from ..language.diagnostics import Diagnostic, InputError
+from ..language.diagnostics import Diagnostic, InputError, suggest
 from ..language.program import Program
 
 MAX_FILE_BYTES = 1_000_000_000
@@ -31,20 +33,36 @@ class Files:
         return self.programs[case]
 
     def fetch(self, name: str) -> bytes:
+        """Regular files only: a device or a pipe might never end."""
         path = self.folder / name
         try:
-            if not path.is_file():
-                raise InputError(Diagnostic(f"there is no file {path}", cure="check its name and its folder"))
-            if path.stat().st_size > MAX_FILE_BYTES:
-                raise InputError(
-                    Diagnostic(f"{path} is larger than {MAX_FILE_BYTES:,} bytes", cure="split it")
-                )
+            about = path.stat()
+            if not stat.S_ISREG(about.st_mode):
+                raise InputError(Diagnostic(f"{name} is not a regular file", cure="name a file"))
+            if about.st_size > MAX_FILE_BYTES:
+                message = f"{name} has {about.st_size:,} bytes, and the limit is {MAX_FILE_BYTES:,}"
+                raise InputError(Diagnostic(message, cure="split it"))
             return path.read_bytes()
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            raise InputError(Diagnostic(f"there is no file {name}", cure=_where_to_look(path))) from None
         except OSError as error:
             cure = "close any program that has it open, and check that you may read it"
-            raise InputError(Diagnostic(f"cannot read {path}: {error.strerror}", cure=cure)) from None
+            raise InputError(Diagnostic(f"cannot read {name[:200]}: {error.strerror}", cure=cure)) from None
 
 
 def name_from(case: str, written: str | os.PathLike[str]) -> str:
     """The name of a file that the case file `case` refers to."""
-    return posixpath.normpath(posixpath.join(posixpath.dirname(case), os.fspath(written).replace("\\", "/")))
+    path = os.fspath(written).strip(" ").replace("\\", "/")
+    if re.match(r"[A-Za-z][\w+.-]+://", path):
+        cure = "save it beside the case file, and name that file"
+        raise InputError(Diagnostic(f"{path} is an address, and nothing is fetched", cure=cure))
+    return posixpath.normpath(
+        path if PureWindowsPath(path).drive else posixpath.join(posixpath.dirname(case), path)
+    )
+
+
+def _where_to_look(path: Path) -> str:
+    if not str(path).isprintable():
+        return "write the path with forward slashes: a backslash means something else in a case file"
+    beside = [each.name for each in path.parent.glob("*")] if os.path.isdir(path.parent) else []  # noqa: PTH112
+    return suggest(path.name, beside[:1000], "check its name and its folder")

@@ -1,20 +1,24 @@
 """A case file and its tables, read against the rules' declarations."""
 
-import csv
-import io
 import os
-import tomllib
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
 from typing import Any
 
-import numpy as np
-
-from ..language.diagnostics import Diagnostic, InputError, suggest
-from ..language.program import Figure, Program
-from .case import Case, Cell, Column, InputTable, Judgment, LinkedTable
-from .cells import read_value
-from .files import Files, name_from
+from ..language import library
+from ..language.diagnostics import RuleError, listing
+from ..language.program import Program
+from .case import Case, InputTable, LinkedTable
+from .casefile import CaseFile, read_case_file
+from .columns import single
+from .files import Files
+from .findings import Findings, refusal
+from .forms import read_form
+from .judgments import how_to_set, read_judgments, value_of
+from .keys import check_links
+from .request import Request
+from .schema import LongForm, case_model, input_tables
 
 
 def open_case(
@@ -24,92 +28,104 @@ def open_case(
     tables: Mapping[str, Any] | None = None,
     also: Sequence[Program] = (),
 ) -> tuple[Program, Case]:
-    from ..language import library
+    """Reads a case file, or a mapping with the same content. Raises InputError, with every fault.
 
+    `criteria` and `tables` take the place of the case's own, and their paths are from the working directory.
+    What only the programs in `also` know is passed over.
+    """
+    findings = Findings()
     program = criteria if criteria is None or isinstance(criteria, Program) else library.load(criteria)
     if isinstance(case, Mapping):
-        return _read(Files(), "the case", {**case, **(tables or {})}, program, also)
-    files, name = Files(Path(case).parent), Path(case).name
-    return _read(files, name, {**tomllib.loads(files.read(name).decode()), **(tables or {})}, program, also)
+        files, written = Files(), CaseFile("the case", case)
+    else:
+        path = Path(case)
+        if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+            raise refusal(
+                "", f"{path} is a folder", f"name the case file in it, such as {path / 'case.toml'}"
+            )
+        files = Files(path.parent)
+        # Fetched by the name that the user wrote, which a refusal should give.
+        files.contents[path.name] = Files().fetch(os.fspath(case))
+        written = read_case_file(files.read(path.name), path.name, findings)
+    if tables:
+        given = {name: _from_folder(table, files.folder) for name, table in tables.items()}
+        lines = {path: line for path, line in written.lines.items() if path[0] not in given}
+        written = CaseFile(written.name, {**written.content, **given}, lines)
+    return _read(files, written, program, also, findings)
 
 
 def read_case(
     files: Files, name: str, program: Program | None = None, also: Sequence[Program] = ()
 ) -> tuple[Program, Case]:
-    return _read(files, name, tomllib.loads(files.read(name).decode()), program, also)
+    """As `open_case`, for the case file of that name among `files`."""
+    findings = Findings()
+    return _read(files, read_case_file(files.read(name), name, findings), program, also, findings)
 
 
 def _read(
-    files: Files, name: str, content: dict[str, Any], program: Program | None, also: Sequence[Program]
+    files: Files, case: CaseFile, program: Program | None, also: Sequence[Program], findings: Findings
 ) -> tuple[Program, Case]:
-    program = files.programs[name] = program or files.rules(name, content["criteria"])
-    known = {figure.name: figure for figure in program.facts()}
-    facts: dict[str, Column] = {}
+    program = files.programs[case.name] = program or _rules(files, case)
+    elsewhere = {
+        name for other in also for name in (*input_tables(other), *(fact.name for fact in other.facts()))
+    }
+    case.validate(
+        case_model(program),
+        case.content,
+        (),
+        findings,
+        lambda key: None if key in elsewhere else how_to_set(key, program),
+    )
+    declared, facts = {figure.name: figure for figure in program.facts()}, {}
     tables: dict[str, InputTable | LinkedTable] = {}
-    for key, written in content.items():
-        if key in known:
-            facts[key] = _column([written], known[key], name, key, None)
-        elif key in program.tables:
-            tables[key] = _table(files, name, program, key, written)
-        elif key not in ("criteria", "name", "judgment") and not also:
-            raise InputError(Diagnostic(f"unknown key {key}", place=name, cure=suggest(key, known)))
-    judgments = tuple(_judgment(program, name, each) for each in content.get("judgment", ()))
-    return program, Case(content.get("name", Path(name).stem), name, facts, tables, judgments, files=files)
+    named = [key for key in case.content if key in input_tables(program)]
+    for key, written in case.content.items():
+        with findings.catching(case.cell(key)):
+            if key in declared and written is not None:
+                cell = case.cell(key, written=written)
+                facts[key] = single(value_of(written, declared[key], cell), declared[key], cell)
+            elif key in named:
+                table = read_form(
+                    written, files, Request(program, key, LongForm(file=""), case, findings, also)
+                )
+                tables |= {key: table} if table else {}
+    check_links(program, tables, {*named} - {*tables}, findings)
+    judgments = read_judgments(case, program, also, findings)
+    findings.stop_on_errors()
+    title = case.content.get("name", "").strip() or PurePosixPath(case.name).stem
+    warnings, notes = tuple(findings.warnings), tuple(findings.notes)
+    return program, Case(title, case.name, facts, tables, judgments, warnings, notes, files)
 
 
-def _judgment(program: Program, file: str, written: dict[str, Any]) -> Judgment:
-    ids = written.get("id", [])
-    ids = ids if isinstance(ids, list) else [ids]
-    named = [f for f in program.figures.values() if f.judgment and written["name"] in (f.name, f.short_name)]
-    figure = min(named, key=lambda each: bool(each.table) != bool(ids or written.get("where")))
-    where = {
-        f"{figure.table}.{key}": tuple(
-            read_value(each, program.figures[f"{figure.table}.{key}"])
-            for each in (value if isinstance(value, list) else [value])
+def _rules(files: Files, case: CaseFile) -> Program:
+    criteria = case.content.get("criteria")
+    if not isinstance(criteria, str) or not criteria.strip():
+        shipped = listing([*library.shipped()], "or")
+        cure = f'begin it with criteria = "NAME", naming a folder of rules or {shipped}'
+        raise refusal(
+            case.cell("criteria") if criteria else case.name,
+            "the case does not say which criteria apply",
+            cure,
         )
-        for key, value in written.get("where", {}).items()
-    }
-    cell = Cell(file, column=f"judgment {written['name']}", written=str(written["value"]))
-    value = read_value(written["value"], figure)
-    return Judgment(figure.name, value, written["because"], cell, tuple(map(str, ids)), where)
-
-
-def _table(files: Files, case: str, program: Program, table: str, written: Any) -> InputTable | LinkedTable:
-    file = case
-    if isinstance(written, dict) and isinstance(written.get("case"), str):
-        cell = Cell(case, column=table)
-        return LinkedTable(
-            name_from(case, written["case"]), written.get("table"), written.get("columns", {}), cell
+    try:
+        return files.rules(case.name, criteria.strip())
+    except RuleError as error:
+        place = str(case.cell("criteria"))
+        placed = (
+            each if each.marks or each.place else replace(each, place=place) for each in error.diagnostics
         )
-    if isinstance(written, str | os.PathLike):
-        file = name_from(case, written)
-        if file.endswith(".toml"):
-            return LinkedTable(file, None, {}, Cell(case, column=table))
-        rows: list[Any] = list(csv.DictReader(io.StringIO(files.read(file).decode("utf-8-sig"))))
-    elif isinstance(written, list):
-        rows = written
-    else:
-        import pyarrow
-
-        rows = pyarrow.table(written).to_pylist()
-    columns = {
-        figure.name: _column([row.get(figure.short_name) for row in rows], figure, file, figure.short_name, 2)
-        for figure in program.facts(table)
-        if any(figure.short_name in row for row in rows)
-    }
-    return InputTable(len(rows), columns, lambda row: Cell(file, row=row + 2))
+        raise RuleError(*placed) from None
 
 
-def _column(written: list[Any], figure: Figure, file: str, header: str, first: int | None) -> Column:
-    def cell(row: int) -> Cell:
-        return Cell(file, row=first and first + row, column=header, written=str(written[row]))
-
-    given = np.array([each not in (None, "") for each in written], bool)
-    values = np.full(len(written), figure.type.filler, figure.type.dtype)
-    for row in np.flatnonzero(given).tolist():
-        try:
-            values[row] = read_value(written[row], figure)
-        except ValueError as error:
-            message = f"{figure.name} cannot be {written[row]}"
-            raise InputError(Diagnostic(message, place=str(cell(row)), cure=str(error))) from None
-    return Column(values, given, cell)
+def _from_folder(table: Any, folder: Path) -> Any:
+    """A path from the working directory, as one from the case's folder."""
+    if isinstance(table, Mapping):
+        paths = {
+            key: _from_folder(table[key], folder)
+            for key in ("file", "case")
+            if isinstance(table.get(key), str | os.PathLike)
+        }
+        return {**table, **paths}
+    if isinstance(table, str | os.PathLike) and not Path(table).is_absolute():
+        return os.path.relpath(Path(table).resolve(), folder.resolve())
+    return table
