@@ -1,4 +1,4 @@
-"""Opens pages in the Chromium that is on PATH. Use with `from browser import browser, visit  # noqa: F401`."""
+"""Opens pages in the Chromium on PATH. Use with `from browser import browser, visit  # noqa: F401`."""
 
 import os
 import shutil

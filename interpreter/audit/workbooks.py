@@ -11,10 +11,20 @@ from typing import Any
 from ..language.types import Kind, Type
 
 MOST_ROWS = 1_048_576
-_MOST_LETTERS = 31
+MOST_LETTERS = 31
 _MOST_TEXT = 32_767
+_DATE = "yyyy-mm-dd"
 
-Entry = str | float | int | bool | datetime.date | None
+
+@dataclass(frozen=True)
+class Shaped:
+    """A value with its own number format, for a column of mixed kinds."""
+
+    value: "Entry"
+    shape: str
+
+
+Entry = str | float | int | bool | datetime.date | Shaped | None
 
 
 @dataclass(frozen=True)
@@ -29,7 +39,7 @@ class Column:
 def shape_of(type: Type) -> str:
     """How the values of a type are best shown."""
     if type.kind is Kind.DATE:
-        return "yyyy-mm-dd"
+        return _DATE
     if type.kind is not Kind.NUMBER or type.unit.name in ("year", "number"):
         return ""
     return "0.00%" if type.unit.is_percent else "#,##0" if type.unit.name == "USD" else "#,##0.00"
@@ -39,6 +49,7 @@ class Workbook:
     def __init__(self, book: Any) -> None:
         self._book = book
         self._names: set[str] = set()
+        self._shapes: dict[str, Any] = {"": None}
         self._heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
 
     def add_sheet(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Entry]]) -> None:
@@ -50,31 +61,40 @@ class Workbook:
                 sheet, line = self._start(name, columns), 0
             line += 1
             for place, entry in enumerate(row):
-                if isinstance(entry, str):
-                    _write_text(sheet, line, place, entry)
-                elif isinstance(entry, bool):
-                    sheet.write_boolean(line, place, entry)
-                elif isinstance(entry, datetime.date):
-                    sheet.write_datetime(line, place, entry)
-                elif entry is not None:
-                    sheet.write_number(line, place, entry)
+                self._write(sheet, line, place, entry)
         sheet.autofilter(0, 0, line, len(columns) - 1)
+
+    def _write(self, sheet: Any, line: int, place: int, entry: Entry, shape: Any = None) -> None:
+        if isinstance(entry, str):
+            _write_text(sheet, line, place, entry)
+        elif isinstance(entry, bool):
+            sheet.write_boolean(line, place, entry)
+        elif isinstance(entry, float | int):
+            sheet.write_number(line, place, entry, shape)
+        elif isinstance(entry, Shaped):
+            self._write(sheet, line, place, entry.value, self._shape(entry.shape))
+        elif entry is not None:
+            sheet.write_datetime(line, place, entry, self._shape(_DATE))
+
+    def _shape(self, shape: str) -> Any:
+        if shape not in self._shapes:
+            self._shapes[shape] = self._book.add_format({"num_format": shape})
+        return self._shapes[shape]
 
     def _start(self, name: str, columns: Sequence[Column]) -> Any:
         sheet = self._book.add_worksheet(self._free_name(name))
         for place, column in enumerate(columns):
-            shape = self._book.add_format({"num_format": column.shape}) if column.shape else None
-            sheet.set_column(place, place, column.width, shape)
+            sheet.set_column(place, place, column.width, self._shape(column.shape))
             sheet.write_string(0, place, column.heading, self._heading)
         sheet.freeze_panes(1, 1)
         return sheet
 
     def _free_name(self, wanted: str) -> str:
         stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted).strip() or "Sheet"
-        name, number = stem[:_MOST_LETTERS], 1
+        name, number = stem[:MOST_LETTERS], 1
         while name.lower() in self._names:
             suffix = f" ({(number := number + 1)})"
-            name = stem[: _MOST_LETTERS - len(suffix)] + suffix
+            name = stem[: MOST_LETTERS - len(suffix)] + suffix
         self._names.add(name.lower())
         return name
 

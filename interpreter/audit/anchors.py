@@ -1,0 +1,78 @@
+"""Addresses within the report. They are made of names, so they are the same in every run of a case.
+
+    #p-13-f            paragraph 13(f)
+    #total             a figure
+    #well:W7           a row
+    #well.value:W7     a figure in a row
+
+Those of a linked case, or of a figure asked for under other assumptions, have a prefix that ends in `~`.
+"""
+
+from dataclasses import dataclass
+
+from ..engine.evaluation import Evaluation
+from ..engine.rows import row_id
+from ..engine.running import Run
+from ..language.program import Paragraph
+from .derivation import Subject, assumptions
+from .pages import slug
+
+_LONGEST = 48
+
+
+@dataclass(frozen=True)
+class Scope:
+    """A case under some assumptions. `home` is the prefix of the same case under none."""
+
+    prefix: str
+    home: str
+    label: str
+
+
+class Anchors:
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._scopes: dict[Evaluation, Scope] = {}
+        self._rows: dict[tuple[str, str, int], str] = {}
+        self._taken: dict[tuple[str, str], object] = {}
+
+    def scope(self, evaluation: Evaluation) -> Scope:
+        if evaluation not in self._scopes:
+            file = "" if evaluation.case is self._run.case else evaluation.case.file
+            assumed = ", ".join(assumptions(evaluation))
+            home = file and f"{self._unique('case', file, file)}~"
+            prefix = home + (assumed and f"{self._unique('assumed', assumed, assumed)}~")
+            label = ", ".join(filter(None, [file and f"in the linked case {file}", assumed]))
+            self._scopes[evaluation] = Scope(prefix, home, label)
+        return self._scopes[evaluation]
+
+    def paragraph(self, evaluation: Evaluation, paragraph: Paragraph) -> str:
+        citation = paragraph.citation
+        return f"{self.scope(evaluation).home}p-{self._unique('paragraph', citation, citation)}"
+
+    def figure(self, evaluation: Evaluation, name: str) -> str:
+        return self.scope(evaluation).prefix + name
+
+    def row(self, subject: Subject) -> str:
+        return f"{self.scope(subject.evaluation).prefix}{subject.figure.table}:{self._row(subject)}"
+
+    def cell(self, subject: Subject) -> str:
+        figure = self.figure(subject.evaluation, subject.name)
+        return f"{figure}:{self._row(subject)}" if subject.figure.table else figure
+
+    def _row(self, subject: Subject) -> str:
+        home, table = self.scope(subject.evaluation).home, subject.figure.table or ""
+        key = home, table, subject.row
+        if key not in self._rows:
+            self._rows[key] = self._unique(
+                f"{home}{table}:", row_id(subject.evaluation, table, subject.row), key
+            )
+        return self._rows[key]
+
+    def _unique(self, kind: str, text: str, owner: object) -> str:
+        """Two names may come to the same address, and then the later is numbered."""
+        stem = slug(text)[:_LONGEST] or "-"
+        address, number = stem, 1
+        while self._taken.setdefault((kind, address), owner) != owner:
+            address = f"{stem}-{(number := number + 1)}"
+        return address

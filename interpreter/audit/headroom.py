@@ -1,0 +1,136 @@
+"""How far a figure can fall before each rating changes."""
+
+from dataclasses import dataclass, field, replace
+
+from ..engine.cells import Value, anywhere
+from ..engine.evaluation import Evaluation
+from ..engine.running import Run
+from ..engine.tracing import reference
+from ..engine.usage import find_usage
+from ..language.diagnostics import WellcitedError
+from ..language.program import Figure, Role, Shown
+from ..language.terms import Constant, Operation
+from ..language.types import NUMBER
+from .derivation import Subject, subject_of
+from .ratings import ratings
+from .wording import value_text
+
+MOST_ROWS = 20
+# Each sample may project every row again, so a large case is searched less finely: (steps in 100%, stride).
+_LARGE, _FINE, _COARSE = 2_000, (1000, 100), (100, 25)
+
+
+@dataclass(frozen=True)
+class Margin:
+    """A rating holds for a `fall`, which leaves the figure at `level`. Past that it `becomes` another."""
+
+    fall: float
+    level: str
+    becomes: str
+
+
+@dataclass(frozen=True)
+class Headroom:
+    """`margins` go with `rated_cells`, with None where no fall changes the rating.
+
+    There are none at all where the ratings do not rest on the figure. `step` is the search's finest.
+    """
+
+    shown: Shown
+    now: str
+    step: float
+    margins: tuple[Margin | None, ...] = ()
+
+
+def rated_cells(run: Run) -> list[tuple[Shown, Subject]]:
+    """Row by row, the ratings that have a value."""
+    cells = [
+        (each, subject_of(run.evaluation, each.figure, row))
+        for each in ratings(run.program)
+        for row in range(min(run.evaluation.rows(run.program.figures[each.figure].table), MOST_ROWS))
+        if run.evaluation.value(each.figure).at(row) is not None
+    ]
+    return sorted(cells, key=lambda cell: (cell[1].figure.table or "", cell[1].row))
+
+
+def headroom(run: Run) -> list[Headroom]:
+    cells = [subject for _, subject in rated_cells(run)]
+    if not cells or not run.program.report.headroom:
+        return []
+    read = find_usage(reference(run.evaluation, each.figure) for each in ratings(run.program)).figures
+    is_large = any(run.evaluation.rows(table) > _LARGE for table in _tables_read(run))
+    steps, stride = _COARSE if is_large else _FINE
+    found = []
+    for shown in run.program.report.headroom:
+        readers = [each for each, name in read if name == shown.figure and each.case is run.case]
+        if not readers:
+            found.append(Headroom(shown, "", 1 / steps))
+            continue
+        search = _Search(run.evaluation, run.program.figures[shown.figure], cells, steps, len(readers) > 1)
+        margins = tuple(search.margin(index, stride) for index in range(len(cells)))
+        found.append(Headroom(shown, search.level(0), 1 / steps, margins))
+    return found
+
+
+def _tables_read(run: Run) -> set[str | None]:
+    return {each.program.figures[name].table for each, name in run.usage.figures if each.case is run.case}
+
+
+@dataclass
+class _Search:
+    """Falls are counted in `steps` to the whole. All the ratings share the `samples` that any has needed."""
+
+    evaluation: Evaluation
+    figure: Figure
+    cells: list[Subject]
+    steps: int
+    is_reassumed: bool
+    samples: dict[int, list[str]] = field(default_factory=dict)
+
+    def margin(self, index: int, stride: int) -> Margin | None:
+        def differs(fall: int) -> bool:
+            return self._sample(fall)[index] != self.cells[index].text
+
+        if not any(differs(fall) for fall in range(stride, self.steps + 1, stride)):
+            return None
+        changed = min(filter(differs, self.samples))
+        held = max((fall for fall in self.samples if fall < changed), default=0)
+        while changed - held > 1:
+            middle = (held + changed) // 2
+            held, changed = (held, middle) if differs(middle) else (middle, changed)
+        return Margin(held / self.steps, self.level(held), self.samples[changed][index])
+
+    def level(self, fall: int) -> str:
+        if self.figure.table:
+            return ""
+        return value_text(self.evaluation, self._scaled(1 - fall / self.steps), self.figure.type, 0)
+
+    def _sample(self, fall: int) -> list[str]:
+        if fall not in self.samples:
+            lowered = self._lowered(1 - fall / self.steps)
+            try:
+                self.samples[fall] = [subject_of(lowered, each.name, each.row).text for each in self.cells]
+            except WellcitedError:
+                self.samples[fall] = ["none"] * len(self.cells)
+        return self.samples[fall]
+
+    def _scaled(self, factor: float) -> Value:
+        value = self.evaluation.value(self.figure.name)
+        return replace(value, data=value.data * factor)
+
+    def _lowered(self, factor: float) -> Evaluation:
+        figure, program = self.figure, self.evaluation.program
+        decision = self.evaluation.decision(figure.name)
+        by_rules = not (decision.assumed or decision.judged or anywhere(decision.supplied))
+        if not (self.is_reassumed and by_rules and figure.role is not Role.FACT):
+            return self.evaluation.setting(figure.name, self._scaled(factor), "headroom")
+        # A rule also asks for the figure under other assumptions. To set it would put one value in both
+        # places, and so move the ratings with no fall at all. Its rules are scaled instead.
+        scale = Constant(figure.span, NUMBER, None, False, factor)
+        rules = tuple(
+            replace(rule, value=Operation(it.span, figure.type, it.table, it.yearly, "*", (it, scale)))
+            for rule in figure.rules
+            for it in [rule.value]
+        )
+        figures = {**program.figures, figure.name: replace(figure, rules=rules)}
+        return self.evaluation.under(replace(program, figures=figures), [figure.name])
