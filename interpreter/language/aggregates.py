@@ -67,8 +67,12 @@ def _advice(function: str) -> str:
         "average": "mean",
         "maximum": "highest",
         "minimum": "lowest",
+        "max": "highest",
+        "min": "lowest",
         "number": "count",
     }
+    if function in ("lower", "smaller", "higher", "larger"):
+        return f"write `{'lesser' if function in ('lower', 'smaller') else 'greater'} of a and b`"
     if function in synonyms:
         return f"write `{synonyms[function]} of`"
     return suggest(
@@ -91,7 +95,11 @@ def _check_operand(it: syntax.Of, operand: Term, over: str | None) -> None:
         )
     allowed = {"sum": operand.type.kind is Kind.NUMBER, "the": operand.type.kind is not Kind.NOTHING}
     if not allowed.get(it.function.replace("mean", "sum"), operand.type.is_ordered):
-        cure = "to count rows, write: count of TABLE where ..." if operand.type == types.BOOLEAN else ""
+        cure = (
+            "to count rows, write: count of TABLE where ..."
+            if operand.type == types.BOOLEAN
+            else "name a column of numbers"
+        )
         raise mistake(f"cannot take the {it.function} of {operand.type}", Mark(operand.span), cure=cure)
 
 

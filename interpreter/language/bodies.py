@@ -1,8 +1,6 @@
 """The lines under a statement: its summary, its notes, its attributes and the arms of a `by`."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from .diagnostics import Diagnostic, RuleError, Span, mistake
@@ -12,8 +10,11 @@ from .parser import Phrase, parse_line
 from .syntax import Arm, Attributes, By, Expression, Limit, Name, Notes, Spelling
 
 MAX_LINE = 10_000
+MAX_MISTAKES = 100
 _NOTE = re.compile(r'(source|unverified)\s*("|$)')
-_ATTRIBUTE = re.compile(r"(at\s+(least|most)|above|below|also\s+called|default|optional|key|whole)\b[^:]*$")
+_ATTRIBUTE = re.compile(
+    r"(at\s+(least|most)|above|below|also\s+called|default|optional|key|whole)\b(?!\s*[:=])[^:]*$"
+)
 
 
 @dataclass
@@ -35,6 +36,8 @@ def read_body(line: Line, *, attributes: bool = False) -> Body:
             note = read_leaf(child, "detail_line")
             said = "".join(note.strings())
             marked = note.kind == "unverified"
+            if body.notes.unverified is not None if marked else body.notes.source:
+                raise mistake(f"there are two `{note.kind}` notes", child.span, cure="join them into one")
             body.notes = replace(body.notes, unverified=said) if marked else replace(body.notes, source=said)
         elif attributes and _ATTRIBUTE.match(re.sub('"[^"]*"', "", text)):
             body.attributes += read_leaf(child, "detail_line").parts()
@@ -62,29 +65,26 @@ def read_leaf(line: Line, start: str) -> Phrase:
 
 
 def expect_nothing(lines: list[Line]) -> None:
+    """A line that is misworded is reported as that, and any other as out of place."""
     if lines:
+        read_each(lines, "")
         raise mistake(
             "this line is indented under one that it cannot belong to",
             lines[0].span,
-            cure="line it up with the line above; or, to continue that line, end it with an operator",
+            cure="line it up with the line above; or, to continue that line, end it with a sign such as +",
         )
-
-
-@contextmanager
-def collecting(errors: list[Diagnostic]) -> Iterator[None]:
-    """Notes a mistake and carries on, so that all of them are reported at once."""
-    try:
-        yield
-    except RuleError as error:
-        errors += error.diagnostics
 
 
 def read_each(lines: list[Line], start: str) -> list[tuple[Line, Phrase]]:
     errors: list[Diagnostic] = []
     read = []
     for line in lines:
-        with collecting(errors):
+        try:
             read.append((line, read_line(line, start)))
+        except RuleError as error:
+            errors += error.diagnostics
+            if len(errors) >= MAX_MISTAKES:
+                break
     if errors:
         raise RuleError(*errors)
     return read
@@ -106,7 +106,11 @@ def read_definition(phrase: Phrase, lines: list[Line], depth: int = 0) -> Expres
             "`by` has no branches", phrase.span, cure="indent a line for each below it: option: value"
         )
     if depth > MAX_NESTING:
-        raise mistake(f"this is nested more than {MAX_NESTING} deep", phrase.span)
+        raise mistake(
+            f"this is nested more than {MAX_NESTING} deep",
+            phrase.span,
+            cure="give its parts names of their own",
+        )
     arms = tuple(_read_arm(line, arm, depth + 1) for line, arm in read_each(lines, "arm_line"))
     return By(phrase.span.to(lines[-1].whole), read_expression(phrase.parts()[0]), arms)
 

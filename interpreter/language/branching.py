@@ -1,5 +1,6 @@
 """`if`, `otherwise` and `by` as ordered branches, with none missing and none overlapping."""
 
+import bisect
 import math
 from collections.abc import Sequence
 from itertools import pairwise
@@ -37,6 +38,10 @@ def fallback(reader: "Reader", it: syntax.Apply, hint: Type | None) -> Term:
 
 def by(reader: "Reader", it: syntax.By, hint: Type | None) -> Term:
     subject = reader.term(it.subject)
+    if subject.type == types.NOTHING:
+        raise mistake(
+            "`none` has no branches to choose between", subject.span, cure="name a figure after `by`"
+        )
     for arm in it.arms[:-1]:
         if not (arm.options or arm.low or arm.high):
             raise mistake("`otherwise` is not the last branch", arm.span, cure="move it below the others")
@@ -70,9 +75,11 @@ def _options(reader: "Reader", it: syntax.By, subject: Term, arms: list[syntax.A
     for arm in arms:
         options = [reader.of_type(option, subject.type, "a branch's option") for option in arm.options]
         for option in options:
-            if not isinstance(option, Constant):
+            if not isinstance(option, Constant) or option.value is None:
                 raise mistake(
-                    "a branch begins with an option, not a figure", option.span, cure="use `if` instead"
+                    "a branch begins with one of the options",
+                    option.span,
+                    cure="to test anything else, use `if`",
                 )
             if seen.setdefault(option.value, option.span) is not option.span:
                 marks = option.span, Mark(seen[option.value], "and here")
@@ -97,9 +104,9 @@ def _bands(reader: "Reader", subject: Term, arms: list[syntax.Arm]) -> list[tupl
                 "bands and options cannot be mixed", arm.span, cure="begin each with `from` or `below`"
             )
     lows = [reader.literal(arm.low, subject.type, "a band's start") if arm.low else -math.inf for arm in arms]
-    bands = []
+    bands, starts = [], [*sorted(lows), math.inf]
     for arm, low in zip(arms, lows, strict=True):
-        following = min((other for other in lows if other > low), default=math.inf)
+        following = starts[bisect.bisect_right(starts, low)]
         high = reader.literal(arm.high, subject.type, "a band's end") if arm.high else following
         if high <= low:
             raise mistake(

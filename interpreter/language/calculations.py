@@ -55,7 +55,11 @@ def _argument(reader: Reader, binding: syntax.Binding, slot: Slot, table: str | 
             "rank": (term.type.is_scale or term.type == types.NUMBER, "a step of a scale, or a number"),
         }[slot.type]
         if not fits:
-            raise mistake(f"{name.text} must be {wanted}", Mark(term.span, str(term.type)))
+            raise mistake(
+                f"{name.text} must be {wanted}",
+                Mark(term.span, str(term.type)),
+                cure="name another figure here",
+            )
     else:
         term = reader.of_type(
             binding.value, reader.register.type_named(Name(name.span, slot.type)), name.text
@@ -68,5 +72,9 @@ def _argument(reader: Reader, binding: syntax.Binding, slot: Slot, table: str | 
         case _:
             within = term.table in (None, table) and (slot.extent is Extent.SCHEDULE or not term.yearly)
     if not within:
-        raise mistake(f"{name.text} can be no more than {slot.extent}", term.span)
+        raise mistake(
+            f"{name.text} can be no more than {slot.extent}",
+            term.span,
+            cure="total it with `sum of`, or pick one year with `in`",
+        )
     return term

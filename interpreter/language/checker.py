@@ -27,8 +27,10 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
     beats = override_order(register)
     reader = Reader(register, {})
     for name in figure_order(register):
-        with register.noting(register.drafts[name].first):
-            reader.figures[name] = check_figure(reader, register.drafts[name], beats)
+        draft = register.drafts[name]
+        with register.noting(draft.first):
+            if draft.well_named:
+                reader.figures[name] = check_figure(reader, draft, beats)
 
     checks, examples = [], []
     for declaration in (each for written in rule_set.with_used() for each in written.declarations):
@@ -74,7 +76,7 @@ def _depth(term: Term) -> int:
 def _check_rows_stay(program: Program, term: Assuming) -> None:
     table = program.tables.get(term.table or "")
     keys = [*(table.keys if table and table.derived else ()), *([program.timeline] if term.yearly else [])]
-    for assumption in term.assumptions:
+    for assumption in term.assumptions if keys else ():
         changed = [assumption.name] if assumption.value else program.decided_by(assumption.name)
         if not program.reached_by(frozenset(changed)).isdisjoint(keys):
             cure = "ask for a total under the assumption, not for each row or year"

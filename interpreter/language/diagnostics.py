@@ -150,7 +150,8 @@ def _excerpt(marks: Sequence[Mark]) -> list[str]:
         if source != shown:
             lines.append(f"  {on_line[0].span}")
             shown = source
-        text = source.line(number).replace("\t", " ")[:400]
+        # Each character takes one column, so that the underline stays beneath its word.
+        text = _CONTROL.sub("?", source.line(number)[:400].replace("\t", " "))
         lines.append(f"{number:>{width}} | {text}")
         lines += [f"{'':{width}} | {row}" for row in _underlines(text, on_line)]
     return lines

@@ -1,5 +1,6 @@
 """Lark's tree of an expression to syntax nodes."""
 
+import re
 from dataclasses import replace
 
 from .diagnostics import mistake
@@ -8,6 +9,7 @@ from .syntax import Apply, Assuming, Binding, Call, Expression, Literal, Name, O
 
 MAX_NESTING = 100
 ORDERS = {"above": ">", "below": "<", "at least": ">=", "at most": "<="}
+_MISWRITTEN_DATE = re.compile(r"\d\d?([-/])\d\d?\1(\d\d|\d{4})|\d{4}([-/])\d\d?\3\d\d?")
 
 
 def read_expression(phrase: Phrase, depth: int = 0) -> Expression:
@@ -22,7 +24,9 @@ def read_expression(phrase: Phrase, depth: int = 0) -> Expression:
     match phrase.kind:
         case "name":
             return Name(span, words[0])
-        case "quantity" | "date" | "text":
+        case "quantity":
+            return Literal(span, phrase.kind, " ".join(words[0].split()).replace(" %", "%"))
+        case "date" | "text":
             return Literal(span, phrase.kind, words[0].strip('"'))
         case "bracketed":
             # A name keeps its own span, which renaming and filling in replace.
@@ -52,6 +56,11 @@ def read_expression(phrase: Phrase, depth: int = 0) -> Expression:
             return replace(operands[0], span=span, where=operands[1])
         case "assuming":
             return Assuming(span, operands[0], read_assumptions(phrase, depth))
+    if _MISWRITTEN_DATE.fullmatch(span.text):
+        cure = "write a date as year-month-day, as in 2026-01-31; or put spaces round the signs"
+        raise mistake(
+            f"{span.text} looks like a date, but would be worked out as arithmetic", span, cure=cure
+        )
     return Apply(span, " ".join(words), operands)
 
 

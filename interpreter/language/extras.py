@@ -1,7 +1,7 @@
 """Checks what rests on the figures and defines none: examples, messages and the report."""
 
 from . import syntax
-from .diagnostics import mistake
+from .diagnostics import Mark, mistake
 from .meaning import Reader
 from .program import Bridge, Chart, Check, Example, Expectation, Figure, Report, Role, RuleSet, Shown, Step
 from .terms import Listed
@@ -11,8 +11,13 @@ from .types import Kind
 def check_example(reader: Reader, it: syntax.Example) -> Example:
     givens, expectations = [], []
     rows: dict[str, int] = {}
+    given_at: dict[str, syntax.Binding] = {}
     for binding in it.givens:
         with reader.register.noting(it):
+            first = given_at.setdefault(binding.name.text, binding)
+            if first is not binding:
+                marks = binding.name.span, Mark(first.name.span, "and here")
+                raise mistake(f"{binding.name.text} is given twice", *marks, cure="keep one")
             givens.append(given := reader.assumption(binding, lists=True))
             table = reader.figures[given.name].table
             if table and isinstance(given.value, Listed):
@@ -30,9 +35,17 @@ def check_example(reader: Reader, it: syntax.Example) -> Example:
             actual, what = reader.term(written.actual), "what is expected"
             expected = reader.value_for(written.expected, actual.type, actual.table, what, lists=True)
             if expected.table not in (None, actual.table):
-                raise mistake(f"this is for each {expected.table}, and the other side is not", expected.span)
+                raise mistake(
+                    f"this is for each {expected.table}, and the other side is not",
+                    expected.span,
+                    cure="write out the value that you expect",
+                )
             if written.within and actual.type.kind is not Kind.NUMBER:
-                raise mistake("only a number can be `within` a margin", written.within.span)
+                raise mistake(
+                    "only a number can be `within` a margin",
+                    written.within.span,
+                    cure="take out `within` and the margin",
+                )
             within = reader.of_type(written.within, actual.type, "the margin") if written.within else None
             expectations.append(Expectation(written.span, actual, expected, within))
     paragraph = reader.register.paragraph(it)
@@ -45,7 +58,11 @@ def check_message(reader: Reader, it: syntax.Check) -> Check:
     for name in it.mentions:
         figure = reader.figure(name)
         if figure.table not in (None, table) or figure.yearly:
-            raise mistake(f"{name.text} has many values, and the message has room for one", name.span)
+            raise mistake(
+                f"{name.text} has many values, and the message has room for one",
+                name.span,
+                cure="name a total, or put the table's name before the check's: TABLE.NAME",
+            )
     return Check(it.name.text, it.outcome, it.message, tuple(name.text for name in it.mentions))
 
 
@@ -88,7 +105,9 @@ def label_of(figure: Figure) -> str:
 def _number(reader: Reader, name: syntax.Name) -> Figure:
     figure = reader.figure(name)
     if figure.type.kind is not Kind.NUMBER:
-        raise mistake(f"{name.text} is {figure.type}, not a number", name.span)
+        raise mistake(
+            f"{name.text} is {figure.type}, not a number", name.span, cure="name a figure that is a number"
+        )
     return figure
 
 
@@ -97,16 +116,29 @@ def _chart(reader: Reader, it: syntax.Chart) -> Chart:
     for name in it.figures:
         figure = _number(reader, name)
         if (figure.type, figure.table, figure.yearly) != (first.type, first.table, first.yearly):
-            raise mistake("the figures of one chart share a unit and a table", name.span, it.figures[0].span)
+            raise mistake(
+                "the figures of one chart share a unit and a table",
+                name.span,
+                it.figures[0].span,
+                cure="give each a chart of its own",
+            )
     if not first.table and not first.yearly:
         raise mistake("a chart needs rows or years", it.name.span, cure="name a column or a yearly figure")
     if it.by:
         by = reader.figure(it.by)
         if by.table != first.table or by.yearly or by.type.kind not in (Kind.CHOICE, Kind.TEXT):
-            raise mistake("a chart is split by a choice or a text in the same table", it.by.span)
+            raise mistake(
+                "a chart is split by a choice or a text in the same table",
+                it.by.span,
+                cure="name such a column, or take out `by`",
+            )
     if it.against:
         against = reader.figure(it.against)
         if against.table or against.yearly or against.type != first.type:
-            raise mistake(f"a chart is held against one value, in {first.type}", it.against.span)
+            raise mistake(
+                f"a chart is held against one value, in {first.type}",
+                it.against.span,
+                cure="name a total, or take out `against`",
+            )
     names = tuple(name.text for name in it.figures)
     return Chart(it.label, names, it.by.text if it.by else None, it.against.text if it.against else None)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 from . import syntax, terms, types
 from .calculations import calculated
 from .diagnostics import Mark, RuleError, mistake
-from .meaning import Reader, constant
-from .operators import common_type, extent
+from .literals import constant
+from .meaning import Reader
+from .operators import common_type, extent, refuse_bare_percentage, written_values
 from .program import Figure, Limit, Role, Rule, Spelling
 from .register import Draft
 from .signatures import SIGNATURES
@@ -22,14 +24,18 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
     role, rules = _own_rule(reader, draft, declared)
     hint = declared or (rules[0].value.type if rules else None)
     for rule, conclusion in draft.conclusions:
+        condition = None
         with register.noting(rule):
-            condition = reader.condition(rule.condition) if rule.condition else None
+            if rule.condition:
+                condition = reader.condition(rule.condition)
+                _check_extent(draft, table, condition)
+        with register.noting(rule):
             value = (
                 reader.of_type(conclusion.value, declared, name)
                 if declared
                 else reader.term(conclusion.value, hint)
             )
-            _check_extent(draft, table, [value, *([condition] if condition else [])])
+            _check_extent(draft, table, value)
             paragraph = register.paragraph(rule)
             rules.append(
                 Rule(
@@ -42,6 +48,8 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
     type = declared or common_type(
         [rule.value for rule in rules], f"have one rule give {name} as {{0}}, another as {{1}}"
     )
+    if type.kind is Kind.NOTHING and len(rules) < len(draft.conclusions):
+        raise RuleError  # The rule that would give its type has a mistake.
     if type.kind is Kind.NOTHING:
         raise mistake(
             f"{name} is never anything but `none`", draft.name.span, cure=f"give its type: {name}: USD = none"
@@ -108,7 +116,7 @@ def _own_rule(reader: Reader, draft: Draft, declared: Type | None) -> tuple[Role
             value = reader.of_type(written, declared, name) if declared else reader.term(written)
     if not (it and value):
         return role, []
-    _check_extent(draft, reader.register.table_of(name), [value])
+    _check_extent(draft, reader.register.table_of(name), value)
     return role, [Rule(it.name.text, it.span, reader.register.paragraph(it), None, value, notes=it.notes)]
 
 
@@ -125,21 +133,24 @@ def _enumerated(reader: Reader, it: syntax.Rows) -> Enumerated:
         return Enumerated(it.span, column.type, table, False, "distinct", (column,))
     ends = tuple(reader.of_type(end, types.YEAR, "the first or last year") for end in it.interval)
     if extent(ends) != (None, False):
-        raise mistake("the first and the last must each be one value", ends[0].span.to(ends[1].span))
+        raise mistake(
+            "the first and the last must each be one value",
+            ends[0].span.to(ends[1].span),
+            cure="for a column, write `lowest of` or `highest of` it",
+        )
     return Enumerated(it.span, types.YEAR, table, not table, "interval", ends)
 
 
-def _check_extent(draft: Draft, table: str | None, written: list[Term]) -> None:
+def _check_extent(draft: Draft, table: str | None, term: Term) -> None:
     name, own = draft.name.text, f"for each {table}" if table else "one value"
-    for term in written:
-        if term.table not in (None, table):
-            raise mistake(
-                f"{name} is {own}, but this is for each {term.table}",
-                term.span,
-                cure="total it with `sum of`, or look a row up with `the ... where`"
-                if table
-                else f"call it {term.table}.{name}, or total it with `sum of`",
-            )
+    if term.table not in (None, table):
+        raise mistake(
+            f"{name} is {own}, but this is for each {term.table}",
+            term.span,
+            cure="total it with `sum of`, or look a row up with `the ... where`"
+            if table
+            else f"call it {term.table}.{name}, or total it with `sum of`",
+        )
 
 
 def _needs(reader: Reader, written: list[Term], table: str | None, yearly: bool) -> Iterator[str]:
@@ -151,8 +162,8 @@ def _needs(reader: Reader, written: list[Term], table: str | None, yearly: bool)
             tables.add(term.over)
             timeline |= term.over is None
         timeline |= isinstance(term, Calculated) and SIGNATURES[term.function].needs_timeline
-    for each in reader.register.tables.values():
-        if each.name in tables and each.derived:
+    for each in (reader.register.tables[name] for name in tables if name):
+        if each.derived:
             yield each.keys[0]
     if timeline and reader.register.timeline:
         yield reader.register.timeline
@@ -161,17 +172,24 @@ def _needs(reader: Reader, written: list[Term], table: str | None, yearly: bool)
 def _with_attributes(reader: Reader, figure: Figure, it: syntax.Fact | syntax.Setting) -> Figure:
     said = it.attributes
     if isinstance(it, syntax.Setting) and (said.default or said.spellings or said.flags - {"whole"}):
-        raise mistake(f"a {it.kind} can have limits, but nothing else that a fact has", it.span)
+        raise mistake(
+            f"a {it.kind} can have limits, but nothing else that a fact has",
+            it.name.span,
+            cure="take out `default`, `optional`, `key` and `also called`; or make it a `fact`",
+        )
     limits = tuple(
         Limit(limit.span, limit.operator, reader.literal(limit.bound, figure.type, "a limit"))
         for limit in said.limits
     )
+    in_percent = any(limit.bound.span.text.endswith("%") for limit in said.limits)
     for rule in figure.rules:
-        written = rule.value.value if isinstance(rule.value, terms.Constant) else None
-        for limit in limits:
-            if written is not None and not limit.allows(written):
-                marks = rule.value.span, Mark(limit.span, "its limit")
-                raise mistake(f"{figure.name} is outside its own limit", *marks, cure="correct the value")
+        if in_percent:
+            refuse_bare_percentage(rule.value, reader.figures)
+        for written, limit in product(written_values(rule.value), limits):
+            if written.value is not None and not limit.allows(written.value):
+                marks = written.span, Mark(limit.span, "its limit")
+                cure = "correct the value or, if the criteria allow it, the limit"
+                raise mistake(f"{figure.name} is outside its own limit", *marks, cure=cure)
     spellings = tuple(_spelling(reader, figure, each) for each in said.spellings)
     return replace(
         figure,
@@ -185,7 +203,11 @@ def _with_attributes(reader: Reader, figure: Figure, it: syntax.Fact | syntax.Se
 def _spelling(reader: Reader, figure: Figure, written: syntax.Spelling) -> Spelling:
     type = reader.register.type_named(written.unit) if written.unit else None
     if written.unit and type != figure.type:
-        raise mistake(f"{figure.name} is {figure.type}, so it cannot be in {type}", written.unit.span)
+        raise mistake(
+            f"{figure.name} is {figure.type}, so it cannot be in {type}",
+            written.unit.span,
+            cure=f"name a unit that measures what {figure.type} does",
+        )
     if written.remainder and not figure.type.unit.is_percent:
-        raise mistake("only a percentage has a remainder", written.span)
+        raise mistake("only a percentage has a remainder", written.span, cure="take out `as remainder`")
     return Spelling(written.header, type.unit if type else None, written.remainder)

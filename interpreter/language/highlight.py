@@ -45,22 +45,24 @@ def tokens(span: Span) -> list[tuple[Span, Kind]]:
         start, kind = token.start(), cast(Kind, token.lastgroup)
         previous = found[-1][0].text if found else ""
         begins_line = "\n" in text[position:start] if found else _begins_line(span, start)
-        if begins_line:
+        if begins_line and not (opening == "paragraph" and previous == ","):
             word = _OPENING.match(text, start, span.end)
             opening = word[0] if word else ""
             if word := word or _ATTRIBUTE.match(text, start, span.end):
                 token, kind = word, "keyword"
         elif previous == "," and (word := _ATTRIBUTE.match(text, start, span.end)):
             token, kind = word, "keyword"
-        elif opening == "paragraph" and (word := _LABEL.match(text, start, span.end)):
-            token, kind = word, "label"
-        elif previous == opening in ("criteria", "use", "edition") and (
-            word := _SET_NAME.match(text, start, span.end)
-        ):
+        elif (label := _label_after(opening, previous)) and (word := label.match(text, start, span.end)):
             token, kind = word, "label"
         position = token.end()
         found.append((Span(source, start, position), kind))
     return found
+
+
+def _label_after(opening: str, previous: str) -> re.Pattern[str] | None:
+    if opening == "paragraph":
+        return _LABEL
+    return _SET_NAME if previous == opening and opening in ("criteria", "use", "edition") else None
 
 
 def _begins_line(span: Span, offset: int) -> bool:

@@ -1,15 +1,18 @@
 """Text to an outline: which lines continue each other, and which belong under which."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from .diagnostics import Source, Span
+from .diagnostics import Diagnostic, Mark, Source, Span, counted
 
 _CODE = re.compile(r'(?:[^"#]|"[^"]*"?)*')
 _QUOTED = re.compile(r'"[^"]*"?')
 _JOINING_WORDS = "and|or|then|else|where|with|without|otherwise|rounded"
 _ASKS_FOR_MORE = re.compile(rf"(?:[-+*/^=,:<>]|(?<![\w.])(?:{_JOINING_WORDS}|of|overrides))$")
 _CARRIES_ON = re.compile(rf"[-+*/^=<>]|(?:{_JOINING_WORDS}|is|overrides)\b(?!\s*:|\.)")
+_HEADING = re.compile(r"(?:paragraph|criteria|table|rule|example|report)(?: [^=]*)?:$", re.IGNORECASE)
+_ODD_MARGIN = re.compile(r"^ *[^\S \n][^\S\n]*(?=\S)", re.MULTILINE)
 
 
 @dataclass
@@ -38,6 +41,13 @@ class Line:
             last = last.children[-1]
         return self.span.to(last.span)
 
+    def descendants(self) -> Iterator["Line"]:
+        """All that belongs under this line, in the order of the file."""
+        pending = self.children[::-1]
+        while pending:
+            yield (line := pending.pop())
+            pending += reversed(line.children)
+
 
 @dataclass
 class Outline:
@@ -46,7 +56,7 @@ class Outline:
     closing_comments: list[Span]
 
 
-def outline(source: Source) -> Outline:
+def outline(source: Source, tab_width: int = 2) -> Outline:
     top: list[Line] = []
     ancestors: list[Line] = []
     comments: list[Span] = []
@@ -58,7 +68,7 @@ def outline(source: Source) -> Outline:
             after_blank = True
             continue
         margin = len(text) - len(text.lstrip())
-        begin, indent = start + margin, len(text[:margin].expandtabs(4))
+        begin, indent = start + margin, len(text[:margin].expandtabs(tab_width))
         if content[0] == "#":
             comments.append(Span(source, begin, begin + len(content)))
             continue
@@ -82,9 +92,24 @@ def outline(source: Source) -> Outline:
         )
         bare = _QUOTED.sub('""', code)
         open_brackets += sum(map(bare.count, "([")) - sum(map(bare.count, ")]"))
-        unfinished = bool(_ASKS_FOR_MORE.search(bare[-20:]))
+        # A stray colon after a heading must not swallow the line below it.
+        unfinished = bool(_ASKS_FOR_MORE.search(bare[-20:])) and not _HEADING.match(bare)
         comments, after_blank = [], False
     return Outline(source, top, comments)
+
+
+def odd_indentation(source: Source) -> Diagnostic | None:
+    """Tabs and non-breaking spaces look like any indentation, but each editor sizes them its own way."""
+    margins = list(_ODD_MARGIN.finditer(source.text))
+    if not margins:
+        return None
+    what = "a tab" if "\t" in margins[0][0] else "a non-breaking space"
+    others = f", as {'is' if len(margins) == 2 else 'are'} {counted(len(margins) - 1, 'other')}"
+    return Diagnostic(
+        f"this line is indented with {what}{others if margins[1:] else ''}",
+        (Mark(Span(source, *margins[0].span())),),
+        "indent with ordinary spaces; `wellcited fmt` on this folder puts them in for you",
+    )
 
 
 def _without_comment(content: str) -> str:
@@ -98,5 +123,5 @@ def _continues(last: Line, code: str, indent: int, unfinished: bool, open_bracke
         return False
     if open_brackets > 0:
         return indent > last.indent or code[0] in ")]"
-    warns_when = code.startswith("when ") and last.span.text.startswith("warn ")
+    warns_when = code.startswith("when ") and last.span.source.text.startswith("warn ", last.span.start)
     return indent > last.indent and (unfinished or warns_when or bool(_CARRIES_ON.match(code)))

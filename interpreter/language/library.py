@@ -2,7 +2,7 @@
 
 import codecs
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from importlib import resources
 from pathlib import Path
@@ -15,6 +15,12 @@ from .statements import parse
 
 MAX_FILE_BYTES = 1_000_000
 MAX_FILES = 200
+MAX_RULE_SET_CHARACTERS = 2_000_000
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 
 # A portfolio loads the same rules for every case. Files are read each time, and checked when they change.
 _parse = lru_cache(maxsize=64)(parse)
@@ -66,26 +72,41 @@ def read_rule_set(
     folder: Path, unsaved: Mapping[Path, str] | None = None, users: tuple[Path, ...] = ()
 ) -> RuleSet:
     """`unsaved` holds an editor's text for some files, by resolved path."""
-    paths = rule_paths(folder)
+    sources = []
+    for path in rule_files(folder, unsaved or ()):
+        text = (unsaved or {}).get(path.resolve())
+        sources.append(read_source(path) if text is None else Source(_shown(path), text))
+        if sum(len(source.text) for source in sources) > MAX_RULE_SET_CHARACTERS:
+            problem = f"{folder} holds more than {MAX_RULE_SET_CHARACTERS:,} characters of rules"
+            raise _refusal(problem, "split it into several rule sets")
+    files = [_parse(source) for source in sources]
+    used: dict[Path, RuleSet] = {}
+    try:
+        for use in (each for file in files for each in file.declarations if isinstance(each, syntax.Use)):
+            other = _locate_used(use, folder)
+            if other.resolve() in (*users, folder.resolve()):
+                raise mistake(
+                    f"{use.name.text} ends up using itself", use.name.span, cure="take this line out"
+                )
+            if other not in used:
+                used[other] = read_rule_set(other, unsaved, (*users, folder.resolve()))
+    except RuleError as error:
+        raise RuleError(*error.diagnostics, *(each for file in files for each in file.errors)) from None
+    return assemble(files, list(used.values()), folder)
+
+
+def rule_files(folder: Path, unsaved: Iterable[Path] = ()) -> list[Path]:
+    """The files of a rule set, those that so far are only in an editor included."""
+    for path in folder.glob("*.rules.txt"):
+        raise _refusal(f"{path} would not be read", f"Notepad added .txt to its name; rename it {path.stem}")
+    unwritten = (folder / path.name for path in unsaved if path.parent == folder.resolve())
+    paths = sorted({*rule_paths(folder), *(path for path in unwritten if path.suffix == ".rules")})
     if not paths or len(paths) > MAX_FILES:
         inner = sorted({str(path.parent) for path in folder.glob("*/*.rules")})
-        cure = (
-            f"did you mean {listing(inner, 'or')}?"
-            if inner
-            else f"a rule set is 1 to {MAX_FILES} .rules files"
-        )
+        cure = f"a rule set is 1 to {MAX_FILES} .rules files"
+        cure = f"did you mean {listing(inner, 'or')}?" if inner else cure
         raise _refusal(f"{folder} holds {len(paths) or 'no'} .rules files", cure)
-    files = []
-    for path in paths:
-        text = (unsaved or {}).get(path.resolve())
-        files.append(_parse(read_source(path) if text is None else Source(_shown(path), text)))
-    used = []
-    for use in (each for file in files for each in file.declarations if isinstance(each, syntax.Use)):
-        other = _locate_used(use, folder)
-        if other.resolve() in (*users, folder.resolve()):
-            raise mistake(f"{use.name.text} ends up using itself", use.name.span, cure="take this line out")
-        used.append(read_rule_set(other, unsaved, (*users, folder.resolve())))
-    return assemble(files, used, folder)
+    return paths
 
 
 def rule_paths(folder: Path) -> list[Path]:
@@ -96,12 +117,15 @@ def rule_paths(folder: Path) -> list[Path]:
 def assemble(files: list[syntax.RuleFile], used: list[RuleSet], folder: Path | None = None) -> RuleSet:
     declarations = tuple(each for file in files for each in file.declarations)
     headers = [each for each in declarations if isinstance(each, syntax.Header)]
-    if len(headers) == 1:
+    # A header with no name stands in for a line that could not be read.
+    named = [header for header in headers if header.name.text]
+    if headers and len(named) < 2:
         return RuleSet(folder, tuple(files), declarations, tuple(used))
     errors = [error for file in files for error in file.errors]
     if headers:
-        marks = tuple(Mark(header.name.span) for header in headers)
-        errors.append(Diagnostic("a folder holds one rule set, but these are two", marks, "move one out"))
+        marks = tuple(Mark(header.name.span) for header in named)
+        cure = "keep one `criteria` line, or move the other rule set to a folder of its own"
+        errors.append(Diagnostic("a folder holds one rule set, but these are two", marks, cure))
     elif not any("criteria" in file.unread for file in files):
         cure = 'begin one file with `criteria NAME "Title"`, and `edition 2026-01-31` indented under it'
         errors.append(
@@ -112,6 +136,11 @@ def assemble(files: list[syntax.RuleFile], used: list[RuleSet], folder: Path | N
 
 def read_source(path: Path) -> Source:
     """Takes the encodings and line ends that Notepad saves."""
+    return Source(_shown(path), with_plain_line_ends(read_text(path)[0]))
+
+
+def read_text(path: Path) -> tuple[str, str]:
+    """A rule file's text, with its own line ends, and the encoding that it was saved in."""
     try:
         if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
             raise _refusal(
@@ -120,21 +149,25 @@ def read_source(path: Path) -> Source:
         raw = path.read_bytes()
     except OSError as error:
         raise _refusal(f"cannot read {path}: {error.strerror}", "check that you may open it") from None
-    utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if utf16 else ("utf-8-sig", "cp1252"):
+    marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS.items() if raw.startswith(mark)]
+    for encoding in marked or ("utf-8", "cp1252"):
         try:
             text = raw.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if "\0" not in text:
-            return Source(_shown(path), text.replace("\r\n", "\n").replace("\r", "\n"))
-    raise _refusal(f"{path} is not plain text", "save it as text, in UTF-8")
+        if "\0" not in text and not text.startswith("{\\rtf"):
+            return text, encoding
+    raise _refusal(f"{path} is not plain text", "save it as plain text, in UTF-8, not as a Word document")
+
+
+def with_plain_line_ends(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _locate_used(use: syntax.Use, folder: Path) -> Path:
     """A subfolder of that name comes first, so that a copy stands on its own."""
     own = folder / use.name.text.partition("@")[0]
-    if own.is_dir():
+    if os.path.isdir(own):  # noqa: PTH112 - as in locate
         return own
     if own.name not in shipped():
         cure = suggest(own.name, shipped(), "name a shipped rule set, or a subfolder of this one")

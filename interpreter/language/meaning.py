@@ -1,18 +1,17 @@
 """An expression to its term: names resolved, formulas written out, types and units checked."""
 
-import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from . import aggregates, branching, syntax, types, units
-from .diagnostics import RuleError, Span, listing, mistake, suggest
+from . import aggregates, branching, syntax, types
+from .diagnostics import Diagnostic, RuleError, counted, listing, mistake
+from .literals import constant, literal, option
 from .operators import FUNCTIONS, extent, operation, refuse_bare_percentage, require_type
 from .program import Figure
 from .register import Register
 from .syntax import Expression, Name
 from .terms import Assuming, Assumption, Constant, Listed, Operation, Reference, Term
 from .types import Kind, Type
-from .values import date_to_days
 
 MAX_TERMS = 200_000
 MAX_DEPTH = 120
@@ -39,6 +38,8 @@ class Reader:
         self.budget.terms += 1
         self.budget.depth += 1
         try:
+            if self.budget.terms > MAX_TERMS + 1:
+                raise RuleError  # It has been said once.
             if self.budget.terms > MAX_TERMS or self.budget.depth > MAX_DEPTH:
                 raise mistake(
                     "with its formulas written out, this is too large or too deep",
@@ -62,19 +63,33 @@ class Reader:
     def alike(self, expressions: Sequence[Expression], hint: Type | None = None) -> list[Term]:
         """Terms meant to share a type. Bare options come last, and take theirs from the others."""
         terms: dict[int, Term] = {}
+        errors: dict[Diagnostic, None] = {}
+        failed = False
         for index in sorted(range(len(expressions)), key=lambda index: self._is_option(expressions[index])):
-            terms[index] = self.term(expressions[index], hint)
-            hint = terms[index].type if terms[index].type.choice else hint
+            try:
+                terms[index] = self.term(expressions[index], hint)
+                hint = terms[index].type if terms[index].type.choice else hint
+            except RuleError as error:
+                # An option may be unclear only for want of the type of what failed before it.
+                if not (failed and self._is_option(expressions[index])):
+                    errors |= dict.fromkeys(error.diagnostics)
+                failed = True
+        if failed:
+            raise RuleError(*errors)
         if any(term.type.unit.is_percent for term in terms.values()):
             for term in terms.values():
                 refuse_bare_percentage(term, self.figures)
         return [terms[index] for index in range(len(expressions))]
 
     def literal(self, expression: Expression, wanted: Type, what: str) -> float:
-        term = self.of_type(expression, wanted, what)
+        names = (node.text for node in syntax.walk(expression) if isinstance(node, Name))
+        is_fixed = not any(name in self.register.drafts for name in names)
+        term = self.of_type(expression, wanted, what) if is_fixed else None
         if not isinstance(term, Constant) or term.value is None or not wanted.is_ordered:
             raise mistake(
-                f"{what} must be a number, a date or a step of a scale, written out", expression.span
+                f"{what} must be a number, a date or a step of a scale, written out",
+                expression.span,
+                cure="write the value itself; to compare with another figure, use `require` or `if`",
             )
         return float(term.value)
 
@@ -94,7 +109,11 @@ class Reader:
         figure = self.figure(name)
         value = self.value_for(binding.value, figure.type, figure.table, name.text, lists=lists)
         if value.table not in (None, figure.table) or (value.yearly and not figure.yearly):
-            raise mistake(f"this varies by row or by year where {name.text} does not", value.span)
+            raise mistake(
+                f"this varies by row or by year where {name.text} does not",
+                value.span,
+                cure=f"give one value for {name.text}",
+            )
         return Assumption(binding.span, name.text, value)
 
     def value_for(self, value: Expression, type: Type, table: str | None, what: str, *, lists: bool) -> Term:
@@ -102,7 +121,7 @@ class Reader:
             return self.of_type(value, type, what)
         items = tuple(self.of_type(item, type, what) for item in value.operands)
         if extent(items) != (None, False):
-            raise mistake("each item of a list is one value", value.span)
+            raise mistake("each item of a list is one value", value.span, cure="write each value out")
         return Listed(value.span, type, table, not table, items)
 
     def _is_option(self, expression: Expression) -> bool:
@@ -113,7 +132,7 @@ class Reader:
     def _term(self, it: Expression, hint: Type | None) -> Term:
         match it:
             case syntax.Literal():
-                return _literal(it, hint)
+                return literal(it, hint)
             case Name():
                 return self._name(it, hint)
             case syntax.Call():
@@ -145,13 +164,11 @@ class Reader:
         if word == "none":
             return constant(name.span, types.NOTHING, None)
         if word in register.options:
-            return _option(name, hint if hint and hint.choice else self._only_choice(name))
+            return option(name, hint if hint and hint.choice else self._only_choice(name))
         if word in register.tables or word in register.choices or word == "years":
             raise mistake(f"{word} is not a value", name.span, cure="name one of its columns or options")
         if word not in register.drafts:
-            raise register.unknown(
-                name, "figure or option", [*register.drafts, *register.options, "yes", "no", "none"]
-            )
+            raise register.unknown_value(name)
         figure = self.figure(name)
         return Reference(name.span, figure.type, figure.table, figure.yearly, word)
 
@@ -169,10 +186,12 @@ class Reader:
         formula = self.register.formulas.get(call.formula.text)
         if not formula:
             raise self.register.unknown(call.formula, "formula", self.register.formulas)
+        if f"{call.formula.text}()" in self.register.circling:
+            raise RuleError  # The circle has been reported.
         parameters = [name.text for name in formula.parameters]
         if len(parameters) != len(call.arguments):
             raise mistake(
-                f"{call.formula.text} takes {len(parameters)} values, not {len(call.arguments)}",
+                f"{call.formula.text} takes {counted(len(parameters), 'value')}, not {len(call.arguments)}",
                 call.span,
                 cure=f"write {call.formula.text}({', '.join(parameters)})",
             )
@@ -184,7 +203,11 @@ class Reader:
 
     def _apply(self, it: syntax.Apply, hint: Type | None) -> Term:
         if it.operator == "list":
-            raise mistake("a list can stand only after `given` or `expect` in an example", it.span)
+            raise mistake(
+                "a list can stand only after `given` or `expect` in an example",
+                it.span,
+                cure="group with round brackets; to test for several options, write: x is one of a, b",
+            )
         if it.operator in _ALIKE:
             operands = self.alike(it.operands, hint if it.operator in ("lesser", "greater") else None)
         else:
@@ -199,40 +222,3 @@ class Reader:
                 "this is not a judgment", first.span, cure=f"declare it: judgment {first.span.text}"
             )
         return operation(it.span, it.operator, operands)
-
-
-def constant(span: Span, type: Type, value: types.Scalar | None) -> Constant:
-    return Constant(span, type, None, False, value)
-
-
-def _option(word: Name | syntax.Literal, type: Type) -> Constant:
-    assert type.choice
-    if word.text not in type.options:
-        cure = suggest(word.text, type.options, f"its options are {listing(type.choice.as_written)}")
-        raise mistake(f"{word.text} is not an option of {type}", word.span, cure=cure)
-    return constant(word.span, type, type.options.index(word.text))
-
-
-def _literal(it: syntax.Literal, hint: Type | None) -> Constant:
-    if it.kind == "text":
-        return _option(it, hint) if hint and hint.choice else constant(it.span, types.TEXT, it.text)
-    if it.kind == "date":
-        try:
-            days = date_to_days(date := datetime.date.fromisoformat(it.text))
-        except ValueError:
-            raise mistake(
-                f"there is no such day as {it.text}", it.span, cure="write year-month-day"
-            ) from None
-        if hint == types.PERIOD:
-            return constant(it.span, types.PERIOD, date.year * 100.0 + date.month)
-        return constant(it.span, types.DATE, days)
-    if "," in it.text:
-        raise mistake("a number is written without commas", it.span, cure=f"write {it.text.replace(',', '')}")
-    try:
-        value, unit = units.parse_quantity(it.text)
-    except ValueError as error:
-        problem, _, cure = str(error).partition("; ")
-        raise mistake(problem, it.span, cure=cure) from None
-    if hint == types.PERIOD and unit.name == "number":
-        return constant(it.span, types.PERIOD, value * 100)
-    return constant(it.span, types.number(unit), value)

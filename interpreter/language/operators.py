@@ -1,11 +1,11 @@
 """The type that each operator gives, and why it refuses what it refuses."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from . import types, units
 from .diagnostics import Mark, RuleError, Span, mistake
 from .program import Figure
-from .terms import Constant, Operation, Reference, Term
+from .terms import Branching, Constant, Operation, Reference, Term
 from .types import Kind, Type
 
 COMPARISONS = ("<", "<=", ">", ">=")
@@ -51,39 +51,68 @@ def common_type(terms: Sequence[Term], verb: str) -> Type:
 def clash(verb: str, left: Term, right: Term) -> RuleError:
     marks = (Mark(term.span, str(term.type)) for term in (left, right))
     cure = unit_advice(left, right.type) or unit_advice(right, left.type)
+    if not cure and left.type.kind is right.type.kind is Kind.NUMBER:
+        cure = "they must measure the same thing; look for a wrong unit, or a price or volume left out"
+    cure = cure or "check that each is the figure that you mean; to choose between values, use `if`"
     return mistake(f"cannot {verb.format(left.type, right.type)}", *marks, cure=cure)
 
 
 def require_type(term: Term, wanted: Type, what: str) -> None:
-    if term.type != wanted and term.type.kind is not Kind.NOTHING:
-        mark = Mark(term.span, str(term.type))
-        raise mistake(
-            f"{what} must be {wanted}, but this is {term.type}", mark, cure=unit_advice(term, wanted)
+    if term.type == wanted or term.type.kind is Kind.NOTHING:
+        return
+    cure = unit_advice(term, wanted)
+    if not cure and wanted == types.BOOLEAN:
+        cure = (
+            "to test for several options, write: x is one of a, b"
+            if term.type.choice
+            else "compare it with something, using `is`, < or >"
         )
+    cure = cure or f"make it {wanted}, or correct the type that is declared"
+    raise mistake(
+        f"{what} must be {wanted}, but this is {term.type}", Mark(term.span, str(term.type)), cure=cure
+    )
 
 
 def unit_advice(term: Term, wanted: Type) -> str:
-    if not (isinstance(term, Constant) and term.type == types.NUMBER and wanted.unit.dimensions):
+    """The cure for a value that is written out, but not as the type wanted is."""
+    if not isinstance(term, Constant):
         return ""
     name, written = wanted.unit.name, term.span.text
-    example = f"${written}{name[3:]}" if name.startswith("USD") else f"{written} {name}"
-    return f"a bare number has no unit; write {example}"
+    if term.type == types.NUMBER and wanted.unit.dimensions:
+        sign, digits = ("-", written[1:]) if written.startswith("-") else ("", written)
+        example = f"{sign}${digits}{name[3:]}" if name.startswith("USD") else f"{written} {name}"
+        return f"a bare number has no unit; write {example}"
+    if wanted == types.DATE:
+        return "write a date as year-month-day, with no quotation marks: 2026-01-31"
+    if term.type == types.TEXT and wanted.kind in (Kind.NUMBER, Kind.BOOLEAN):
+        return "take the quotation marks off"
+    if wanted.choice and written in wanted.options:
+        return f'write "{written}"'
+    return ""
+
+
+def written_values(term: Term) -> Iterator[Constant]:
+    """The values written out that a term can come to: itself, or those of its branches."""
+    if isinstance(term, Constant):
+        yield term
+    elif isinstance(term, Branching):
+        for branch in term.branches:
+            yield from written_values(branch.value)
 
 
 def refuse_bare_percentage(term: Term, figures: Mapping[str, Figure]) -> None:
     """Catches `25` for `25%` where a percentage is meant, even behind a parameter's name."""
-    written = term
+    behind, used = term, []
     if isinstance(term, Reference) and len(figures[term.name].rules) == 1:
-        written = figures[term.name].rules[0].value
-    bare = isinstance(written, Constant) and term.type.unit.name == "number"
-    if bare and isinstance(written, Constant) and isinstance(written.value, float) and abs(written.value) > 1:
-        used = [] if written is term else [Mark(term.span, "used as a percentage")]
-        raise mistake(
-            f"{written.span.text} here would mean {written.value * 100:,g}%",
-            written.span,
-            *used,
-            cure=f"write {written.span.text}%",
-        )
+        behind, used = figures[term.name].rules[0].value, [Mark(term.span, "used as a percentage")]
+    for written in written_values(behind) if term.type.unit.name == "number" else ():
+        if written.type.kind is Kind.NUMBER and isinstance(written.value, float) and abs(written.value) > 1:
+            raise mistake(
+                f"{written.span.text} here would mean {written.value * 100:,g}%",
+                written.span,
+                *used,
+                cure=f"write {written.span.text}%",
+            )
 
 
 def _result(operator: str, operands: Sequence[Term]) -> Type:
@@ -115,7 +144,13 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
         case "*" | "/":
             if first.type.kind is not Kind.NUMBER or last.type.kind is not Kind.NUMBER:
                 raise clash(_VERBS[operator], first, last)
-            return types.number(first.type.unit.times(last.type.unit, 1 if operator == "*" else -1))
+            unit = first.type.unit.times(last.type.unit, 1 if operator == "*" else -1)
+            if any(abs(power) > units.MAX_POWER for _, power in unit.dimensions):
+                cure = "look for a * that should be + or /"
+                raise mistake(
+                    f"this comes to {unit.name}, which measures nothing", first.span.to(last.span), cure=cure
+                )
+            return types.number(unit)
         case "^":
             for operand in operands:
                 require_type(operand, types.NUMBER, "each side of `^`")
@@ -138,7 +173,11 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
             if last.type != step or step.kind is not Kind.NUMBER:
                 raise clash("round {0} to {1}", first, last)
             return first.type
-    raise mistake(f"cannot take the {operator} of {first.type}", Mark(first.span, str(first.type)))
+    wanted = {"year": "a date", "month": "a date", "first_day": "a year or a period"}.get(
+        operator, "a number"
+    )
+    problem = f"cannot take the {operator} of {first.type}"
+    raise mistake(problem, Mark(first.span, str(first.type)), cure=f"name {wanted} here")
 
 
 def _sum(operator: str, left: Term, right: Term) -> Type:

@@ -5,9 +5,13 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from . import syntax
-from .diagnostics import Mark, mistake
-from .register import CONSTANTS, Draft, Register
+from .diagnostics import Mark, listing, mistake
+from .register import Draft, Register
 from .syntax import Declaration, Name
+from .vocabulary import CONSTANTS
+
+MAX_OVERRIDDEN = 1_000
+MAX_CIRCLES = 10
 
 # For each name, the names that it points to, and where it does so.
 Graph = dict[str, dict[str, Name]]
@@ -20,19 +24,33 @@ def override_order(register: Register) -> dict[str, frozenset[str]]:
         for other in rule.overrides if isinstance(rule, syntax.Rule) else ():
             with register.noting(rule):
                 if other.text not in register.rules:
-                    raise register.unknown(other, "rule", register.rules)
-                if _decides(rule).isdisjoint(_decides(register.rules[other.text])):
-                    raise mistake(
-                        f"rule {name} cannot override {other.text}: they decide different figures",
-                        other.span,
-                        Mark(register.rules[other.text].name.span, "declared here"),
-                        cure="override a rule for the same figure",
+                    raise register.unknown(
+                        other, "rule", register.rules, "name the rule that this is an exception to"
                     )
+                _check_same_figure(register, rule, other)
                 graph[name][other.text] = other
     beats: dict[str, frozenset[str]] = {}
     for name in _in_order(graph, register, register.rules, "rules override each other", "overrides"):
         beats[name] = frozenset(graph[name]).union(*(beats[other] for other in graph[name]))
+        with register.noting(register.rules[name]):
+            if len(beats[name]) > MAX_OVERRIDDEN:
+                beats[name] = frozenset()
+                problem = f"rule {name} overrides more than {MAX_OVERRIDDEN:,} others"
+                raise mistake(
+                    problem, register.rules[name].name.span, cure="use a `by` table for so many cases"
+                )
     return beats
+
+
+def _check_same_figure(register: Register, rule: Declaration, other: Name) -> None:
+    ours, theirs = _decides(rule), _decides(register.rules[other.text])
+    if ours.isdisjoint(theirs) and register.unread.isdisjoint((rule.name.text, other.text)):
+        raise mistake(
+            f"rule {rule.name.text} cannot override {other.text}: they decide different figures",
+            Mark(other.span, f"decides {listing(sorted(theirs))}"),
+            Mark(rule.name.span, f"decides {listing(sorted(ours))}"),
+            cure="correct the figure's name, or override a rule for the same figure",
+        )
 
 
 def figure_order(register: Register) -> list[str]:
@@ -89,7 +107,7 @@ def _resolve(register: Register, name: Name) -> Iterator[tuple[str, Name]]:
     elif name.text == "years" and register.timeline:
         yield register.timeline, name
     elif not any(name.text in known for known in (register.options, register.choices, CONSTANTS)):
-        raise register.unknown(name, "figure or option", [*register.drafts, *register.options, *CONSTANTS])
+        raise register.unknown_value(name)
 
 
 def _expressions(it: Declaration) -> object:
@@ -113,17 +131,23 @@ def _in_order(
     graph: Graph, register: Register, declarations: dict[str, Declaration], problem: str, verb: str
 ) -> list[str]:
     """Reports each circle and cuts it, so that the other mistakes are still found."""
-    while True:
+    for _ in range(MAX_CIRCLES):
         try:
             return list(TopologicalSorter(graph).static_order())
         except CycleError as cycle:
             path: list[str] = cycle.args[1][::-1]
         steps = list(pairwise(path))
+        marks = (Mark(graph[here][there].span, f"{here} {verb} {there}") for here, there in steps[:10])
         with register.noting(declarations[path[0]]):
-            raise mistake(
-                f"{problem} in a circle: {' -> '.join(path)}",
-                *(Mark(graph[here][there].span, f"{here} {verb} {there}") for here, there in steps[:10]),
-                cure="break the circle: one of these must stand without the next",
-            )
+            if len(steps) == 1:
+                cure = "name another here; to adjust a figure, give the result a name of its own"
+                raise mistake(f"{path[0]} {verb} itself", graph[path[0]][path[0]].span, cure=cure)
+            shown = path if len(path) <= 20 else [*path[:18], "...", path[-1]]
+            cure = "break the circle: one of these must stand without the next"
+            raise mistake(f"{problem} in a circle: {' -> '.join(shown)}", *marks, cure=cure)
+        register.circling.update(path)
         for here, there in steps:
             del graph[here][there]
+    for edges in graph.values():
+        edges.clear()
+    return list(graph)

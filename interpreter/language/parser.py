@@ -1,16 +1,19 @@
 """One line of rule text to lark's tree, with the means to place its tokens in the file."""
 
+import io
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
 
-from lark import Lark, Token, Tree, UnexpectedInput
+from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
+from lark import __version__ as lark_version
 from lark.lark import PostLex
 
-from .cache import cache_folder
+from .cache import cached
 from .diagnostics import Span
-from .slips import explain_syntax_error
 from .syntax import Name
 
 STARTS = (
@@ -42,16 +45,21 @@ class _WholeWords(PostLex):
 @cache
 def line_parser() -> Lark:
     grammar = resources.files("wellcited.grammar").joinpath("rules.lark").read_text("utf-8")
-    folder = cache_folder()
-    return Lark(
-        grammar,
-        parser="lalr",
-        start=list(STARTS),
-        keep_all_tokens=True,
-        maybe_placeholders=False,
-        postlex=_WholeWords(),
-        cache=str(folder / "grammar") if folder else False,
-    )
+
+    def build() -> bytes:
+        parser = Lark(
+            grammar,
+            parser="lalr",
+            start=list(STARTS),
+            keep_all_tokens=True,
+            maybe_placeholders=False,
+            postlex=_WholeWords(),
+        )
+        parser.save(saved := io.BytesIO())
+        return saved.getvalue()
+
+    depends_on = f"{grammar} {STARTS} {__name__} {lark_version} {sys.version}"
+    return Lark.load(io.BytesIO(cached("parser", depends_on, build)))
 
 
 @dataclass(slots=True)
@@ -102,19 +110,26 @@ class Phrase:
 
 
 def parse_line(line: Span, start: str) -> Phrase:
+    """With no `start`, it may be a line of any kind."""
+    starts = [start] if start else [each for each in STARTS if each != "expression"]
+    for each in starts:
+        with suppress(UnexpectedInput):
+            return Phrase(line_parser().parse(line.text, start=each), line)
+    # Only a file with a mistake pays for the explanations.
+    from .slips import explain_syntax_error
+    from .stumble import Stumble
+
+    def reach(text: str) -> int:
+        return max(_reach(text, each) for each in starts)
+
+    fits = [each for each in STARTS if _reach(line.text, each) > len(line.text)]
+    raise explain_syntax_error(Stumble(line, start, reach), fits)
+
+
+def _reach(text: str, start: str) -> int:
     try:
-        return Phrase(line_parser().parse(line.text, start=start), line)
+        line_parser().parse(text, start=start)
     except UnexpectedInput as error:
-        raise explain_syntax_error(error, line, start, _fits(line)) from None
-
-
-def _fits(line: Span) -> list[str]:
-    """The other places in which this line would be well formed."""
-    fits = []
-    for start in STARTS:
-        try:
-            line_parser().parse(line.text, start=start)
-        except UnexpectedInput:
-            continue
-        fits.append(start)
-    return fits
+        stops_short = isinstance(error, UnexpectedToken) and error.token.type == "$END"
+        return len(text) if stops_short else error.pos_in_stream or 0
+    return len(text) + 1

@@ -1,17 +1,23 @@
 """The first pass of the checker: every name that the rule sets declare, each declared once."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from . import syntax, types, units
-from .diagnostics import Diagnostic, Mark, RuleError, mistake, suggest
+from .bodies import MAX_MISTAKES
+from .diagnostics import Diagnostic, Mark, RuleError, listing, mistake, suggest
 from .program import Paragraph, RuleSet, Table
+from .recovery import ANYTHING
 from .signatures import SIGNATURES
 from .syntax import Declaration, Name
 from .types import Choice, Kind, Type
+from .vocabulary import BORROWED, CONSTANTS
 
-CONSTANTS = ("yes", "no", "none")
+# Where a value is expected, these are always read as the language's own.
+_RESERVED = ("if", "not", "the", "lesser", "greater", "by", "calculate")
 
 
 @dataclass
@@ -22,6 +28,7 @@ class Draft:
     declaration: Declaration | None = None
     conclusions: list[tuple[syntax.Rule, syntax.Conclusion]] = field(default_factory=list)
     judgment: syntax.Setting | None = None
+    well_named: bool = False
 
     @property
     def first(self) -> Declaration:
@@ -40,6 +47,7 @@ class Register:
         self.drafts: dict[str, Draft] = {}
         self.timeline: str | None = None
         self.unread: set[str] = set()
+        self.circling: set[str] = set()
         self._claimed: dict[tuple[str, str], Name] = {}
         self._paragraph_of: dict[int, Paragraph] = {}
         for each in rule_set.with_used():
@@ -47,6 +55,7 @@ class Register:
         for draft in self.drafts.values():
             with self.noting(draft.first):
                 self._check_name(draft)
+                draft.well_named = True
 
     @contextmanager
     def noting(self, declaration: Declaration) -> Iterator[None]:
@@ -64,17 +73,22 @@ class Register:
         prefix, dot, _ = name.partition(".")
         return prefix if dot and prefix in self.tables else None
 
-    def unknown(self, name: Name, what: str, known: Mapping[str, object] | list[str]) -> RuleError:
+    def unknown(self, name: Name, what: str, known: Iterable[str], otherwise: str = "") -> RuleError:
         """Silent if the name may be declared on a line that could not be read."""
-        if self.unread.intersection(name.text.split(".")[-2:]) - self.tables.keys():
+        parts = name.text.split(".")[-2:]
+        if ANYTHING in self.unread or any(part in self.unread and part not in self.tables for part in parts):
             return RuleError()
-        columns = [each for each in known if each.endswith(f".{name.text}")]
-        cure = (
-            f"did you mean {columns[0]}?"
-            if columns
-            else suggest(name.text, known, "declare it, or correct the name")
-        )
+        cure = BORROWED.get(what, {}).get(name.text.lower(), "")
+        # Searching for the nearest name is slow, and nobody reads that many messages.
+        if not cure and len(self.errors) < MAX_MISTAKES:
+            names = list(known)
+            columns = [each for each in names if each.endswith(f".{name.text}")]
+            cure = f"did you mean {listing(columns, 'or', 4)}?" if columns else suggest(name.text, names)
+        cure = cure or otherwise or "declare it, or correct the name"
         return mistake(f"there is no {what} called {name.text}", name.span, cure=cure)
+
+    def unknown_value(self, name: Name) -> RuleError:
+        return self.unknown(name, "figure or option", chain(self.drafts, self.options, CONSTANTS))
 
     def type_named(self, name: Name) -> Type:
         if name.text in types.NAMED:
@@ -83,15 +97,15 @@ class Register:
             return Type(Kind.CHOICE, choice=self.choices[name.text])
         if name.text in self.tables:
             if f"{name.text}.id" not in self.drafts:
-                raise mistake(
-                    f"table {name.text} has no column `id` to refer to", name.span, cure="add id: text"
-                )
+                problem, cure = f"table {name.text} has no column `id` to refer to", "give it one: id: text"
+                raise RuleError() if "id" in self.unread else mistake(problem, name.span, cure=cure)
             return Type(Kind.TEXT, link=name.text)
         try:
             return types.number(units.parse_unit(name.text))
         except ValueError as error:
             known = [*types.NAMED, *self.choices, *self.tables]
-            if name.text in self.unread or suggest(name.text, known):
+            is_unread = not self.unread.isdisjoint((name.text, ANYTHING))
+            if is_unread or name.text.lower() in BORROWED["type"] or suggest(name.text, known):
                 raise self.unknown(name, "type", known) from None
             problem, _, cure = str(error).partition("; ")
             raise mistake(problem, name.span, cure=cure) from None
@@ -113,7 +127,11 @@ class Register:
             if declaration.paragraph:
                 self._paragraph_of[id(declaration)] = cited(declaration.paragraph)
             with self.noting(declaration):
-                self._declare(declaration, inherited)
+                try:
+                    self._declare(declaration, inherited)
+                except RuleError:
+                    self.unread.update(re.findall(r"\w+", declaration.span.text))
+                    raise
 
     def _declare(self, it: Declaration, inherited: set[str]) -> None:
         name = it.name.text
@@ -126,18 +144,21 @@ class Register:
                 self.tables[name] = Table(name, (), False, it.notes)
             case syntax.Formula():
                 self._claim("formula", it.name)
+                for parameter in it.parameters:
+                    self._claim(f"in formula {name},", parameter)
                 self.formulas[name] = it
             case syntax.Rule():
                 self._rule(it, inherited)
             case syntax.Calculation():
                 if it.function.text not in SIGNATURES:
-                    self.unread.add(name.rpartition(".")[2])
-                    raise self.unknown(it.function, "calculation", SIGNATURES)
+                    cure = f"the calculations are {listing(list(SIGNATURES))}"
+                    raise self.unknown(it.function, "calculation", SIGNATURES, cure)
                 for output in SIGNATURES[it.function.text].outputs:
                     self._figure(it, Name(it.name.span, f"{name}.{output}"))
             case syntax.Setting(value=None):
                 if name not in self.drafts:
-                    raise self.unknown(it.name, "figure", self.drafts)
+                    cure = f"give its normal value: judgment {name} = VALUE"
+                    raise self.unknown(it.name, "figure", self.drafts, cure)
                 self._claim("judgment", it.name)
                 self.drafts[name].judgment = it
             case syntax.Setting(kind="judgment"):
@@ -151,6 +172,10 @@ class Register:
                 self._figure(it, it.name)
 
     def _claim(self, kind: str, name: Name, cure: str = "keep one, or rename the other") -> None:
+        if kind == "type" and name.text in types.NAMED:
+            raise mistake(
+                f"{name.text} is one of the language's own types", name.span, cure="choose another name"
+            )
         first = self._claimed.setdefault((kind, name.text), name)
         if first is not name:
             marks = Mark(name.span, "here"), Mark(first.span, "and here")
@@ -188,11 +213,12 @@ class Register:
             self._claim("type", Name(it.name.span, table))
             self.tables[table] = Table(table, (it.name.text,), True, it.notes)
         else:
-            self._claim("the", Name(it.name.span, "timeline"), "a rule set has one timeline")
+            self._claim("the", Name(it.name.span, "timeline"), "keep one: a rule set has one timeline")
             self.timeline = it.name.text
 
     def _rule(self, rule: syntax.Rule, inherited: set[str]) -> None:
-        self._claim("rule", rule.name, "to make an exception, write: rule NAME overrides " + rule.name.text)
+        cure = f"keep one; or, to make an exception, write: rule NAME overrides {rule.name.text}"
+        self._claim("rule", rule.name, cure)
         self.rules[rule.name.text] = rule
         for conclusion in rule.conclusions:
             figure = conclusion.figure
@@ -216,6 +242,9 @@ class Register:
             raise mistake(
                 f"{name.text} is a value, so it cannot name a figure too", name.span, cure="rename it"
             )
+        if name.text in _RESERVED:
+            problem = f"`{name.text}` is a word of the language, so it cannot name a figure"
+            raise mistake(problem, name.span, cure="choose another name")
         written = declaration.name.text if isinstance(declaration, syntax.Calculation) else name.text
         table = self.table_of(name.text)
         if "." in written and not table:

@@ -1,89 +1,104 @@
 """A rule file's outline to its paragraphs and declarations."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from . import syntax
-from .bodies import (
-    Body,
-    collecting,
-    expect_nothing,
-    mentions,
-    read_attributes,
-    read_body,
-    read_definition,
-    read_each,
-    read_leaves,
-    read_line,
-    read_type,
-)
-from .diagnostics import Diagnostic, Source, Span, mistake
-from .expressions import read_assumptions, read_binding, read_expression
-from .layout import Line, outline
+from .bodies import MAX_MISTAKES, read_line
+from .declarations import read_declarations
+from .diagnostics import Diagnostic, Mark, RuleError, Source, mistake, nearest
+from .layout import Line, Outline, odd_indentation, outline
 from .parser import Phrase
-from .syntax import Declaration, Name, Notes, Paragraph, RuleFile
+from .recovery import ANYTHING, Mistakes
+from .syntax import Declaration, Header, Name, Notes, Paragraph, RuleFile
 
 _AT_THE_MARGIN = {"criteria", "use", "report", "paragraph"}
 _ANYWHERE = {"choice", "table", "derived_table", "timeline", "fact"}
-_WITH_ATTRIBUTES = {"fact", "parameter", "judgment"}
-
-
-@dataclass
-class _Statement:
-    line: Line
-    phrase: Phrase
-    body: Body
-    paragraph: Paragraph | None
-
-    def head(self, name: Name | None = None) -> tuple[Span, Name, Paragraph | None, Notes]:
-        """The fields that every declaration begins with."""
-        name = name or self.phrase.names("NAME", "SET_NAME", "STRING")[0]
-        return self.line.whole, name, self.paragraph, self.body.notes
-
-    def under(self, line: Line, phrase: Phrase) -> "_Statement":
-        return _Statement(line, phrase, read_body(line, attributes=phrase.kind == "fact"), self.paragraph)
-
-    def definition(self) -> syntax.Expression:
-        return read_definition(self.phrase.parts()[-1], self.body.lines)
 
 
 def parse(source: Source) -> RuleFile:
     """Reads all that can be read. Mistakes are kept in the result, not raised."""
-    layout = outline(source)
-    paragraphs: list[Paragraph] = []
-    declarations: list[Declaration] = []
-    errors: list[Diagnostic] = []
-    unread: set[str] = set()
+    odd = odd_indentation(source)
+    if not odd:
+        return _FileReader().read(outline(source))
+    # A tab is taken at the width that makes most sense, so that it is the only thing reported.
+    readings = (_FileReader().read(outline(source, tab_width)) for tab_width in (2, 4))
+    best = min(readings, key=lambda file: len(file.errors))
+    place = odd.marks[0].span
+    paragraph = next((str(each) for each in best.paragraphs if each.span.holds(place)), "")
+    return replace(best, errors=(replace(odd, paragraph=paragraph), *best.errors))
 
-    def read(line: Line, paragraph: Paragraph | None) -> None:
-        before = len(errors)
+
+@dataclass
+class _FileReader:
+    paragraphs: list[Paragraph] = field(default_factory=list)
+    declarations: list[Declaration] = field(default_factory=list)
+    mistakes: Mistakes = field(default_factory=Mistakes)
+
+    def read(self, layout: Outline) -> RuleFile:
+        errors, unread = self.mistakes.errors, self.mistakes.unread
+        empty: Paragraph | None = None
+        for line in self.mistakes.each(layout.lines):
+            before, paragraphs = len(errors), len(self.paragraphs)
+            self._statement(line, None)
+            # A paragraph is not empty if its rules only lack their indentation.
+            if empty and (len(errors) == before or len(self.paragraphs) > paragraphs):
+                errors.append(_holds_nothing(empty))
+            is_bare = len(self.paragraphs) > paragraphs and all(each.is_summary for each in line.children)
+            empty = self.paragraphs[-1] if is_bare and not self.paragraphs[-1].status else None
+        errors += [_holds_nothing(empty)] if empty else []
+        errors.sort(key=lambda error: error.marks[0].span.start)
+        if self.mistakes.too_many:
+            problem = f"this file has {MAX_MISTAKES} mistakes or more, so reading stopped"
+            errors.append(Diagnostic(problem, errors[-1].marks[:1], "mend those above, and check again"))
+        return RuleFile(
+            layout, tuple(self.paragraphs), tuple(self.declarations), tuple(errors), frozenset(unread)
+        )
+
+    def _statement(self, line: Line, paragraph: Paragraph | None) -> None:
+        self.mistakes.paragraph = str(paragraph or "")
         inner: Paragraph | None = None
-        with collecting(errors):
-            if line.is_summary:
-                raise mistake(
-                    "this summary belongs to nothing", line.span, cure="indent it under its paragraph"
-                )
-            phrase = read_line(line, "statement")
-            _check_place(phrase, paragraph)
-            if phrase.kind == "paragraph":
-                paragraphs.append(inner := _paragraph(line, phrase))
+        with self.mistakes.within(line):
+            try:
+                phrase = _read_statement(line, paragraph)
+            except RuleError as error:
+                if not (inner := self._stand_in(line, paragraph)):
+                    raise
+                self.mistakes.note(error)
             else:
-                body = read_body(line, attributes=phrase.kind in _WITH_ATTRIBUTES)
-                declarations.extend(list(_READERS[phrase.kind](_Statement(line, phrase, body, paragraph))))
-        if len(errors) > before:
-            errors[before:] = [replace(error, paragraph=str(paragraph or "")) for error in errors[before:]]
-            if not paragraph and line.span.text.lower().startswith("para"):
-                inner = Paragraph(line.whole, "", line.span, line.span, "", (), "", "")
-            else:
-                unread.update(re.findall(r"\w+", line.whole.text))
-        for child in line.children if inner else ():
+                if phrase.kind == "paragraph":
+                    self.paragraphs.append(inner := _paragraph(line, phrase))
+                else:
+                    self.declarations += read_declarations(line, phrase, paragraph, self.mistakes)
+        for child in self.mistakes.each(line.children if inner else []):
             if not child.is_summary:
-                read(child, inner)
+                self._statement(child, inner)
 
-    for line in layout.lines:
-        read(line, None)
-    return RuleFile(layout, tuple(paragraphs), tuple(declarations), tuple(errors), frozenset(unread))
+    def _stand_in(self, line: Line, paragraph: Paragraph | None) -> Paragraph | None:
+        """Makes up for a bad line that others depend on. For a paragraph's, gives one to hold its rules."""
+        opening = re.match("[A-Za-z]*", line.span.text)
+        meant = nearest(opening[0] if opening else "", ("criteria", "use", "paragraph", "para", "section"))
+        if meant == "use":
+            self.mistakes.unread.add(ANYTHING)
+        elif meant == "criteria" and not paragraph:
+            self.declarations.append(Header(line.whole, Name(line.span, ""), None, Notes(), "", "", "", ""))
+        elif meant and not paragraph:
+            return Paragraph(line.whole, "", line.span, line.span, "", (), "", "")
+        return None
+
+
+def _read_statement(line: Line, paragraph: Paragraph | None) -> Phrase:
+    if line.is_summary:
+        raise mistake("this summary belongs to nothing", line.span, cure="indent it under its paragraph")
+    phrase = read_line(line, "statement")
+    _check_place(phrase, paragraph)
+    return phrase
+
+
+def _holds_nothing(paragraph: Paragraph) -> Diagnostic:
+    cure = "indent its rules under it; or, if it has none, end this line with `narrative` or `deleted`"
+    return Diagnostic(
+        "this paragraph has no rules", (Mark(paragraph.heading_span),), cure, "", str(paragraph)
+    )
 
 
 def _check_place(phrase: Phrase, paragraph: Paragraph | None) -> None:
@@ -117,185 +132,3 @@ def _paragraph(line: Line, phrase: Phrase) -> Paragraph:
         status.words[0] if status else "",
         " ".join(filter(None, summary)),
     )
-
-
-def _header(it: _Statement) -> Iterator[Declaration]:
-    lines = read_leaves(it.body.lines, "header_line")
-    said = {line.kind: line.names("STRING", "SET_NAME")[0].text for line in lines}
-    if "edition" not in said:
-        raise mistake(
-            "the criteria have no edition", it.line.span, cure="add a line under it: edition 2026-01-31"
-        )
-    title = it.phrase.strings()[0]
-    yield syntax.Header(
-        *it.head(), title, said.get("publisher", ""), said["edition"], said.get("superseded", "")
-    )
-
-
-def _use(it: _Statement) -> Iterator[Declaration]:
-    expect_nothing(it.body.lines)
-    yield syntax.Use(*it.head())
-
-
-def _option(phrase: Phrase) -> Name:
-    return phrase.names("NAME", "STRING")[0]
-
-
-def _options(it: _Statement) -> tuple[Name, ...]:
-    return tuple(map(_option, it.phrase.parts("options")[0].parts()))
-
-
-def _choice(it: _Statement) -> Iterator[Declaration]:
-    lines = read_leaves(it.body.lines, "option_line")
-    aliases = tuple((_option(line.parts()[0]), tuple(line.strings())) for line in lines)
-    yield syntax.Choice(*it.head(it.phrase.names()[0]), _options(it), it.phrase.words[0] == "scale", aliases)
-
-
-def _reading(it: _Statement) -> Iterator[Declaration]:
-    expect_nothing(it.body.lines)
-    yield syntax.Reading(*it.head(), _options(it))
-
-
-def _table(it: _Statement) -> Iterator[Declaration]:
-    table = syntax.Table(*it.head())
-    yield table
-    for line, phrase in read_each(it.body.lines, "column_line"):
-        yield from _fact(it.under(line, phrase), f"{table.name.text}.")
-
-
-def _fact(it: _Statement, prefix: str = "") -> Iterator[Declaration]:
-    expect_nothing(it.body.lines)
-    annotation, *attributes = it.phrase.parts()
-    name, type_name = it.phrase.names()[0], read_type(annotation)
-    assert type_name
-    head = it.head(Name(name.span, prefix + name.text))
-    yield syntax.Fact(*head, type_name, read_attributes(attributes + it.body.attributes))
-
-
-def _rows(it: _Statement) -> Iterator[Declaration]:
-    expect_nothing(it.body.lines)
-    first, *others = it.phrase.names()
-    name = Name(others[0].span, f"{first.text}.{others[0].text}") if others else first
-    interval = it.phrase.part("interval")
-    ends = tuple(map(read_expression, interval.parts())) if interval else ()
-    yield syntax.Rows(*it.head(name), ends, None if interval else others[1])
-
-
-def _setting(it: _Statement) -> Iterator[Declaration]:
-    if "=" not in it.phrase.words:
-        expect_nothing(it.body.lines)
-    value = it.definition() if "=" in it.phrase.words else None
-    declared = read_type(it.phrase.part("annotation"))
-    yield syntax.Setting(*it.head(), it.phrase.kind, declared, value, read_attributes(it.body.attributes))
-
-
-def _formula(it: _Statement) -> Iterator[Declaration]:
-    yield syntax.Formula(*it.head(), tuple(it.phrase.parts("names")[0].names()), it.definition())
-
-
-def _conclusion(it: _Statement) -> syntax.Conclusion:
-    declared = read_type(it.phrase.part("annotation"))
-    return syntax.Conclusion(it.line.whole, it.phrase.names()[0], declared, it.definition())
-
-
-def _bare_rule(it: _Statement) -> Iterator[Declaration]:
-    yield syntax.Rule(*it.head(), (), None, (_conclusion(it),))
-
-
-def _rule(it: _Statement) -> Iterator[Declaration]:
-    conditions, conclusions = [], []
-    for line, phrase in read_each(it.body.lines, "rule_line"):
-        inner = it.under(line, phrase)
-        if inner.body.notes != Notes():
-            raise mistake(
-                "a note is about the whole rule", line.whole, cure="line it up with the rule's other lines"
-            )
-        if phrase.kind == "when":
-            conditions.append(inner.definition())
-        else:
-            conclusions.append(_conclusion(inner))
-    if len(conditions) > 1:
-        spans = (condition.span for condition in conditions)
-        raise mistake("a rule has only one `when`", *spans, cure="join them with `and` or `or`")
-    if not conclusions:
-        raise mistake(
-            "this rule decides nothing", it.line.span, cure="indent a line under it: figure = value"
-        )
-    overrides = tuple(name for names in it.phrase.parts("names") for name in names.names())
-    yield syntax.Rule(*it.head(), overrides, next(iter(conditions), None), tuple(conclusions))
-
-
-def _calculation(it: _Statement) -> Iterator[Declaration]:
-    arguments = tuple(map(read_binding, read_leaves(it.body.lines, "argument_line")))
-    yield syntax.Calculation(*it.head(), it.phrase.names()[1], arguments)
-
-
-def _check(it: _Statement) -> Iterator[Declaration]:
-    messages = read_leaves(it.body.lines, "message_line")
-    outcomes = [" ".join(message.words[:-1]) for message in messages]
-    allowed = ["say"] if it.phrase.kind == "warn" else ["refuse", "out of scope"]
-    if len(outcomes) != 1 or outcomes[0] not in allowed:
-        forms = " or ".join(f'{outcome} "..."' for outcome in allowed)
-        raise mistake(f"`{it.phrase.kind}` needs one message", it.line.span, cure=f"indent under it: {forms}")
-    message = messages[0].names("STRING")[0]
-    condition = read_expression(it.phrase.parts()[0])
-    yield syntax.Check(*it.head(), outcomes[0], condition, message.text, mentions(message))
-
-
-def _example(it: _Statement) -> Iterator[Declaration]:
-    parts = [part for line in read_leaves(it.body.lines, "example_line") for part in line.parts()]
-    expectations = []
-    for part in parts:
-        if part.kind == "expectation":
-            actual, expected, *within = map(read_expression, part.parts())
-            expectations.append(syntax.Expectation(part.span, actual, expected, next(iter(within), None)))
-    if not expectations:
-        raise mistake("this example expects nothing", it.line.span, cure="add a line: expect figure = value")
-    givens = tuple(read_binding(part) for part in parts if part.kind == "binding")
-    yield syntax.Example(*it.head(), givens, tuple(expectations))
-
-
-def _report(it: _Statement) -> Iterator[Declaration]:
-    for line, phrase in read_each(it.body.lines, "report_line"):
-        item, label = it.under(line, phrase), "".join(phrase.strings())
-        if phrase.kind != "bridge":
-            expect_nothing(item.body.lines)
-        match phrase.kind:
-            case "show":
-                for shown in phrase.parts():
-                    leads = phrase.words[0] == "lead"
-                    yield syntax.Show(*item.head(shown.names()[0]), "".join(shown.strings()), leads)
-            case "bridge":
-                lines = read_leaves(item.body.lines, "step_line")
-                steps = (syntax.Step(step.span, step.strings()[0], read_assumptions(step)) for step in lines)
-                yield syntax.Bridge(*item.head(), label, tuple(steps))
-            case "headroom":
-                yield syntax.Headroom(*item.head(phrase.names()[0]), label)
-            case "chart":
-                figures, against = phrase.parts("names")[0].names(), phrase.part("against")
-                by = next(iter(phrase.names()), None)
-                yield syntax.Chart(
-                    *item.head(figures[0]), label, tuple(figures), by, against.names()[0] if against else None
-                )
-
-
-_READERS: dict[str, Callable[[_Statement], Iterator[Declaration]]] = {
-    "criteria": _header,
-    "use": _use,
-    "report": _report,
-    "choice": _choice,
-    "table": _table,
-    "derived_table": _rows,
-    "timeline": _rows,
-    "fact": _fact,
-    "parameter": _setting,
-    "judgment": _setting,
-    "reading": _reading,
-    "formula": _formula,
-    "rule": _rule,
-    "conclusion": _bare_rule,
-    "calculation": _calculation,
-    "require": _check,
-    "warn": _check,
-    "example": _example,
-}

@@ -1,6 +1,8 @@
 """Units, and quantities as people write them. Every value is held in base units (grammar/units.txt)."""
 
+import json
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -8,7 +10,10 @@ from functools import cache
 from importlib import resources
 from typing import Any
 
+from .cache import cached
 from .diagnostics import suggest
+
+MAX_POWER = 8
 
 _BASE_NAMES = {"usd": "USD"}
 _MULTIPLES = {"thousand": 3, "million": 6, "billion": 9}
@@ -55,27 +60,44 @@ NOTCHES = Unit((("notch", 1),), "notches")
 
 
 @cache
-def _registry() -> Any:
-    import pint
+def _known() -> dict[str, tuple[str, dict[str, int]]]:
+    """Each unit's size, as an exact fraction, and the powers of its base units."""
+    definitions = resources.files("wellcited.grammar").joinpath("units.txt").read_text("utf-8")
 
-    with resources.as_file(resources.files("wellcited.grammar") / "units.txt") as definitions:
-        return pint.UnitRegistry(definitions, non_int_type=Fraction)
+    def resolve() -> bytes:
+        # Importing pint takes longer than all the rest of loading, so its answers are kept.
+        import pint
+
+        registry: Any = pint.UnitRegistry(definitions.splitlines(), non_int_type=Fraction)
+        words = (word for name in list(registry) for word in (name, f"{name}s") if word in registry)
+        bases = {word: registry.Quantity(Fraction(1), word).to_root_units() for word in words}
+        sizes = {
+            word: (str(base.magnitude), {unit: int(power) for unit, power in base.unit_items()})
+            for word, base in bases.items()
+        }
+        return json.dumps(sizes).encode()
+
+    known: dict[str, tuple[str, dict[str, int]]] = json.loads(cached("units", definitions, resolve))
+    return known
 
 
 @cache
 def parse_unit(text: str) -> Unit:
     """A unit such as `USD/bbl`, `$/MMBtu` or `bbl per day`. Raises ValueError, with advice."""
-    name = re.sub(r"\s*/\s*|\s+per\s+", "/", text.strip()).replace("$", "USD")
+    name = re.sub(r" ?/ ?| per ", "/", " ".join(text.split())).replace("$", "USD")
     words = name.lower().split("/")
-    for word in words:
-        if not re.fullmatch("[a-z]{1,20}", word) or word not in _registry():
-            advice = suggest(
-                word, _registry(), "the units are USD, bbl, mcf, mmbtu, boe, years and their kin"
-            )
+    if len(words) > MAX_POWER:
+        raise ValueError(f"a unit has at most {MAX_POWER} parts; write one such as USD/bbl")
+    factor, powers = Fraction(1), Counter[str]()
+    for index, word in enumerate(words):
+        if word not in _known():
+            advice = suggest(word, _known(), "the units are USD, bbl, mcf, mmbtu, boe, years and their kin")
             raise ValueError(f"there is no unit called `{word}`; {advice}")
-    base = _registry().Quantity(Fraction(1), "/".join(words)).to_root_units()
-    dimensions = tuple(sorted((unit, int(power)) for unit, power in base.unit_items()))
-    return Unit(dimensions, name, float(base.magnitude))
+        size, bases = _known()[word]
+        sign = -1 if index else 1
+        factor *= Fraction(size) ** sign
+        powers.update({base: power * sign for base, power in bases.items()})
+    return Unit(tuple(sorted((base, power) for base, power in powers.items() if power)), name, float(factor))
 
 
 def parse_quantity(text: str) -> tuple[float, Unit]:

@@ -29,3 +29,42 @@ KEYWORDS = frozenset(
     for phrase in (*STATEMENT_WORDS, *DETAIL_WORDS, *ATTRIBUTE_WORDS, *JOINING_WORDS)
     for word in phrase.split()
 )
+
+
+def _cures(cures: dict[str, str]) -> dict[str, str]:
+    return {word: cure for words, cure in cures.items() for word in words.split()}
+
+
+# What people bring from spreadsheets and programming, by what it was taken for, and how to say it here.
+BORROWED = {
+    "figure or option": _cures(
+        {
+            "true": "write yes",
+            "false": "write no",
+            "null nil na blank empty missing": "write none; or, to test for no value, x is not given",
+            "else default other": "the branch for all the rest is `otherwise: VALUE`",
+        }
+    ),
+    "formula": _cures(
+        {
+            "min minimum": "write: lesser of a and b; or, over a table's rows, lowest of x",
+            "max maximum": "write: greater of a and b; or, over a table's rows, highest of x",
+            "sum total sumif": "write: sum of x, or sum of x where CONDITION",
+            "average avg mean": "write: mean of x",
+            "count countif": "write: count of TABLE where CONDITION",
+            "abs": "write: size of x",
+            "round floor ceiling": "write: x rounded to STEP, x rounded down to STEP or x rounded up to STEP",
+            "if": "write: if CONDITION then VALUE else VALUE",
+            "year": "write: year of x",
+            "vlookup lookup": "write: the TABLE.x where TABLE.id is y",
+        }
+    ),
+    "type": _cures(
+        {
+            "boolean bool flag": "write yes/no",
+            "string str": "write text",
+            "integer int float decimal": "write number",
+            "money currency amount": "write USD",
+        }
+    ),
+}
