@@ -1,0 +1,48 @@
+"""`fmt` and `lsp`."""
+
+from typing import Annotated
+
+import typer
+
+from ..language.diagnostics import Diagnostic, InputError, counted
+from .app import Criteria, app
+from .printing import say
+
+
+@app.command()
+def fmt(
+    criteria: Criteria,
+    check: Annotated[
+        bool,
+        typer.Option("--check", help="Change nothing. List the files that would change, and exit with 1."),
+    ] = False,
+) -> None:
+    """Lay out rule files in the one way, keeping their comments and meaning."""
+    from ..editor.formatting import changed_by_formatting
+    from ..language import library
+    from ..saving import save_file
+
+    changed = changed_by_formatting(library.locate(criteria))
+    if not changed:
+        say("Every file is laid out already.")
+    elif check:
+        say(*map(str, changed), f"{counted(len(changed), 'file')} would change.")
+        raise typer.Exit(1)
+    elif criteria.partition("@")[0] in library.shipped():
+        cure = f"work on a copy (wellcited criteria copy {criteria} DIR), or name the folder by its path"
+        raise InputError(Diagnostic(f"{criteria} is a shipped rule set, so it is left as it is", cure=cure))
+    else:
+        for path, content in changed.items():
+            save_file(path, content)
+            say(f"Laid out {path}")
+
+
+@app.command()
+def lsp(
+    # Editors' clients add this flag of their own accord.
+    stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True,
+) -> None:
+    """Serve an editor on standard input and output (the Language Server Protocol)."""
+    from ..editor.server import server
+
+    server.start_io()
