@@ -12,7 +12,7 @@ from ..language import types
 from ..language.diagnostics import Span
 from ..language.program import Figure, Paragraph, Program, Role, Rule
 from ..language.terms import Assumption, Branch, Branching, Constant, Operation, Term, walk
-from ..language.types import Kind, Scalar
+from ..language.types import Kind, Scalar, Type
 from ..language.values import show
 from .own import own_rules, terms_of
 
@@ -78,9 +78,15 @@ def _nudges(figure: Figure, rule: Rule) -> Iterator[_Edit]:
     if figure.role is not Role.PARAMETER and not (figure.judgment and _is_tabled(rule.value)):
         return
     for constant in _amounts(rule.value):
-        nudged = _nudged(figure, constant)
+        # A year is written as a bare number, and only its figure says what it is.
+        type = (
+            figure.type
+            if constant.type.unit.name == "number" and constant.type == figure.type
+            else constant.type
+        )
+        nudged = _nudged(figure, constant.value, type)
         if nudged is not None:
-            old, new = (show(value, constant.type, exact=True) for value in (constant.value, nudged))
+            old, new = (show(value, type, exact=True) for value in (constant.value, nudged))
             yield _Edit(constant, f"{figure.name} moved from {old} to {new}", partial(replace, value=nudged))
 
 
@@ -98,9 +104,8 @@ def _amounts(term: Term) -> Iterator[Constant]:
         yield from _amounts(part)
 
 
-def _nudged(figure: Figure, constant: Constant) -> Scalar | None:
+def _nudged(figure: Figure, value: Scalar | None, type: Type) -> Scalar | None:
     """Up by a hundredth, or by one if it is a count; down where the figure's limits leave no room."""
-    value, type = constant.value, constant.type
     if value is None or isinstance(value, str):
         return None
     if type.kind is Kind.BOOLEAN:

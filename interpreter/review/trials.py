@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ..audit.explanation import follow
 from ..engine.cells import EVERYWHERE, only_row, rows_of
+from ..engine.evaluation import Evaluation
 from ..engine.examples import Failure, Outcome, own_examples, run_example
 from ..engine.tracing import Read, reads, reference
 from ..engine.usage import Usage, find_usage
@@ -57,7 +58,7 @@ class Trial:
     def _derive(self, failure: Failure) -> Iterator[str]:
         if not failure.expectation or failure.row is None:
             return
-        evaluation, actual = self.outcome.evaluation, failure.expectation.actual
+        evaluation, actual = _as_given(self.outcome.evaluation), failure.expectation.actual
         pending = [Read(evaluation, actual, only_row(failure.row, evaluation.rows(actual.table)))]
         shown = set()
         while pending:
@@ -68,6 +69,14 @@ class Trial:
                 shown.add((read.evaluation, read.term.name))
                 for row in rows_of(read.cells, read.evaluation.rows(read.term.table))[:1]:
                     yield str(follow(read.evaluation, read.term.name, int(row), DERIVATION_DEPTH))
+
+
+def _as_given(evaluation: Evaluation) -> Evaluation:
+    """The same values, which a derivation then calls given, and does not list as assumptions."""
+    plain = Evaluation(evaluation.program, evaluation.case)
+    for name, assumed in evaluation.assumed.items():
+        plain = plain.setting(name, assumed.value, "given")
+    return plain
 
 
 def run_trials(program: Program) -> list[Trial]:

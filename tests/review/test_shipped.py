@@ -1,0 +1,27 @@
+"""What every shipped edition must meet."""
+
+import pytest
+
+from wellcited.language.library import load, shipped
+from wellcited.review.coverage import measure_coverage
+from wellcited.review.lint import lint
+from wellcited.review.mutation import run_mutation
+from wellcited.review.trials import run_trials
+
+
+@pytest.mark.parametrize(
+    "criteria", [f"{name}@{each}" for name, editions in shipped().items() for each in editions]
+)
+def test_its_examples_pass_exercise_every_rule_and_notice_slips_and_nothing_is_warned_of(criteria):
+    program = load(criteria)
+    trials = run_trials(program)
+    assert [complaint for trial in trials for complaint in trial.complaints()] == []
+
+    rules = [item for each in measure_coverage(program, trials).values() for item in each.rules]
+    assert rules
+    assert [item.description for item in rules if not item.exercised] == []
+
+    mutation = run_mutation(program, trials)
+    assert mutation.noticed >= 0.9 * mutation.total > 0, [each.change for each in mutation.survivors]
+
+    assert [str(warning) for warning in lint(program)] == []
