@@ -1,0 +1,52 @@
+"""Follows the page as a reader would: its files, its edits and its commands, in order."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from support import ROOT, cli, edit
+
+PAGE = (ROOT / "docs" / "criteria-officers.md").read_text("utf-8")
+BLOCKS = re.findall(r"^```(\w*)\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
+
+
+def save(kind, text):
+    name, _, rest = text.partition("\n")
+    Path(name.removeprefix("# ")).write_text(rest if kind == "csv" else text, "utf-8")
+
+
+def shows(shown, printed):
+    """Three dots stand for part of a line or, on their own, for any lines. Spacing does not count."""
+    lines = [" ".join(line.split()) for line in shown if line.strip()]
+    pattern = "".join(
+        "(?:.*\n)*?" if line == "..." else ".*".join(map(re.escape, line.split("..."))) + "\n"
+        for line in lines
+    )
+    squeezed = (" ".join(line.split()) + "\n" for line in printed.splitlines() if line.strip())
+    return re.fullmatch(pattern, "".join(squeezed).replace("\\", "/"))
+
+
+def test_the_page_shows_what_happens(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    statuses = []
+    for kind, text in BLOCKS:
+        if kind == "console":
+            command, *shown = text.splitlines()
+            outcome = cli(*shlex.split(command.removeprefix("$ wellcited ")))
+            assert shows(shown, outcome.err + outcome.out), f"{command}\n{outcome.err}{outcome.out}"
+            statuses.append((command.split()[2], outcome.status))
+        elif kind == "diff":
+            edit(Path(), *(line[1:] for line in text.splitlines()))
+        else:
+            save(kind, text)
+    assert [each for each in statuses if each[1]] == [("test", 1), ("diff", 1)]
+
+    mutated = cli("test", "my-rules", "--mutate")
+    assert mutated.status == 0
+    assert "7-idle-wells" not in mutated.out
+    assert "a well is dropped only after five years" in Path("book/index.html").read_text("utf-8")
+    # $240 million of developed reserves, and a third as much undeveloped.
+    figures = cli("run", "case.toml", "--criteria", "my-rules", "--format", "json").json["figures"]
+    assert figures["reserve_value"]["value"] == pytest.approx(320e6)
