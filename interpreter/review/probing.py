@@ -32,7 +32,10 @@ class Unknown:
 
     @property
     def name(self) -> str:
-        return self.figure.name if self.figure else f"({' '.join(self.places[0].span.text.split())})"
+        if self.figure:
+            return self.figure.name
+        written = " ".join(self.places[0].span.text.split())
+        return written if written.startswith("(") else f"({written})"
 
     def candidates(self) -> list[Scalar | None]:
         """A value from each stretch that its thresholds mark off, and each threshold itself."""
