@@ -34,6 +34,7 @@ class Anchors:
         self._run = run
         self._scopes: dict[Evaluation, Scope] = {}
         self._rows: dict[tuple[str, str, int], str] = {}
+        self._cells: dict[tuple[Evaluation, str, int], str] = {}
         self._taken: dict[tuple[str, str], object] = {}
 
     def scope(self, evaluation: Evaluation) -> Scope:
@@ -57,8 +58,11 @@ class Anchors:
         return f"{self.scope(subject.evaluation).prefix}{subject.figure.table}:{self._row(subject)}"
 
     def cell(self, subject: Subject) -> str:
-        figure = self.figure(subject.evaluation, subject.name)
-        return f"{figure}:{self._row(subject)}" if subject.figure.table else figure
+        key = subject.evaluation, subject.name, subject.row
+        if key not in self._cells:
+            figure = self.figure(subject.evaluation, subject.name)
+            self._cells[key] = f"{figure}:{self._row(subject)}" if subject.figure.table else figure
+        return self._cells[key]
 
     def _row(self, subject: Subject) -> str:
         home, table = self.scope(subject.evaluation).home, subject.figure.table or ""

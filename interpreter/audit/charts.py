@@ -80,13 +80,20 @@ class Plot:
         return float(self.against.evaluation.value(self.against.name).at() or 0) if self.against else 0.0
 
     @property
+    def shares_out(self) -> bool:
+        """Whether the first figure divides the limit among the rows, which then stand end to end."""
+        amounts = self.series[0].values
+        is_within = min(amounts) >= 0 and sum(amounts) <= self.limit * (1 + 1e-9)
+        return len(self.series) > 1 and not self.over_time and bool(self.against) and is_within
+
+    @property
     def axis(self) -> Axis:
         ends = (end for place in range(len(self.places)) for _, _, end in self.pieces(place))
         return Axis.over([self.limit, *ends])
 
     def pieces(self, place: int) -> Iterator[tuple[Series, float, float]]:
         """Where each series starts and ends. Stacked gains go up from zero, and losses down."""
-        reached = {True: 0.0, False: 0.0}
+        reached = {True: sum(self.series[0].values[:place]) if self.shares_out else 0.0, False: 0.0}
         for series in self.series:
             value = series.values[place]
             start = reached[value > 0] if self.is_stacked else 0.0

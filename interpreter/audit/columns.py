@@ -20,5 +20,5 @@ def in_column(value: Any, type: Type) -> str:
     if value is None:
         return "\N{EN DASH}"
     if type.kind is Kind.NUMBER and type.unit.name == "USD" and abs(value) >= _WHOLE_FROM:
-        return show(round(value), type, exact=True)
+        return f"{'-' * bool(value < 0)}${abs(value):,.0f}"
     return show(value, type)

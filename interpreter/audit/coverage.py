@@ -86,7 +86,7 @@ def coverage(run: Run, crossings: Iterable[Crossing] = ()) -> list[Coverage]:
     with_exceptions = {
         rule.paragraph for figure in program.figures.values() for rule in figure.rules if rule.condition
     }
-    checking = {program.figures[check.figure].paragraph for check in program.checks if check.outcome != "say"}
+    checking = {program.figures[check.figure].paragraph for check in program.checks}
     for paragraph, each in found.items():
         # A paragraph of exceptions has not applied merely because their conditions were looked at.
         in_effect = paragraph in carried or (each.figures and paragraph not in with_exceptions)

@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
-from ..engine.cells import NOWHERE, anywhere, both, rows_of
+import numpy as np
+
+from ..engine.cells import NOWHERE, anywhere, both, cell, fit, rows_of
+from ..engine.evaluation import Evaluation
 from ..engine.rows import count_rows, name_rows
 from ..engine.running import Run, results
-from ..language.program import Figure, Role
+from ..language.program import Figure
 from ..language.types import Kind
 from ..language.values import show
 from . import attention
@@ -14,7 +17,7 @@ from .anchors import Anchors
 from .charts import Axis
 from .citations import citations_by_row, cited
 from .columns import in_column, label
-from .coverage import Coverage, coverage
+from .coverage import coverage
 from .derivation import subject_of
 from .findings import Findings
 from .headroom import MOST_ROWS, rated_cells
@@ -25,6 +28,8 @@ from .results import reported
 from .selection import largest_first
 from .workings import Panel, Workings
 
+_FEW_ROWS = 20
+
 
 def report_page(found: Findings, quotes: Mapping[str, str], manifest: Manifest) -> str:
     """`quotes` hold the article's text by citation."""
@@ -33,7 +38,7 @@ def report_page(found: Findings, quotes: Mapping[str, str], manifest: Manifest) 
     covered = [(run, found.coverage), *((each, coverage(each)) for each in runs[1:])]
     shared = [each.evaluation.shared for each in runs]
     try:
-        workings = _workings(found, covered)
+        workings = _workings(found, runs)
         return render(
             "report.html.j2",
             run=run,
@@ -66,43 +71,47 @@ def every_run(run: Run) -> Iterator[Run]:
     yield from {each.case.file: each for first in run.linked for each in every_run(first)}.values()
 
 
-def _workings(found: Findings, covered: list[tuple[Run, list[Coverage]]]) -> Workings:
+def _workings(found: Findings, runs: list[Run]) -> Workings:
     """What matters most is opened first, in case the room runs out."""
-    run, evaluation, figures = found.run, found.run.evaluation, found.run.program.figures
+    run, evaluation = found.run, found.run.evaluation
     workings = Workings(Anchors(run))
-    for each, _ in covered:
+    for each in runs:
         workings.add_rules(each.evaluation)
-    report = run.program.report
-    names = [
-        *results(run.program),
-        *(each.figure.name for each in found.crossings if each.moves),
-        *(
-            name
-            for each in found.plots
-            if each.series
-            for name in (*each.chart.figures, each.chart.against)
-            if name
-        ),
-        *(each.shown.figure for each in found.headroom if each.margins),
-        *(name for name, figure in figures.items() if figure.role is Role.READING),
-        *(each.figure.name for each in run.what_ifs),
-        *(each.figure for each in run.case.judgments if each.figure in figures),
-        *(each.figure for each in run.program.checks if not figures[each.figure].table),
-    ]
-    names = list(dict.fromkeys(names))
-    workings.open(subject_of(evaluation, name) for name in names if not figures[name].table)
-    wanted = sorted(found.rows.items(), key=lambda item: len(item[1]))
-    for table, rows in wanted:
-        own = [name for name in names if figures[name].table == table]
-        workings.open_rows(evaluation, table, list(dict.fromkeys([*own, *found.yearly(table)])), rows)
-    for touch in (touch for each in found.coverage for touch in each.touches if touch.figure.table):
-        table = touch.figure.table or ""
-        listed = set(found.rows.get(table, touch.rows[:_MOST_UNLISTED].tolist()))
-        workings.open(
-            subject_of(evaluation, touch.figure.name, row) for row in touch.rows.tolist() if row in listed
+    figures = [run.program.figures[name] for name in dict.fromkeys(_linked_from_the_paper(found))]
+    for table, rows in sorted(found.rows.items(), key=lambda item: len(item[1])):
+        if len(rows) <= _FEW_ROWS:
+            _open_rows(workings, evaluation, [each for each in figures if each.table == table], rows)
+    workings.open(subject_of(evaluation, each.name) for each in figures if not each.table)
+    for table, rows in sorted(found.rows.items(), key=lambda item: len(item[1])):
+        _open_rows(workings, evaluation, [each for each in figures if each.table == table], rows)
+    for touch in (touch for each in found.coverage for touch in each.touches):
+        listed = found.rows.get(touch.figure.table or "", touch.rows[:_FEW_ROWS].tolist())
+        _open_rows(
+            workings, evaluation, [touch.figure], np.intersect1d(touch.rows, listed).astype(int).tolist()
         )
-    workings.share(each.figure for each in report.shown)
+    workings.share(each.figure for each in run.program.report.shown)
     return workings
+
+
+def _linked_from_the_paper(found: Findings) -> Iterator[str]:
+    """A report gives its conclusion last, and a row's sheet should begin with it."""
+    run, figures = found.run, found.run.program.figures
+    yield from reversed(results(run.program))
+    yield from (each.figure.name for each in found.crossings if each.moves)
+    for chart in (each.chart for each in found.plots if each.series):
+        yield from filter(None, (*chart.figures, chart.against))
+    yield from (each.shown.figure for each in found.headroom if each.margins)
+    yield from (each.figure.name for each in (*found.readings, *run.what_ifs))
+    yield from (each.figure for each in run.program.checks if not figures[each.figure].table)
+
+
+def _open_rows(workings: Workings, evaluation: Evaluation, figures: list[Figure], rows: list[int]) -> None:
+    """A drawn figure may be one that some rows cannot give, and those are passed over."""
+    faulty = {each.name: fit(evaluation.value(each.name).faulty, True, False) for each in figures}
+    for row in rows:
+        workings.open(
+            subject_of(evaluation, name, row) for name, mask in faulty.items() if not cell(mask, row)
+        )
 
 
 def _rule_rows(run: Run, panel: Panel) -> dict[str, int] | None:
@@ -119,7 +128,6 @@ def _is_number(figure: Figure) -> bool:
     return figure.type.kind is Kind.NUMBER
 
 
-_MOST_UNLISTED = 20
 _HELPERS = {
     **{each.__name__: each for each in (cited, count_rows, in_column, label, largest_first, name_rows)},
     **{each.__name__: each for each in (citations_by_row, show, subject_of)},

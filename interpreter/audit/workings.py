@@ -1,40 +1,21 @@
 """The derivations that a page holds: a panel for each figure, and a sheet for each row that it opens."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from dataclasses import dataclass, field, replace
 
-from ..engine.cells import Cells, cell
+from ..engine.cells import Cells
 from ..engine.evaluation import Evaluation
-from ..language.program import Figure, Role
+from ..language.program import Figure
 from ..language.syntax import Formula
 from .anchors import Anchors, Scope
-from .derivation import Derivation, Part, Subject, derive, subject_of
+from .derivation import Part, Subject, derive
+from .sheets import Line, Sheet, calculation_of
 
-# Lines and links, which come to about 50 bytes each.
-ROOM = 110_000
+# In bytes, by an estimate. A sheet that has been begun may run on into the margin.
+ROOM, _MARGIN = 6_500_000, 1_000_000
+_LINE, _GROUND, _LINK = 70, 70, 30
 _ALL_PART_ROWS, _SOME_PART_ROWS = 12, 5
 _ALIKE_FROM = 10
-_LONG_LIST = 6
-
-
-@dataclass
-class Line:
-    """One cell's derivation, with the rows of each part that it names.
-
-    `like` is an earlier line of its sheet that reads just the same, so that the list need not be repeated.
-    """
-
-    anchor: str
-    derivation: Derivation
-    text: str
-    parts: list[tuple[Part, list[Subject]]]
-    like: "Line | None" = None
-
-    @property
-    def subject(self) -> Subject:
-        return self.derivation.subject
 
 
 @dataclass
@@ -47,47 +28,6 @@ class Panel:
     figure: Figure
     line: Line | None = None
     lines: list[Line] = field(default_factory=list)
-
-
-@dataclass
-class Sheet:
-    anchor: str
-    scope: Scope
-    subject: Subject
-    lines: list[Line] = field(default_factory=list)
-
-    @property
-    def worked(self) -> list[Line]:
-        """Results first, and each figure before those that it rests on."""
-        order = {name: -place for place, name in enumerate(self.subject.evaluation.program.figures)}
-        lines = (each for each in self.lines if each.subject.figure.role is not Role.FACT)
-        return sorted(lines, key=lambda line: order[line.subject.name])
-
-    @property
-    def inputs(self) -> list[Line]:
-        lines = (each for each in self.lines if each.subject.figure.role is Role.FACT)
-        return sorted(
-            lines, key=lambda line: (line.subject.figure.span.source.path, line.subject.figure.span.start)
-        )
-
-    @cached_property
-    def tabled(self) -> dict[str, tuple[Figure, list[Any]]]:
-        """The lines that take too many values over the years to be told in words, by their anchors."""
-        found = {}
-        for line in self.worked:
-            evaluation, figure = line.subject.evaluation, line.subject.figure
-            if figure.yearly and (value := evaluation.value(figure.name)).data.shape[1] > 1:
-                column = [value.at(self.subject.row, year) for year in range(evaluation.years())]
-                if len(set(column)) > 2:
-                    found[line.anchor] = figure, column
-        return found
-
-    @property
-    def yearly(self) -> list[tuple[Figure, list[Any]]]:
-        """Those lines as columns, each once, up to the last year in which any has an amount."""
-        columns = {tuple(column): figure for figure, column in reversed(self.tabled.values())}
-        last = max((year for column in columns for year, value in enumerate(column) if value), default=0)
-        return [(figure, list(column[: last + 1])) for column, figure in columns.items()]
 
 
 class Workings:
@@ -115,27 +55,21 @@ class Workings:
         pending = list(subjects)[::-1]
         while pending:
             subject = pending.pop()
-            anchor = self.anchors.cell(subject)
-            if anchor in self._addresses or (subject.figure.table and not self._has_room(subject)):
+            if (anchor := self.anchors.cell(subject)) in self._addresses:
                 continue
-            derivation = derive(subject)
-            line = Line(anchor, derivation, subject.text, [(part, _named(part)) for part in derivation.parts])
+            panel = self._panel(subject.evaluation, subject.name)
+            if not subject.figure.table:
+                line = panel.line = _line(anchor, subject)
+            elif sheet := self._sheet(subject, panel.scope):
+                panel.lines.append(line := _line_on(sheet, anchor, subject))
+            else:
+                continue
             self._addresses[anchor] = anchor
-            self._place(line)
-            self._room -= (
-                2 + len(derivation.grounds) + (0 if line.like else sum(len(it) for _, it in line.parts))
-            )
+            self._room -= _size(line)
             for part, named in reversed(line.parts):
-                self._panel(part.evaluation, part.name)
                 pending += reversed(named)
-
-    def open_rows(self, evaluation: Evaluation, table: str, names: list[str], rows: Iterable[int]) -> None:
-        """With the table's yearly figures, wherever the row has them."""
-        figures = evaluation.program.figures.values()
-        yearly = [each.name for each in figures if each.table == table and each.yearly and each.name in names]
-        for row in rows:
-            blank = {name for name in yearly if cell(evaluation.value(name).unknown, row)}
-            self.open(subject_of(evaluation, name, row) for name in names if name not in blank)
+                if not named:
+                    self._panel(part.evaluation, part.name)
 
     def share(self, kept: Iterable[str]) -> None:
         """Moves a derivation that reads the same in every row from their sheets to the figure's panel."""
@@ -144,8 +78,8 @@ class Workings:
             if len(panel.lines) >= _ALIKE_FROM and panel.figure.name not in kept:
                 first, *others = panel.lines
                 reading = _reading(first)
-                if not first.derivation.cell and all(_reading(each) == reading for each in others):
-                    panel.line, first.like = first, None
+                if reading and all(_reading(each) == reading for each in others):
+                    panel.line = first
                     moved |= {each.anchor for each in panel.lines}
                     self._addresses.update((each.anchor, panel.anchor) for each in panel.lines)
         for sheet in self.sheets.values():
@@ -159,11 +93,6 @@ class Workings:
     def of_row(self, subject: Subject) -> str | None:
         return anchor if (anchor := self.anchors.row(subject)) in self.sheets else None
 
-    def opened(self, evaluation: Evaluation, name: str, rows: Cells) -> list[Subject]:
-        """Those of a figure's rows that have a derivation here, in the order given."""
-        subjects = {line.subject.row: line.subject for line in self._panel(evaluation, name).lines}
-        return [subjects[row] for row in rows.tolist() if row in subjects]
-
     def of_name(self, evaluation: Evaluation, name: str) -> str | None:
         """Where a name in rule text leads."""
         home = self.anchors.scope(evaluation).home
@@ -172,9 +101,10 @@ class Workings:
         anchor = self.anchors.figure(evaluation.owner(name), name)
         return anchor if anchor in self.panels else home + name
 
-    def _has_room(self, subject: Subject) -> bool:
-        """A sheet that has been begun is finished."""
-        return self._room > 0 or (self._room > -ROOM // 5 and self.anchors.row(subject) in self.sheets)
+    def opened(self, evaluation: Evaluation, name: str, rows: Cells) -> list[Subject]:
+        """Those of a figure's rows that have a derivation here, in the order given."""
+        subjects = {line.subject.row: line.subject for line in self._panel(evaluation, name).lines}
+        return [subjects[row] for row in rows.tolist() if row in subjects]
 
     def _panel(self, evaluation: Evaluation, name: str) -> Panel:
         owner = evaluation.owner(name)
@@ -183,19 +113,32 @@ class Workings:
             self.panels[anchor] = Panel(anchor, self.anchors.scope(owner), owner, owner.program.figures[name])
         return self.panels[anchor]
 
-    def _place(self, line: Line) -> None:
-        subject = line.subject
-        panel = self._panel(subject.evaluation, subject.name)
-        if not subject.figure.table:
-            panel.line = line
-            return
+    def _sheet(self, subject: Subject, scope: Scope) -> Sheet | None:
         anchor = self.anchors.row(subject)
-        sheet = self.sheets.setdefault(anchor, Sheet(anchor, panel.scope, subject))
-        if len(line.parts) >= _LONG_LIST:
-            named = [subjects for _, subjects in line.parts]
-            line.like = next((it for it in sheet.lines if [each for _, each in it.parts] == named), None)
-        sheet.lines.append(line)
-        panel.lines.append(line)
+        if anchor not in self.sheets and self._room > 0:
+            self.sheets[anchor] = Sheet(anchor, scope, subject)
+            self._room -= 3 * _LINE
+        return self.sheets.get(anchor) if self._room > -_MARGIN else None
+
+
+def _line(anchor: str, subject: Subject) -> Line:
+    derivation = derive(subject)
+    return Line(anchor, derivation, subject.text, [(part, _named(part)) for part in derivation.parts])
+
+
+def _line_on(sheet: Sheet, anchor: str, subject: Subject) -> Line:
+    calculated = calculation_of(subject)
+    if calculated and (first := sheet.calculations.get(calculated.calculation)):
+        first.outputs.append(Line(anchor, replace(first.derivation, subject=subject), subject.text, []))
+        return first.outputs[-1]
+    line = _line(anchor, subject)
+    if calculated:
+        sheet.calculations[calculated.calculation] = line
+        line.outputs.append(line)
+    elif len(line.derivation.grounds) > 1:
+        line.like = next((each for each in sheet.lines if each.reasons == line.reasons), None)
+    sheet.lines.append(line)
+    return line
 
 
 def _named(part: Part) -> list[Subject]:
@@ -205,15 +148,23 @@ def _named(part: Part) -> list[Subject]:
     return part.subjects(_ALL_PART_ROWS if len(part.rows) <= _ALL_PART_ROWS else _SOME_PART_ROWS)
 
 
+def _size(line: Line) -> int:
+    it, subject = line.derivation, line.subject
+    words = [line.text, str(it.cell or ""), it.judgment.because if it.judgment else ""]
+    words += [each.why + each.working for each in it.grounds]
+    links = sum(max(len(named), 1) for _, named in line.parts) * (_LINK + len(line.anchor))
+    years = subject.figure.yearly and subject.evaluation.value(subject.name).data.shape[1] * 12
+    return _LINE + len(line.anchor) + _GROUND * len(it.grounds) + sum(map(len, words)) + links + years
+
+
 def _reading(line: Line) -> object:
-    """All that a line says, but for the row that it is in."""
-    it, own = line.derivation, line.subject.figure.table
-    grounds = [(each.rule.name, each.standing, each.why, each.working) for each in it.grounds]
+    """All that a line says but for the row that it is in, or None if it cannot be told apart from its row."""
+    it, subject = line.derivation, line.subject
+    varies = subject.figure.yearly and subject.evaluation.value(subject.name).data.shape[1] > 1
+    if it.cell or varies or calculation_of(subject):
+        return None
     parts = [
-        (part.name, [each.row - line.subject.row * (each.figure.table == own) for each in named])
+        (part.name, [each.row - subject.row * (each.figure.table == subject.figure.table) for each in named])
         for part, named in line.parts
     ]
-    is_constant = (
-        not line.subject.figure.yearly or line.subject.evaluation.value(line.subject.name).data.shape[1] == 1
-    )
-    return line.text, it.basis, it.cell, it.judgment, grounds, parts, is_constant or line.anchor
+    return line.text, it.basis, it.judgment, line.reasons, [each.working for each in it.grounds], parts

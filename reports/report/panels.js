@@ -6,12 +6,17 @@
 
   // A row's sheet shares its rule text with all the others. Bring it beside the line being read.
   function showRule(line) {
-    if (!line.dataset.rules || line.querySelector("pre")) return;
-    const figure = byAddress(line.querySelector("h4 a").hash);
-    for (const name of line.dataset.rules.split(" ")) {
-      const rule = figure.querySelector(`pre[data-rule="${CSS.escape(name)}"]`);
-      const shown = rule ? [rule, rule.parentElement.querySelector("details")].filter(Boolean) : [];
-      line.append(...shown.map((each) => each.cloneNode(true)));
+    if (!line || line.querySelector("pre")) return;
+    const rules = [...byAddress(line.querySelector("h4 a").hash).querySelectorAll("pre[data-rule]")];
+    const named = [...line.querySelectorAll("b")].map((name) => name.textContent);
+    const row = line.closest(".panel").id.split(":")[1];
+    for (const rule of rules.filter((each) => rules.length === 1 || named.includes(each.dataset.rule))) {
+      const copy = rule.cloneNode(true);
+      for (const link of copy.querySelectorAll("a")) {
+        const inRow = `${link.getAttribute("href")}:${row}`;
+        if (byAddress(inRow)) link.setAttribute("href", inRow);
+      }
+      line.append(copy, rule.parentElement.querySelector("details")?.cloneNode(true) ?? "");
     }
   }
 
@@ -30,7 +35,7 @@
       return;
     }
     if (opener) addBackButton(panel);
-    if (target.matches(".line")) showRule(target);
+    showRule(target.closest(".line"));
     if (target === panel) panel.scrollTop = 0;
     target.tabIndex = -1;
     target.focus({ preventScroll: true });
