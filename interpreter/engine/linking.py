@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..inputs.case import Cell, Column, InputTable, LinkedTable
-from ..inputs.loading import read_case
 from ..language.diagnostics import Diagnostic, InputError, listing
 from ..language.program import Figure, Program
 from .cells import expand
@@ -29,6 +28,7 @@ class Link:
 
 
 def follow(evaluation: "Evaluation", table: str, linked: LinkedTable) -> Link:
+    from ..inputs.loading import read_case
     from .running import run_case  # A run follows links, and a link is a run.
 
     shared = evaluation.shared
