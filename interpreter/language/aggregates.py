@@ -28,7 +28,10 @@ def aggregate(reader: "Reader", it: syntax.Of) -> Term:
     else:
         operand = reader.term(it.operand)
         over = _over(reader, it.over) if it.over else operand.table
-        _check_operand(it, operand, over)
+        if not over and not it.over and not operand.yearly:
+            problem, cure = "this is one value, with no rows to run over", "name a column of a table"
+            raise reader.register.not_yearly(mistake(problem, operand.span, cure=cure))
+        _check_operand(it, operand)
 
     filters, keys = [], []
     for condition in _conjuncts(it.where):
@@ -88,11 +91,7 @@ def _over(reader: "Reader", name: Name) -> str | None:
     return name.text
 
 
-def _check_operand(it: syntax.Of, operand: Term, over: str | None) -> None:
-    if not over and not it.over and not operand.yearly:
-        raise mistake(
-            "this is one value, with no rows to run over", operand.span, cure="name a column of a table"
-        )
+def _check_operand(it: syntax.Of, operand: Term) -> None:
     allowed = {"sum": operand.type.kind is Kind.NUMBER, "the": operand.type.kind is not Kind.NOTHING}
     if not allowed.get(it.function.replace("mean", "sum"), operand.type.is_ordered):
         cure = (

@@ -3,14 +3,13 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from .diagnostics import Diagnostic, RuleError, Span, mistake
+from .diagnostics import MAX_MISTAKES, Diagnostic, RuleError, Span, mistake
 from .expressions import MAX_NESTING, read_expression, read_order
 from .layout import Line
 from .parser import Phrase, parse_line
 from .syntax import Arm, Attributes, By, Expression, Limit, Name, Notes, Spelling
 
 MAX_LINE = 10_000
-MAX_MISTAKES = 100
 _NOTE = re.compile(r'(source|unverified)\s*("|$)')
 _ATTRIBUTE = re.compile(
     r"(at\s+(least|most)|above|below|also\s+called|default|optional|key|whole)\b(?!\s*[:=])[^:]*$"

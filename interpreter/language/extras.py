@@ -116,14 +116,15 @@ def _chart(reader: Reader, it: syntax.Chart) -> Chart:
     for name in it.figures:
         figure = _number(reader, name)
         if (figure.type, figure.table, figure.yearly) != (first.type, first.table, first.yearly):
-            raise mistake(
+            problem, cure = (
                 "the figures of one chart share a unit and a table",
-                name.span,
-                it.figures[0].span,
-                cure="give each a chart of its own",
+                "give each a chart of its own",
             )
+            error = mistake(problem, name.span, it.figures[0].span, cure=cure)
+            raise error if figure.yearly == first.yearly else reader.register.not_yearly(error)
     if not first.table and not first.yearly:
-        raise mistake("a chart needs rows or years", it.name.span, cure="name a column or a yearly figure")
+        cure = "name a column or a yearly figure"
+        raise reader.register.not_yearly(mistake("a chart needs rows or years", it.name.span, cure=cure))
     if it.by:
         by = reader.figure(it.by)
         if by.table != first.table or by.yearly or by.type.kind not in (Kind.CHOICE, Kind.TEXT):

@@ -48,7 +48,8 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
     type = declared or common_type(
         [rule.value for rule in rules], f"have one rule give {name} as {{0}}, another as {{1}}"
     )
-    if type.kind is Kind.NOTHING and len(rules) < len(draft.conclusions):
+    lacks_a_rule = len(rules) < len(draft.conclusions) or name.rpartition(".")[2] in register.unread
+    if not declared and lacks_a_rule and type.kind in (Kind.NOTHING, Kind.TEXT):
         raise RuleError  # The rule that would give its type has a mistake.
     if type.kind is Kind.NOTHING:
         raise mistake(

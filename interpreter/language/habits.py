@@ -212,6 +212,8 @@ def _foreign_signs(it: Stumble) -> Iterator[tuple[int, int, str, str]]:
         if found.lastgroup in _QUOTES:
             problem, cure = _QUOTES[found.lastgroup]
             yield *found.span(), problem, cure.format(found[0][1:].rstrip("\"'\u201c\u201d\u2018\u2019"))
+        if found.lastgroup == "open":
+            return  # What is text and what is not can no longer be told.
     for habit in _ANYWHERE:
         yield from _occurrences(it, habit)
     for found in re.finditer(r"[^ -~\t\n]", it.code):

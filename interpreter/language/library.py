@@ -1,17 +1,20 @@
 """Finds rule sets, shipped or in a folder, and reads them."""
 
 import codecs
+import hashlib
 import os
+import pickle
+import sys
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from importlib import resources
 from pathlib import Path
 
 from . import syntax
+from .cache import cached
 from .checker import check
 from .diagnostics import Diagnostic, Mark, RuleError, Source, Span, listing, mistake, suggest
 from .program import Program, RuleSet
-from .statements import parse
 
 MAX_FILE_BYTES = 1_000_000
 MAX_FILES = 200
@@ -23,7 +26,6 @@ _BYTE_ORDER_MARKS = {
 }
 
 # A portfolio loads the same rules for every case. Files are read each time, and checked when they change.
-_parse = lru_cache(maxsize=64)(parse)
 _checked: dict[str, tuple[tuple[Source, ...], Program]] = {}
 
 
@@ -162,6 +164,30 @@ def read_text(path: Path) -> tuple[str, str]:
 
 def with_plain_line_ends(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+@lru_cache(maxsize=64)
+def _parse(source: Source) -> syntax.RuleFile:
+    """The trees of shipped files are kept between runs, which then need not even import the parser."""
+
+    def parsed() -> syntax.RuleFile:
+        from .statements import parse
+
+        return parse(source)
+
+    if not source.path.startswith("criteria/"):
+        return parsed()
+    depends_on = f"{_language_version()} {source.text}"
+    file: syntax.RuleFile = pickle.loads(cached(source.path, depends_on, lambda: pickle.dumps(parsed())))
+    return file
+
+
+@cache
+def _language_version() -> str:
+    """Changes with any edit to the code or the grammar that make a syntax tree."""
+    grammar = Path(str(resources.files("wellcited.grammar"))) / "rules.lark"
+    code = b"".join(path.read_bytes() for path in (grammar, *sorted(Path(__file__).parent.glob("*.py"))))
+    return f"{sys.version} {hashlib.sha256(code).hexdigest()}"
 
 
 def _locate_used(use: syntax.Use, folder: Path) -> Path:

@@ -109,11 +109,9 @@ class Reader:
         figure = self.figure(name)
         value = self.value_for(binding.value, figure.type, figure.table, name.text, lists=lists)
         if value.table not in (None, figure.table) or (value.yearly and not figure.yearly):
-            raise mistake(
-                f"this varies by row or by year where {name.text} does not",
-                value.span,
-                cure=f"give one value for {name.text}",
-            )
+            problem = f"this varies by row or by year where {name.text} does not"
+            error = mistake(problem, value.span, cure=f"give one value for {name.text}")
+            raise error if value.table else self.register.not_yearly(error)
         return Assumption(binding.span, name.text, value)
 
     def value_for(self, value: Expression, type: Type, table: str | None, what: str, *, lists: bool) -> Term:
@@ -221,4 +219,7 @@ class Reader:
             raise mistake(
                 "this is not a judgment", first.span, cure=f"declare it: judgment {first.span.text}"
             )
+        if it.operator == "in" and not first.yearly:
+            cure = "leave out `in` and the year; to test for several options, write: x is one of a, b"
+            raise self.register.not_yearly(mistake("this is the same in every year", first.span, cure=cure))
         return operation(it.span, it.operator, operands)

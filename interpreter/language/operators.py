@@ -157,10 +157,6 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
             return types.NUMBER
         case "in":
             require_type(last, types.YEAR, "what follows `in`")
-            if not first.yearly:
-                raise mistake(
-                    "this is the same in every year", first.span, cure="leave out `in` and the year"
-                )
             return first.type
         case "year" | "month" if first.type.kind in (Kind.DATE, Kind.PERIOD):
             return types.YEAR if operator == "year" else types.NUMBER

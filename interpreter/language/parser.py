@@ -58,7 +58,7 @@ def line_parser() -> Lark:
         parser.save(saved := io.BytesIO())
         return saved.getvalue()
 
-    depends_on = f"{grammar} {STARTS} {__name__} {lark_version} {sys.version}"
+    depends_on = f"{grammar} {STARTS} {lark_version} {sys.version}"
     return Lark.load(io.BytesIO(cached("parser", depends_on, build)))
 
 

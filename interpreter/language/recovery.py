@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from .bodies import MAX_MISTAKES, read_line
-from .diagnostics import Diagnostic, RuleError
+from .bodies import read_line
+from .diagnostics import MAX_MISTAKES, Diagnostic, RuleError
 from .layout import Line
-
-# Among the unread words, this says that any name at all may have been declared.
-ANYTHING = "*"
+from .syntax import ANYTHING
 
 
 @dataclass

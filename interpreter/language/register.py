@@ -7,12 +7,10 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from . import syntax, types, units
-from .bodies import MAX_MISTAKES
-from .diagnostics import Diagnostic, Mark, RuleError, listing, mistake, suggest
+from .diagnostics import MAX_MISTAKES, Diagnostic, Mark, RuleError, listing, mistake, suggest
 from .program import Paragraph, RuleSet, Table
-from .recovery import ANYTHING
 from .signatures import SIGNATURES
-from .syntax import Declaration, Name
+from .syntax import ANYTHING, Declaration, Name
 from .types import Choice, Kind, Type
 from .vocabulary import BORROWED, CONSTANTS
 
@@ -86,6 +84,10 @@ class Register:
             cure = f"did you mean {listing(columns, 'or', 4)}?" if columns else suggest(name.text, names)
         cure = cure or otherwise or "declare it, or correct the name"
         return mistake(f"there is no {what} called {name.text}", name.span, cure=cure)
+
+    def not_yearly(self, error: RuleError) -> RuleError:
+        """Silent after another mistake, which may be in the very rule that makes a figure yearly."""
+        return RuleError() if self.errors and self.timeline else error
 
     def unknown_value(self, name: Name) -> RuleError:
         return self.unknown(name, "figure or option", chain(self.drafts, self.options, CONSTANTS))

@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from .bodies import MAX_MISTAKES, read_line
+from .bodies import read_line
 from .declarations import read_declarations
-from .diagnostics import Diagnostic, Mark, RuleError, Source, mistake, nearest
+from .diagnostics import MAX_MISTAKES, Diagnostic, Mark, RuleError, Source, mistake, nearest
 from .layout import Line, Outline, odd_indentation, outline
 from .parser import Phrase
-from .recovery import ANYTHING, Mistakes
-from .syntax import Declaration, Header, Name, Notes, Paragraph, RuleFile
+from .recovery import Mistakes
+from .syntax import ANYTHING, Declaration, Header, Name, Notes, Paragraph, RuleFile
 
 _AT_THE_MARGIN = {"criteria", "use", "report", "paragraph"}
 _ANYWHERE = {"choice", "table", "derived_table", "timeline", "fact"}

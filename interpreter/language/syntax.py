@@ -287,6 +287,10 @@ class Use(Declaration):
     pass
 
 
+# Among the unread words, this says that any name at all may have been declared.
+ANYTHING = "*"
+
+
 @dataclass(frozen=True)
 class RuleFile:
     """All that could be read. `unread` are the words on bad lines, which later passes do not report again."""

@@ -73,6 +73,7 @@ def test_types(line, type, table, yearly):
         ("x = price + none", "`none` cannot be calculated with"),
         ("x = none", "never anything but"),
         ("x = price in 2026", "the same in every year"),
+        ("x: USD = $1 * yaer\ny = x in 2026\nz = sum of x", "did you mean year?"),
         ("x = price is judged", "not a judgment"),
         ("x = [1, 2]", "a list can stand only"),
         ("x = well", "not a value"),

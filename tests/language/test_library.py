@@ -1,4 +1,7 @@
+import os
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -98,6 +101,21 @@ def test_two_writers_of_the_cache_leave_one_whole_file(tmp_path, monkeypatch):
     )
     assert cached("it", "1", bytes) == b"inner and outer"
     assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_a_second_run_loads_the_same_rules_without_the_parser(tmp_path):
+    script = (
+        "import sys; from wellcited.language import library; program = library.load('sp-recovery-ratings');"
+        "print([(str(each.span), each.name.text) for each in program.rule_set.declarations]);"
+        "print(sorted({'lark', 'pint'} & sys.modules.keys()))"
+    )
+    environment = {**os.environ, "WELLCITED_CACHE": str(tmp_path)}
+    first, second = (
+        subprocess.check_output([sys.executable, "-c", script], env=environment, text=True).splitlines()
+        for _ in range(2)
+    )
+    assert first[0] == second[0]
+    assert (first[1], second[1]) == ("['lark', 'pint']", "[]")
 
 
 def test_no_cache_is_needed(tmp_path, monkeypatch):
