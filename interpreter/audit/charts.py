@@ -38,17 +38,17 @@ class Axis:
         """How far along it a value lies, in percent."""
         return round(100 * (value - self.low) / (self.high - self.low), 2)
 
-    def ticks(self, type: Type) -> tuple["Axis", dict[float, str], str]:
-        """The axis widened to round numbers, those numbers with their labels, and their unit."""
+    def ticks(self, type: Type) -> tuple["Axis", dict[float, str], str, float]:
+        """The axis widened to round numbers, those numbers with their labels, and their unit and its size."""
         factor = 0.01 if type.unit.is_percent else type.unit.factor
         rough = (self.high - self.low) / factor / 5
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(each * power for each in (1, 2, 5, 10) if each * power >= rough)
-        counts = range(math.floor(self.low / factor / step), math.ceil(self.high / factor / step) + 1)
+        counts = range(math.ceil(self.low / factor / step - 0.4), math.ceil(self.high / factor / step) + 1)
         multiple, word = next((each for each in _MULTIPLES if each[0] <= step), _MULTIPLES[-1])
         labels = {count * step * factor: f"{count * step / multiple:,g}" for count in counts}
         unit = "" if type.unit.name == "number" else type.unit.name
-        return Axis(min(labels), max(labels)), labels, f"{unit} {word}".strip()
+        return Axis(min(self.low, *labels), max(labels)), labels, f"{unit} {word}".strip(), multiple * factor
 
 
 @dataclass(frozen=True)

@@ -3,33 +3,34 @@
 from dataclasses import dataclass
 
 from ..engine.cells import single
-from ..engine.evaluation import Evaluation
 from ..engine.running import Run, settle
 from ..language.diagnostics import WellcitedError
-from ..language.program import Figure, Role, Shown
+from ..language.program import Figure, Role
+from .columns import in_column
 from .derivation import Subject, subject_of
 from .ratings import changed_rows, ratings
 
-MOST_ROWS = 6
+MOST_CHANGES = 8
 
 
 @dataclass(frozen=True)
 class Change:
-    """`others` counts the further rows that change, on the last of those that are listed."""
-
     label: str
     subject: Subject
+    old: str
     new: str
     is_rating: bool
-    others: int = 0
 
 
 @dataclass(frozen=True)
 class OtherReading:
+    """`changes` are the ratings and then the leading figures that would move. `others` counts the rest."""
+
     figure: Figure
     chosen: str
     option: str
     changes: tuple[Change, ...] = ()
+    others: int = 0
     obstacle: str = ""
 
     @property
@@ -52,17 +53,21 @@ def _read(run: Run, figure: Figure, chosen: str, option: str) -> OtherReading:
         other = settle(run.evaluation.setting(figure.name, value, "another reading")).evaluation
     except WellcitedError as error:
         return OtherReading(figure, chosen, option, obstacle=error.diagnostics[0].message)
-    rated, shown = ratings(run.program), run.program.report.shown
-    changes = _changes(run, other, [each for each in shown if each.leads or each in rated])
-    return OtherReading(figure, chosen, option, changes or _changes(run, other, list(shown)))
-
-
-def _changes(run: Run, other: Evaluation, shown: list[Shown]) -> tuple[Change, ...]:
-    rated, changes = ratings(run.program), []
-    for each in shown:
-        rows = changed_rows(run.evaluation, other, each.figure).tolist()
-        for place, row in enumerate(rows[:MOST_ROWS], 1):
+    rated, figures = ratings(run.program), run.program.figures
+    changes, count = [], 0
+    for each in sorted(
+        run.program.report.shown,
+        key=lambda it: (it not in rated, not it.leads, bool(figures[it.figure].table)),
+    ):
+        rows = changed_rows(run.evaluation, other, each.figure)
+        count += len(rows)
+        for row in rows[: MOST_CHANGES - len(changes)].tolist():
             old, new = (subject_of(it, each.figure, row) for it in (run.evaluation, other))
-            others = len(rows) - place if place == MOST_ROWS else 0
-            changes.append(Change(each.label, old, new.text, each in rated, others))
-    return tuple(changes)
+            changes.append(Change(each.label, old, _text(old), _text(new), each in rated))
+    return OtherReading(figure, chosen, option, tuple(changes), count - len(changes))
+
+
+def _text(subject: Subject) -> str:
+    """In whole dollars, since a change may be too small to show in millions."""
+    value = subject.evaluation.value(subject.name).at(subject.row)
+    return subject.text if subject.figure.yearly else in_column(value, subject.figure.type)

@@ -9,7 +9,7 @@ from ..engine.cells import NOWHERE, anywhere, both, cell, fit, rows_of
 from ..engine.evaluation import Evaluation
 from ..engine.rows import count_rows, name_rows
 from ..engine.running import Run, results
-from ..language.program import Figure
+from ..language.program import Figure, Program, Shown
 from ..language.types import Kind
 from ..language.values import show
 from . import attention
@@ -52,6 +52,7 @@ def report_page(found: Findings, quotes: Mapping[str, str], manifest: Manifest) 
             departures=attention.departures(run),
             defaults=attention.defaults(run),
             unverified=attention.unverified(run),
+            leading=_leading(run.program),
             rated=rated_cells(run),
             ratings=[each.figure for each in ratings(run.program)],
             reported=partial(reported, run.program),
@@ -71,6 +72,17 @@ def every_run(run: Run) -> Iterator[Run]:
     yield from {each.case.file: each for first in run.linked for each in every_run(first)}.values()
 
 
+def _leading(program: Program) -> dict[str | None, list[Shown]]:
+    """The leading figures by table, in the rules' order, but with the ratings first."""
+    rated = [program.figures[each.figure].table for each in ratings(program)]
+    found: dict[str | None, list[Shown]] = {table: [] for table in rated}
+    for each in program.report.shown:
+        table = program.figures[each.figure].table
+        if each.leads and not (table and each.figure in program.tables[table].keys):
+            found.setdefault(table, []).append(each)
+    return {table: shown for table, shown in found.items() if shown}
+
+
 def _workings(found: Findings, runs: list[Run]) -> Workings:
     """What matters most is opened first, in case the room runs out."""
     run, evaluation = found.run, found.run.evaluation
@@ -78,9 +90,6 @@ def _workings(found: Findings, runs: list[Run]) -> Workings:
     for each in runs:
         workings.add_rules(each.evaluation)
     figures = [run.program.figures[name] for name in dict.fromkeys(_linked_from_the_paper(found))]
-    for table, rows in sorted(found.rows.items(), key=lambda item: len(item[1])):
-        if len(rows) <= _FEW_ROWS:
-            _open_rows(workings, evaluation, [each for each in figures if each.table == table], rows)
     workings.open(subject_of(evaluation, each.name) for each in figures if not each.table)
     for table, rows in sorted(found.rows.items(), key=lambda item: len(item[1])):
         _open_rows(workings, evaluation, [each for each in figures if each.table == table], rows)
@@ -94,9 +103,8 @@ def _workings(found: Findings, runs: list[Run]) -> Workings:
 
 
 def _linked_from_the_paper(found: Findings) -> Iterator[str]:
-    """A report gives its conclusion last, and a row's sheet should begin with it."""
     run, figures = found.run, found.run.program.figures
-    yield from reversed(results(run.program))
+    yield from results(run.program)
     yield from (each.figure.name for each in found.crossings if each.moves)
     for chart in (each.chart for each in found.plots if each.series):
         yield from filter(None, (*chart.figures, chart.against))

@@ -4,25 +4,28 @@ from collections.abc import Iterable
 from itertools import chain, zip_longest
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..engine.cells import Cells, expand, where
+from ..engine.cells import expand, where
 from ..engine.running import Run
 from ..language.types import Kind
 from .coverage import Coverage
 from .results import reported
 
-ALL_UP_TO = 500
-MOST_ROWS = 120
+ALL_UP_TO = 400
+MOST_ROWS = 100
 
 
-def largest_first(run: Run, table: str, rows: Cells) -> Cells:
+def largest_first(run: Run, table: str, rows: ArrayLike) -> list[int]:
     """By the largest sum of money reported in each, or where there is none, as they stand."""
+    rows = np.asarray(rows, np.intp)
     count, size = run.evaluation.rows(table), np.zeros(len(rows))
     for figure in reported(run.program, table):
         if figure.type.kind is Kind.NUMBER and figure.type.unit.name == "USD":
             value = run.evaluation.value(figure.name)
             size = np.maximum(size, np.abs(expand(where(~value.unknown, value.data, 0), count)[rows, 0]))
-    return np.asarray(rows[np.argsort(-size, kind="stable")])
+    ordered: list[int] = rows[np.argsort(-size, kind="stable")].tolist()
+    return ordered
 
 
 def listed_rows(run: Run, table: str, covered: Iterable[Coverage]) -> list[int]:
@@ -30,13 +33,13 @@ def listed_rows(run: Run, table: str, covered: Iterable[Coverage]) -> list[int]:
     every = np.arange(run.evaluation.rows(table))
     if len(every) <= ALL_UP_TO:
         return list(range(len(every)))
-    largest = largest_first(run, table, every)[:MOST_ROWS].tolist()
+    largest = largest_first(run, table, every)[:MOST_ROWS]
     singled = [
-        largest_first(run, table, touch.rows)[:MOST_ROWS].tolist()
+        largest_first(run, table, touch.rows)[:MOST_ROWS]
         for each in covered
         for touch in each.touches
         if touch.figure.table == table and len(touch.rows) < len(every)
     ]
     in_turn = (row for rows in zip_longest(*singled) for row in rows if row is not None)
     chosen = list(dict.fromkeys(chain(largest[: MOST_ROWS // 2], in_turn, largest)))[:MOST_ROWS]
-    return [int(row) for row in largest_first(run, table, np.array(chosen))]
+    return largest_first(run, table, chosen)

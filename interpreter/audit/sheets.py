@@ -17,8 +17,7 @@ _COLUMN = re.compile(r"\b\w+\.[\w.]*\w")
 class Line:
     """One cell's derivation, with the rows of each part that it names.
 
-    So that a sheet says nothing twice, the `outputs` of one calculation share the line of the first, and
-    `like` is an earlier line that the same rules decided for the same reasons.
+    So that a sheet says nothing twice, the `outputs` of one calculation share the line of the first.
     """
 
     anchor: str
@@ -26,7 +25,6 @@ class Line:
     text: str
     parts: list[tuple[Part, list[Subject]]]
     outputs: list["Line"] = field(default_factory=list)
-    like: "Line | None" = None
 
     @property
     def subject(self) -> Subject:
@@ -39,17 +37,31 @@ class Line:
 
 @dataclass
 class Sheet:
-    """`lines` are in the order in which they were reached from the row's results."""
-
     anchor: str
     scope: Scope
     subject: Subject
     lines: list[Line] = field(default_factory=list)
     calculations: dict[str, Line] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def worked(self) -> list[Line]:
-        return [each for each in self.lines if each.subject.figure.role is not Role.FACT]
+        """From the row's conclusion, which a report gives last, down through what each line rests on."""
+        lines = [each for each in self.lines if each.subject.figure.role is not Role.FACT]
+        by_name = {each.subject.name: line for line in lines for each in line.outputs or [line]}
+        shown = sorted(self.subject.evaluation.program.report.shown, key=lambda each: each.leads)
+        pending = [*reversed(by_name), *(each.figure for each in shown)]
+        ordered: dict[str, Line] = {}
+        while pending:
+            if (line := by_name.get(pending.pop())) and line.anchor not in ordered:
+                ordered[line.anchor] = line
+                pending += (part.name for part, _ in reversed(line.parts))
+        return list(ordered.values())
+
+    def like(self, line: Line) -> Line:
+        """The first line that the same several rules decided for the same reasons, which may be itself."""
+        return (
+            next(each for each in self.worked if each.reasons == line.reasons) if line.reasons[1:] else line
+        )
 
     @property
     def inputs(self) -> list[Line]:

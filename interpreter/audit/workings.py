@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from ..engine.cells import Cells
 from ..engine.evaluation import Evaluation
 from ..language.program import Figure
 from ..language.syntax import Formula
@@ -101,10 +100,10 @@ class Workings:
         anchor = self.anchors.figure(evaluation.owner(name), name)
         return anchor if anchor in self.panels else home + name
 
-    def opened(self, evaluation: Evaluation, name: str, rows: Cells) -> list[Subject]:
+    def opened(self, evaluation: Evaluation, name: str, rows: Iterable[int]) -> list[Subject]:
         """Those of a figure's rows that have a derivation here, in the order given."""
         subjects = {line.subject.row: line.subject for line in self._panel(evaluation, name).lines}
-        return [subjects[row] for row in rows.tolist() if row in subjects]
+        return [subjects[row] for row in rows if row in subjects]
 
     def _panel(self, evaluation: Evaluation, name: str) -> Panel:
         owner = evaluation.owner(name)
@@ -135,8 +134,6 @@ def _line_on(sheet: Sheet, anchor: str, subject: Subject) -> Line:
     if calculated:
         sheet.calculations[calculated.calculation] = line
         line.outputs.append(line)
-    elif len(line.derivation.grounds) > 1:
-        line.like = next((each for each in sheet.lines if each.reasons == line.reasons), None)
     sheet.lines.append(line)
     return line
 
