@@ -3,7 +3,7 @@
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
+from itertools import dropwhile, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -102,7 +102,7 @@ def regress(
     if format is Format.JSON:
         say_json(found.to_dict())
     else:
-        say(*_regression(found))
+        say(*dropwhile(lambda line: not line, _regression(found)))
     if junit:
         save_file(junit, junit_xml(found))
     raise typer.Exit(2 if found.failed else int(not found.passed))
@@ -118,11 +118,11 @@ def _impact(impact: "Impact") -> Iterator[str]:
     from ..regression.highlights import conclusion
 
     comparison, differences = impact.comparison, impact.comparison.differences
-    yield " -> ".join(f"{each.name}@{each.edition}" for each in (comparison.old, comparison.new))
+    yield " -> ".join(impact.editions)
     if differences.meaning:
         yield from ["", f"{counted(len(differences.meaning), 'change')} in meaning"]
         yield from _changes(differences.meaning)
-    yield from _list("Renumbered", list(_renumbered(differences.renumbered)), MOST_MOVES)
+    yield from _renumbered(differences.renumbered)
     yield from _list("Editorial", [f"{it.name} ({it.summary})" for it in differences.editorial], MOST_EDITS)
     moved = [case for case in impact.cases if case.has_moved]
     for case in moved:
@@ -154,31 +154,27 @@ def _changes(changes: Iterable["Change"]) -> list[str]:
     return _indented(rows) + [f"  {line}" for line in lists]
 
 
-def _renumbered(changes: Iterable["Change"]) -> Iterator[str]:
-    alike: dict[tuple[str | None, str], list[str]] = {}
-    for change in changes:
-        alike.setdefault((change.paragraph, change.summary), []).append(change.name)
-    for (paragraph, summary), names in alike.items():
-        if summary.startswith("moved"):
-            yield f"{listing(names, most=2)} {summary} to {paragraph or 'outside any paragraph'}"
+def _renumbered(changes: Iterable["Change"]) -> list[str]:
+    paragraphs, moved = [], dict[str, list[str]]()
+    for it in changes:
+        if it.after:
+            moved.setdefault(f"{it.summary} to {it.paragraph or 'outside any paragraph'}", []).append(it.name)
         else:
-            yield f"{paragraph} ({summary})"
+            paragraphs.append(f"{it.paragraph} ({it.summary})")
+    lines = [f"  {listing(names, most=FEWEST_MOVES)}: {where}" for where, names in moved.items()]
+    return _list("Renumbered", paragraphs, MOST_MOVES) + (
+        ["", "In another paragraph", *lines] if lines else []
+    )
 
 
 def _case(comparison: "Comparison", case: "CaseImpact", most: int) -> Iterator[str]:
-    from ..regression.attribution import JOINT
     from ..regression.highlights import cause, count_moves, leading_moves
 
     yield from ["", f"{case.name} ({case.file}): {case.status}"]
     yield from (f"  Outside the {side} edition: {why}" for side, why in case.out_of_scope.items())
     rows = []
     for move in leading_moves(comparison, case, most):
-        parts = [
-            ["" if name == JOINT else "alone", cause(comparison, name)]
-            if move.change is None and part == move.new
-            else [move.part_text(part) + (" alone" if move.change is None else ""), cause(comparison, name)]
-            for name, part in move.by.items()
-        ]
+        parts = [[part, cause(comparison, name)] for part, name in move.causes]
         rows.append([move.subject, move.old_text, "->", move.new_text, *parts[0]])
         rows += [["", "", "", "", *part] for part in parts[1:]]
     yield from _indented(rows, right=[1, 3, 4])

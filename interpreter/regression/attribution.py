@@ -6,10 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..engine.cells import Cells, Mask
-from .moves import Moved, Tolerance
+from .moves import JOINT, Moved, Tolerance
 from .snapshots import Series, Snapshot
-
-JOINT = "joint effect"
 
 # Less than this is the noise of doing the same sums in another order.
 ROUNDING = Tolerance(relative=1e-11, absolute=1e-7)
@@ -36,6 +34,15 @@ def attribute(moved: Moved, alone: Mapping[str, Snapshot]) -> Moved:
         for name, (rows, values) in _split(old, new, by).items():
             by[name] = np.where(amounts, rows, by[name][0]), np.where(amounts, values, by[name][1])
     return replace(moved, by={name: part for name, part in by.items() if part[0].any()})
+
+
+def name_partners(moved: Moved, without: Mapping[str, Snapshot]) -> Moved:
+    """Finds the changes that a joint effect needs. `without` holds the results under all but each one."""
+    joint, nothing = moved.by[JOINT][0], Series([], moved.new.values[:0])
+    tried = {name: snapshot.get(moved.place, nothing).at(moved.ids) for name, snapshot in without.items()}
+    return replace(
+        moved, together={name: joint & ROUNDING.exceeded(it, moved.new.values) for name, it in tried.items()}
+    )
 
 
 def _split(old: Cells, new: Cells, by: Mapping[str, tuple[Mask, Cells]]) -> dict[str, tuple[Mask, Cells]]:

@@ -75,6 +75,15 @@ def key_of(it: Declaration) -> Key:
     return kind, it.name.text
 
 
+def outermost(declarations: tuple[Declaration, ...]) -> list[Declaration]:
+    """Without those, such as columns, whose text is within another's."""
+    return [
+        it
+        for it in declarations
+        if not any(other is not it and other.span.holds(it.span) for other in declarations)
+    ]
+
+
 def find_differences(old: RuleSet, new: RuleSet) -> Differences:
     before, after = _declarations(old), _declarations(new)
     labels = _labels(old) | _labels(new)
@@ -101,13 +110,18 @@ def find_differences(old: RuleSet, new: RuleSet) -> Differences:
         earlier, later = before.get(key), after.get(key)
         latest = later or before[key]
         if computes(latest) and not (earlier and later and meaning(earlier) == meaning(later)):
-            by_name.setdefault(key[1], []).append(key)
+            # The columns of a table that comes or goes are one change with it.
+            table = "table", key[1].partition(".")[0]
+            with_table = key[0] == "input" and (table in before) != (table in after)
+            by_name.setdefault(table[1] if with_table else key[1], []).append(key)
             continue
         if said := _edit(earlier, later):
             editorial.append(Change(key[1], key[0], label(latest), _status(earlier, later), said))
         if earlier and later and computes(later) and successor.get(label(earlier) or "") != label(later):
             moved = f"moved from {label(earlier) or 'outside any paragraph'}"
-            renumbered.append(Change(key[1], RENUMBERED, label(later), "changed", moved))
+            renumbered.append(
+                Change(key[1], RENUMBERED, label(later), "changed", moved, (earlier,), (later,))
+            )
 
     changes = []
     for name, keys in by_name.items():
@@ -218,7 +232,7 @@ def _value(it: Declaration) -> str:
 def _text(declarations: tuple[Declaration, ...]) -> str | None:
     """As written, less the indent of the first line."""
     texts = []
-    for it in declarations:
+    for it in outermost(declarations):
         _, column = it.span.source.position(it.span.start)
         texts.append(it.span.text.replace("\n" + " " * (column - 1), "\n"))
     return "\n".join(texts) or None

@@ -7,10 +7,9 @@ from itertools import islice
 
 from ..language.diagnostics import counted
 from ..language.values import Plain
-from .attribution import JOINT
 from .comparison import JOINER, Comparison
 from .impact import NONMATERIAL, Impact
-from .moves import Move
+from .moves import JOINT, Move
 from .trials import CaseImpact
 
 
@@ -35,7 +34,7 @@ def cause(comparison: Comparison, name: str) -> str:
     acting = [each for each in members if each not in hybrids.passive][:3] or members[:1]
     paragraphs = dict.fromkeys(filter(None, (hybrids.changes[each].paragraph for each in acting)))
     rest = f" (with {len(members) - len(acting)} more)" if len(members) > len(acting) else ""
-    return f"{', '.join(paragraphs)} {JOINER.join(acting)}{rest}".strip()
+    return ": ".join(filter(None, [", ".join(paragraphs), JOINER.join(acting) + rest]))
 
 
 def leading_moves(comparison: Comparison, case: CaseImpact, most: int) -> list[Move]:
@@ -56,19 +55,20 @@ def count_moves(case: CaseImpact, ratings: bool) -> int:
     return sum(len(column.ids) for column in case.columns if column.is_rating == ratings)
 
 
-def largest_movers(impact: Impact, most: int, each: int = 3) -> list[tuple[CaseImpact, Move]]:
-    """Among the leading figures, by the move as a share of the old value, with a few for `each` case."""
-    found = []
+def largest_movers(impact: Impact, most: int) -> list[tuple[CaseImpact, Move]]:
+    """Among the leading figures, and only a few for each case where there are many."""
+    found, each = [], max(2, most // max(1, sum(case.has_moved for case in impact.cases)))
     for case in impact.cases:
         shown = ((column, impact.comparison.shown.get(column.place[0])) for column in case.columns)
         columns = [column for column, it in shown if it and it.leads] or case.columns
-        moves = (move for column in columns for move in column if move.change and move.old)
+        moves = (move for column in columns for move in column if _size(move))
         found += [(case, move) for move in sorted(moves, key=_size, reverse=True)[:each]]
     return sorted(found, key=lambda pair: _size(pair[1]), reverse=True)[:most]
 
 
 def _size(move: Move) -> float:
-    return abs(move.share or 0)
+    """A share's move counts in points: from 1% to 3% is no great move."""
+    return abs((move.change if move.unit == "fraction" else move.share) or 0)
 
 
 def migrations(impact: Impact) -> Iterator[Migration]:

@@ -8,7 +8,7 @@ from ..language.checker import check_leniently
 from ..language.diagnostics import Diagnostic
 from ..language.program import Program, Report, RuleSet, Shown
 from ..language.syntax import Declaration
-from .changes import Change, computes, key_of
+from .changes import Change, Key, computes, key_of
 from .meaning import defined, mentioned, subjects
 
 Names = frozenset[str]
@@ -93,7 +93,8 @@ class Hybrids:
         spans = [mark.span for error in errors for mark in error.marks]
         at_fault = [it for it in self._declarations if any(it.span.holds(span) for span in spans)]
         waiting = {name: it for name, it in self.changes.items() if name not in made}
-        if own := frozenset(it.name.text for it in at_fault if it.name.text in waiting):
+        keys = set(map(key_of, at_fault))
+        if own := frozenset(name for name, it in waiting.items() if keys & _keys(it)):
             return own
         marked = (node for node in syntax.walk(tuple(at_fault)) if any(it.holds(node.span) for it in spans))
         names, wider = mentioned(marked), mentioned(at_fault)
@@ -116,7 +117,7 @@ class Hybrids:
 
     def _rule_set(self, made: list[Change]) -> RuleSet:
         """Examples and the report are left out: they may speak of names that are not there yet."""
-        keys = {key_of(it) for change in made for it in change.before + change.after}
+        keys = {key for change in made for key in _keys(change)}
         olds, news = dict(_parts(self.old.rule_set)), dict(_parts(self.new.rule_set))
         parts = []
         for name in sorted(news | olds, key=lambda name: not name):
@@ -125,6 +126,10 @@ class Hybrids:
             coming = [it for it in _own(news.get(name)) if key_of(it) in keys]
             parts.append(replace(frame, declarations=(frame.header, *staying, *coming), used=()))
         return replace(parts[-1], used=tuple(parts[:-1]))
+
+
+def _keys(change: Change) -> set[Key]:
+    return set(map(key_of, change.before + change.after))
 
 
 def _parts(rule_set: RuleSet) -> Iterator[tuple[str, RuleSet]]:

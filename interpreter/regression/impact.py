@@ -10,6 +10,7 @@ from typing import Any
 
 from ..audit.results import criteria_data
 from ..language import library
+from ..language.program import Program
 from .changes import Change
 from .comparison import Comparison
 from .portfolios import Location, find_cases
@@ -23,9 +24,10 @@ NONMATERIAL, FIGURES_MOVED, RATINGS_MOVED = "nonmaterial", "figures moved", "rat
 
 @dataclass(frozen=True)
 class Impact:
-    """What `diff` found. `skipped` says why each file or folder was passed over."""
+    """What `diff` found. `editions` are in words, and `skipped` says why each file was passed over."""
 
     comparison: Comparison = field(repr=False)
+    editions: tuple[str, str]
     cases: list[CaseImpact]
     skipped: dict[str, str]
 
@@ -106,7 +108,15 @@ def compare_editions(old: Location, new: Location, places: Iterable[Location], w
         comparison.groups  # noqa: B018 - found before the workers start, so that forked ones have them
     cases = workers.map(partial(_compare, *editions), portfolio.cases)
     named = [replace(case, file=file) for case, file in zip(cases, portfolio.cases, strict=True)]
-    return Impact(comparison, named, portfolio.skipped)
+    return Impact(
+        comparison, (_title(old, comparison.old), _title(new, comparison.new)), named, portfolio.skipped
+    )
+
+
+def _title(criteria: Location, program: Program) -> str:
+    """A draft may still have the old edition's date, so its folder is named too."""
+    title = f"{program.name}@{program.edition}"
+    return title if criteria in (title, program.name) else f"{os.fspath(criteria)} ({title})"
 
 
 @lru_cache(maxsize=4)

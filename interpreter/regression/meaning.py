@@ -31,7 +31,10 @@ def meaning(node: object, local: Mapping[str, int] | None = None) -> Hashable:
         case syntax.Name():
             return (local or {}).get(node.text, node.text)
         case syntax.Literal(kind="quantity"):
-            amount, unit = parse_quantity(node.text)
+            try:
+                amount, unit = parse_quantity(node.text)
+            except ValueError:  # A formula that nothing calls is never checked.
+                return node.text
             return f"{amount:.15g}", unit.dimensions
         case syntax.Apply(operator="one of"):
             subject, *options = (meaning(each, local) for each in node.operands)

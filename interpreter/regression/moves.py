@@ -12,6 +12,8 @@ from ..language.units import Unit
 from ..language.values import Plain, show
 from .snapshots import Ids, Place, Series, Snapshot, listed
 
+JOINT = "joint effect"
+
 _ABSENT = Series([], np.empty(0, object))
 
 
@@ -30,7 +32,10 @@ class Tolerance:
 
 
 class Move(NamedTuple):
-    """One cell. `only` is the side, old or new, that alone has this figure or row."""
+    """One cell. `only` is the side, old or new, that alone has this figure or row.
+
+    `together` are the changes without any one of which a rating's joint effect would not come about.
+    """
 
     figure: str
     id: str | None
@@ -42,6 +47,7 @@ class Move(NamedTuple):
     is_rating: bool
     only: str | None
     by: dict[str, Plain]
+    together: list[str]
 
     @property
     def change(self) -> float | None:
@@ -76,11 +82,29 @@ class Move(NamedTuple):
         """Whether it takes all the digits to see the move."""
         return shown(self.old, self.old_unit) == shown(self.new, self.unit)
 
-    def part_text(self, part: Plain) -> str:
-        """An entry of `by`, or the whole change."""
-        if self.change is None or not isinstance(part, float):
-            return shown(part, self.unit)
-        return ("+" if part > 0 else "") + shown(part, self.unit)
+    @property
+    def change_text(self) -> str:
+        """In percent of the old value, or for a share, in points."""
+        if self.change and self.unit == "fraction":
+            return self._signed(self.change)
+        return f"{self.share:+,.1%}" if self.share else ""
+
+    @property
+    def causes(self) -> list[tuple[str, str]]:
+        """Each cause's amount, or what it gives alone, and its name."""
+        causes = []
+        for name, part in self.by.items():
+            if self.change is not None and isinstance(part, float):
+                causes.append((self._signed(part), name))
+            elif name == JOINT:
+                causes += [("together", each) for each in self.together or [JOINT]]
+            else:
+                causes.append(("alone" if part == self.new else f"{shown(part, self.unit)} alone", name))
+        return causes
+
+    def _signed(self, amount: float) -> str:
+        text = ("+" if amount > 0 else "") + shown(amount, self.unit)
+        return f"{text.removesuffix('%')} points" if self.unit == "fraction" else text
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -106,6 +130,7 @@ class Moved:
     new: Series
     only: dict[str | None, str]
     by: dict[str, tuple[Mask, Cells]] = field(default_factory=dict)
+    together: dict[str, Mask] = field(default_factory=dict)
 
     @property
     def ids(self) -> Ids:
@@ -121,7 +146,8 @@ class Moved:
         cells = zip(self.ids, listed(self.old.values), listed(self.new.values), strict=True)
         for row, (id, old, new) in enumerate(cells):
             by = {name: values[row] for name, rows, values in parts if rows[row]}
-            yield Move(figure, id, year, old, new, *units, self.is_rating, self.only.get(id), by)
+            together = [name for name, rows in self.together.items() if rows[row]]
+            yield Move(figure, id, year, old, new, *units, self.is_rating, self.only.get(id), by, together)
 
 
 def find_moves(before: Snapshot, after: Snapshot, tolerance: Tolerance) -> list[Moved]:

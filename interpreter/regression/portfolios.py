@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..audit.manifest import MANIFEST, RESULT
 from ..language import library
 from ..language.diagnostics import Diagnostic, InputError, RuleError, listing
 
@@ -84,16 +85,12 @@ def _walk(folder: Path, found: Portfolio, seen: set[Path]) -> Iterator[Path]:
     for entry in entries:
         if not entry.is_dir() or entry.resolve() in seen:
             continue
-        if _is_record(entry):
+        if (entry / MANIFEST).is_file() and (entry / RESULT).is_file():
             found.skipped[str(entry)] = "it is a sealed record"
         elif entry.name == "example" and library.rule_paths(folder):
             found.skipped[str(entry)] = "it is a rule set's example"
         else:
             yield from _walk(entry, found, seen)
-
-
-def _is_record(folder: Path) -> bool:
-    return (folder / "manifest.json").is_file()
 
 
 def _criteria_of(path: Path) -> str | None:

@@ -12,10 +12,9 @@ from ..audit.pages import highlight, render
 from ..audit.workbooks import Column, Entry, workbook
 from ..saving import saving_folder
 from . import highlights
-from .attribution import JOINT
-from .changes import Change
+from .changes import Change, outermost
 from .impact import Impact
-from .moves import Move
+from .moves import JOINT, Move
 from .trials import CaseImpact
 
 PAGE, WORKBOOK, DATA = "impact.html", "impact.xlsx", "impact.json"
@@ -79,7 +78,7 @@ def _rerated(impact: Impact) -> Iterator[tuple[CaseImpact, Move]]:
 def _side_by_side(change: Change) -> tuple[list[Line], list[Line]]:
     """The lines before and after, each marked if the other side lacks it."""
     old, new = (
-        [Markup(line) for it in side for line in str(highlight(it.span)).split("\n")]
+        [Markup(line) for it in outermost(side) for line in str(highlight(it.span)).split("\n")]
         for side in (change.before, change.after)
     )
     blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
@@ -94,8 +93,8 @@ def _side_by_side(change: Change) -> tuple[list[Line], list[Line]]:
 def _write_workbook(impact: Impact, path: Path) -> None:
     comparison, reach = impact.comparison, highlights.reach(impact)
     summary: list[list[Entry]] = [
-        ["Old", f"{comparison.old.name}@{comparison.old.edition}"],
-        ["New", f"{comparison.new.name}@{comparison.new.edition}"],
+        ["Old", impact.editions[0]],
+        ["New", impact.editions[1]],
         ["Verdict", impact.verdict],
         ["Grounds", highlights.conclusion(impact)],
     ]
@@ -132,7 +131,7 @@ def _write_workbook(impact: Impact, path: Path) -> None:
             "Moves", [*_CELL, *amounts, Column("Share of old", "0.0%"), Column("Only in")], _moves(impact)
         )
         parts = Column("Cause", width=40), Column("Amount", _NUMBER, 20), Column("Value alone", _NUMBER)
-        book.add_sheet("Causes", [*_CELL, *parts], _causes(impact))
+        book.add_sheet("Causes", [*_CELL, *parts, Column("Together", width=40)], _causes(impact))
 
 
 def _cases(impact: Impact) -> Iterator[list[Entry]]:
@@ -164,5 +163,6 @@ def _causes(impact: Impact) -> Iterator[list[Entry]]:
     for case in impact.cases:
         for it in case.moves():
             for name, part in it.by.items():
+                together = ", ".join(it.together) if name == JOINT else None
                 parts = (None, part) if it.change is None else (part, None)
-                yield [case.name, case.file, it.figure, it.id, it.year, it.unit, name, *parts]
+                yield [case.name, case.file, it.figure, it.id, it.year, it.unit, name, *parts, together]

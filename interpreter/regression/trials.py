@@ -14,11 +14,11 @@ from ..inputs.loading import open_case, read_case
 from ..language.diagnostics import InputError, OutOfScope, WellcitedError
 from ..language.program import Program
 from ..language.values import Plain
-from .attribution import JOINT, ROUNDING, attribute
+from .attribution import ROUNDING, attribute, name_partners
 from .comparison import Comparison
 from .hybrids import Names
 from .meaning import subjects
-from .moves import Move, Moved, find_moves
+from .moves import JOINT, Move, Moved, find_moves
 from .snapshots import Snapshot, take_snapshot
 
 
@@ -69,7 +69,7 @@ class CaseImpact:
             "errors": list(self.errors),
             "out_of_scope": self.out_of_scope,
             "not_alone": list(self.not_alone),
-            "moved": [move.to_dict() | {"by": move.by} for move in self.moves()],
+            "moved": [move.to_dict() | {"by": move.by, "together": move.together} for move in self.moves()],
         }
 
 
@@ -112,7 +112,13 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
         else:
             columns.append(attribute(moved, snapshots))
     if any(JOINT in column.by for column in columns):
-        acting += [group for group in alone if group not in acting and trial.is_needed(group, after)]
+        # A change that does nothing alone may still have a hand in a joint effect.
+        idle = [(group, trial.without(group)) for group in alone if group not in acting]
+        acting += [group for group, outcome in idle if not outcome or _differ(outcome, after)]
+    for number, column in enumerate(columns):
+        if column.is_rating and JOINT in column.by:
+            without = {comparison.name(it): rest.snapshot for it in alone if (rest := trial.without(it))}
+            columns[number] = name_partners(column, without)
     return CaseImpact(
         name,
         file,
@@ -175,13 +181,12 @@ class _Trial:
         alone = {group: outcome for group, outcome in tried.items() if outcome}
         return alone, [group for group in tried if group not in alone]
 
-    def is_needed(self, group: Names, after: _Outcome) -> bool:
-        """Whether a group that moves nothing alone has a hand in a joint effect."""
-        others = (
-            each for each in self.comparison.groups if not (each & group) - self.comparison.hybrids.passive
+    def without(self, group: Names) -> _Outcome | None:
+        """Under every other group of changes."""
+        acting = group - self.comparison.hybrids.passive
+        return self._making(
+            frozenset().union(*(each for each in self.comparison.groups if not each & acting))
         )
-        outcome = self._making(frozenset().union(*others))
-        return not outcome or _differ(outcome, after)
 
     def _making(self, changes: Names) -> _Outcome | None:
         program = self.comparison.hybrids.program(changes)

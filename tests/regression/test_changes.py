@@ -1,0 +1,148 @@
+import re
+
+import pytest
+
+from support import CASES, cli
+from wellcited.regression import diff
+
+RULES = """
+choice Kind: oil, gas, water
+
+table well
+  id: text
+  kind: Kind
+  size: USD, at least $0, at most $9 million
+
+paragraph 1 "Purpose" narrative
+  | Why.
+
+paragraph 2 "Value"
+  | How much.
+  parameter share = 25%
+    source "the text"
+  reading base: gross, net, or half
+  formula less(amount, part) = amount * (100% - part)
+  well.weight = by well.kind
+    oil, gas: 1
+    water: 0
+  rule counted
+    well.value: USD = less(well.size, share) * well.weight
+  rule small overrides counted
+    when well.size < $2 million
+    well.value = $0
+  rule dry overrides counted, small
+    when well.kind is one of water, gas
+    well.value = $1
+
+paragraph 3 "Total"
+  total: USD = sum of well.value
+  warn large when total > $5 million
+    say "that is a lot"
+"""
+WELLS = """
+well = [{id = "a", kind = "oil", size = 4000000}, {id = "b", kind = "gas", size = 3000000}]
+"""
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        ("25%", "25.0%"),
+        ("$2 million", "$2000000"),
+        ('"the text"', '"a later text"'),
+        ("| How much.", "| What it is worth."),
+        ('"Total"', '"The sum"'),
+        ("oil, gas, water", "water, oil, gas"),
+        ("gross, net, or half", "gross, half, or net"),
+        ("  id: text\n  kind: Kind\n", "  kind: Kind\n  id: text\n"),
+        ("at least $0, at most $9 million", "at most $9 million, at least $0"),
+        ("counted, small", "small, counted"),
+        ("one of water, gas", "one of gas, water"),
+        ("    oil, gas: 1\n    water: 0", "    water: 0\n    gas, oil: 1"),
+        ("less(amount, part) = amount * (100% - part)", "less(x, y) = x * (100% - y)"),
+        ("= sum of well.value", "=   (sum of well.value)  # all of them"),
+        ("that is a lot", "{total} is a lot"),
+        ("  warn large", '  example "none"\n    expect total = $0\n  warn large'),
+    ],
+)
+def test_spelling_order_and_notes_are_editorial(editions, case, edit):
+    old, new = editions(RULES, edit)
+    assert cli("diff", old, new).status == 0
+    found = diff(old, new, case(WELLS)).to_dict()
+    assert found["editorial"]
+    assert (found["changes"], found["verdict"], found["cases"][0]["status"]) == ([], "nonmaterial", "same")
+
+
+@pytest.mark.parametrize(
+    ("edit", "expected"),
+    [
+        (("25%", "25.01%"), ("share", "parameter", "2", "25% -> 25.01%")),
+        (("gross, net,", "net, gross,"), ("base", "reading", "2", "gross -> net")),
+        (("size < $2", "size <= $2"), ("small", "rule", "2", "condition changed")),
+        (("= $1\n", "= $2\n"), ("dry", "rule", "2", "result changed")),
+        (("counted, small", "counted"), ("dry", "override", "2", "overrides counted and small -> counted")),
+        (("100% - part", "99% - part"), ("less", "formula", "2", "definition changed")),
+        (("table well", "table rig\n  id: text\ntable well"), ("rig", "table", None, "added")),
+        (("$9 million", "$8 million"), ("well.size", "input", None, "default, limits or spellings changed")),
+        (("parameter share", "judgment share"), ("share", "judgment", "2", "parameter -> judgment")),
+        (("  warn large", "  parameter floor = $3\n  warn large"), ("floor", "parameter", "3", "added ($3)")),
+    ],
+)
+def test_a_change_in_meaning_is_named(editions, edit, expected):
+    outcome = cli("diff", *editions(RULES, edit), "--format", "json")
+    assert (outcome.status, outcome.json["verdict"]) == (1, None)
+    changes = outcome.json["changes"]
+    assert [(it["name"], it["kind"], it["paragraph"], it["summary"]) for it in changes] == [expected]
+
+
+def test_the_order_of_a_scale_is_its_meaning(editions):
+    impact = diff(*editions(RULES.replace("choice", "scale"), ("oil, gas, water", "gas, oil, water")))
+    assert [(it.name, it.summary) for it in impact.changes] == [("Kind", "options changed")]
+
+
+def test_a_change_comes_with_its_text_before_and_after(editions):
+    (change,) = diff(*editions(RULES, ("$2 million", "$3 million"))).to_dict()["changes"]
+    assert change["old"] == "rule small overrides counted\n  when well.size < $2 million\n  well.value = $0"
+    assert change["new"] == change["old"].replace("$2", "$3")
+
+
+def test_a_rule_that_moves_to_another_paragraph_is_renumbered(editions):
+    total = "  total: USD = sum of well.value\n"
+    impact = diff(*editions(RULES, (total, ""), ("  rule counted\n", f"{total}  rule counted\n")))
+    assert [(it.name, it.kind, it.paragraph, it.summary) for it in impact.changes] == [
+        ("total", "renumbered", "2", "moved from 3")
+    ]
+    assert impact.verdict == "nonmaterial"
+
+
+def test_raising_every_number_from_ten_on_is_nonmaterial(republished):
+    new, raised = republished(), {}
+
+    def raise_it(found):
+        raised[f"{int(found[1]) + 1}{found[2]}"] = f"was {found[1]}{found[2]}"
+        return f"paragraph {int(found[1]) + 1}{found[2]}"
+
+    for path in new.glob("*.rules"):
+        text = re.sub(r"(?m)^paragraph (\d\d)(\S*)", raise_it, path.read_text("utf-8"))
+        path.write_text(re.sub(r' also cited as [\w()", ]+?(?= narrative|\n)', "", text), "utf-8")
+    assert raised["14(h)"] == "was 13(h)"
+    for cases in ([], [CASES / "pud-cap", CASES / "well-by-well"]):
+        outcome = cli("diff", "sp-ep-recovery", new, *cases, "--format", "json")
+        assert (outcome.status, outcome.json["verdict"]) == (0, "nonmaterial")
+        assert {it["kind"] for it in outcome.json["changes"]} == {"renumbered"}
+        assert {it["paragraph"]: it["summary"] for it in outcome.json["changes"]} == raised
+        assert [it["moved"] for it in outcome.json["cases"]] == [[]] * len(cases)
+
+
+def test_a_change_in_a_used_rule_set_is_cited_with_its_name(republished):
+    new = republished(("administrative_share = 5%", "administrative_share = 7%"))
+    impact = diff("sp-ep-recovery", new, CASES / "pud-cap")
+    (change,) = impact.changes
+    assert change.paragraph.startswith("sp-recovery-ratings ")
+    (move,) = [move for move in impact.cases[0].moves() if move.figure == "net_value"]
+    assert move.by == {"administrative_share": pytest.approx(-0.02 * 400e6)}
+
+
+def test_an_edition_against_itself(republished):
+    found = diff("sp-ep-recovery", republished()).to_dict()
+    assert (found["verdict"], found["changes"], found["editorial"]) == ("nonmaterial", [], [])
