@@ -11,6 +11,7 @@ from ..language.diagnostics import Diagnostic, InputError, listing, printable, s
 from ..language.program import Paragraph, Program
 from .derivation import Basis, Derivation, Ground, Part, Standing, Subject, derive, subject_of
 from .results import plain_value, unit_name
+from .wording import value_text
 
 EXPLANATION_FORMAT = 1
 MOST_ROWS = 3
@@ -53,6 +54,10 @@ class Explanation:
         if self._cut == "repeated":
             return
         inner = indent + "  "
+        if not indent and subject.text.count("million") == 1:
+            value = subject.evaluation.value(subject.name)
+            exact = value_text(subject.evaluation, value, subject.figure.type, subject.row, exact=True)
+            yield f"{inner}| in full, {exact}"
         yield from (f"{inner}| {remark}" for remark in _remarks(it, home))
         for part, children in self._parts:
             nested = inner

@@ -55,6 +55,8 @@ class Wording:
     taken: list[tuple[Branch, str]]
 
     def value(self, term: Term) -> str:
+        if isinstance(term, terms.Constant) and term.span.text.isdigit():
+            return term.span.text  # It may be a year, which takes no comma.
         exact = isinstance(term, terms.Constant) or (
             isinstance(term, Reference)
             and self.evaluation.program.figures[term.name].role is not Role.DERIVED
@@ -79,13 +81,9 @@ class Wording:
             case terms.Calculated():
                 return f"the {term.output.replace('_', ' ')} from {term.function}"
         text = self.value(term)
-        return (
-            f"[{text}]"
-            if within and ", " in text
-            else f"({text})"
-            if within > 1 and text[:1] == "-"
-            else text
-        )
+        if within and term.yearly and ", " in text:
+            return _written(term)  # Its years are listed on a line of their own.
+        return f"({text})" if within > 1 and text.startswith("-") else text
 
     def facts(self, term: Term) -> str:
         """A true statement of what made a condition come out as it did."""

@@ -1,20 +1,33 @@
 """Argument parsing and printing. Exit status: 0 done, 1 differences found, 2 bad input, 3 out of scope."""
 
+import gc
 import importlib
 import io
 import os
-import pkgutil
 import sys
 
 from ..language.diagnostics import OutOfScope, WellcitedError
 from .app import app
 from .printing import tell
 
-for _module in pkgutil.iter_modules(__path__):
-    importlib.import_module(f"{__name__}.{_module.name}")
+# Each of these adds its commands to the app, and the help lists them in this order.
+for _module in (
+    "cases",
+    "verify",
+    "starting",
+    "inspect",
+    "checking",
+    "book",
+    "editing",
+    "source",
+    "regression",
+):
+    importlib.import_module(f"{__name__}.{_module}")
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Loading makes many small objects that all stay alive, so frequent collections would find nothing.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from .. import __version__
+
 app = typer.Typer(
     help="Published credit and appraisal criteria as rules that run, where every figure cites its paragraph.",
     no_args_is_help=True,
@@ -12,6 +14,21 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"wellcited {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 class Format(StrEnum):

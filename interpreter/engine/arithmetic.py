@@ -70,12 +70,13 @@ def _apply(term: Operation, arrays: Sequence[Cells]) -> Cells:
             if type == DATE:
                 return dates.first_day(_rounded(operator, dates.fractional_month(first), np.rint(last * 12)))
             return _rounded(operator, first, np.abs(last))
-        case "year" | "month" | "first_day":
-            if type.kind is Kind.NUMBER:
-                return dates.first_day(np.rint(first) * 12)
-            month = dates.period_start(first) if type == PERIOD else dates.month_index(first)
+        case "first_day" | "last_day":
+            period = first if type == PERIOD else np.rint(np.clip(first, -1, 10_000)) * 100
             if operator == "first_day":
-                return dates.first_day(month)
+                return dates.first_day(dates.period_start(period))
+            return dates.first_day(dates.period_end(period)) - 1
+        case "year" | "month":
+            month = dates.period_start(first) if type == PERIOD else dates.month_index(first)
             return np.asarray(month // 12 if operator == "year" else month % 12 + 1, float)
     return _PLAIN[operator](*arrays)
 

@@ -155,8 +155,7 @@ def _valuation_month(given: Arguments, frame: Frame) -> int:
 
 def _spread(owners: Cells, periods: Cells, now: int) -> tuple[valuation.Spread, Mask]:
     """The entries that are not past. A bare year spreads over its months from the valuation date on."""
-    start = dates.period_start(periods) - now
-    end = start + np.where(periods % 100 == 0, 12, 1)
+    start, end = dates.period_start(periods) - now, dates.period_end(periods) - now
     kept = (end > 0) & (owners >= 0)
     first = np.maximum(start[kept], 0)
     return valuation.Spread(owners[kept], first, end[kept] - first), kept

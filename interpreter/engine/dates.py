@@ -27,6 +27,11 @@ def period_start(period: Cells) -> Cells:
     return np.asarray(year * 12 + np.maximum(month - 1, 0))
 
 
+def period_end(period: Cells) -> Cells:
+    """The month index just after a period."""
+    return np.asarray(period_start(period) + np.where(period % 100 == 0, 12, 1))
+
+
 def add(days: Cells, years: Cells) -> Cells:
     """A whole number of months moves by the calendar; any other length, by days."""
     months = np.rint(years * 12)

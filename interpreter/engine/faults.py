@@ -10,6 +10,7 @@ from ..language import terms
 from ..language.diagnostics import Diagnostic, Mark, listing
 from ..language.program import Figure, Role
 from ..language.terms import Reference, Term
+from ..language.types import YEAR
 from ..language.values import show
 from .arithmetic import equal
 from .calculations import objection
@@ -142,7 +143,11 @@ def _problem(read: Read) -> tuple[str, str, Term]:
             return f"division by zero: {divisor} is 0", "check the inputs behind it", term.operands[1]
         case terms.Operation(operator="in"):
             year = term.operands[1]
-            return f"the year {_shown(read, year)} is not on the timeline", "check the year", year
+            return (
+                f"the year {_shown(read, replace(year, type=YEAR))} is not on the timeline",
+                "check the year",
+                year,
+            )
         case terms.Branching() if term.subject:
             subject = f"{' '.join(term.subject.span.text.split())} is {_shown(read, term.subject)}"
             return f"{subject}, and no branch covers that", "check the value, or add a branch", term.subject

@@ -9,7 +9,7 @@ from .terms import Branching, Constant, Operation, Reference, Term
 from .types import Kind, Type
 
 COMPARISONS = ("<", "<=", ">", ">=")
-FUNCTIONS = ("size", "year", "month", "first_day")
+FUNCTIONS = ("size", "year", "month", "first_day", "last_day")
 _VERBS = {
     "+": "add {1} to {0}",
     "-": "subtract {1} from {0}",
@@ -160,7 +160,7 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
             return first.type
         case "year" | "month" if first.type.kind in (Kind.DATE, Kind.PERIOD):
             return types.YEAR if operator == "year" else types.NUMBER
-        case "first_day" if first.type in (types.YEAR, types.PERIOD):
+        case "first_day" | "last_day" if first.type in (types.YEAR, types.PERIOD):
             return types.DATE
         case "negative" | "size" if first.type.kind is Kind.NUMBER:
             return first.type
@@ -169,9 +169,8 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
             if last.type != step or step.kind is not Kind.NUMBER:
                 raise clash("round {0} to {1}", first, last)
             return first.type
-    wanted = {"year": "a date", "month": "a date", "first_day": "a year or a period"}.get(
-        operator, "a number"
-    )
+    wanted = {"year": "a date", "month": "a date"}.get(operator, "a number")
+    wanted = "a year or a period" if operator.endswith("_day") else wanted
     problem = f"cannot take the {operator} of {first.type}"
     raise mistake(problem, Mark(first.span, str(first.type)), cure=f"name {wanted} here")
 

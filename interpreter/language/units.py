@@ -97,7 +97,9 @@ def parse_unit(text: str) -> Unit:
         sign = -1 if index else 1
         factor *= Fraction(size) ** sign
         powers.update({base: power * sign for base, power in bases.items()})
-    return Unit(tuple(sorted((base, power) for base, power in powers.items() if power)), name, float(factor))
+    dimensions = tuple(sorted((base, power) for base, power in powers.items() if power))
+    # `1 year` is a length of time, and must not be shown as a calendar year.
+    return Unit(dimensions, TIME.name if name == CALENDAR_YEAR.name else name, float(factor))
 
 
 def parse_quantity(text: str) -> tuple[float, Unit]:

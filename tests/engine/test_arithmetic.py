@@ -37,6 +37,8 @@ def value_of(expression, type=""):
         ("month of 1969-12-31", 12),
         ("year of 2026-12-31", 2026),
         ("first_day of 2021", "2021-01-01"),
+        ("last_day of 2021", "2021-12-31"),
+        ("1 year", 1.0),
         ("b + 1 notch", "A"),
         ("b + 5 notches", "A"),
         ("b - 5 notches", "C"),

@@ -124,7 +124,7 @@ def test_a_look_up_is_none_where_nothing_matches():
             "owner is missing, for item 2",
         ),
         ("count of item where item.year > 2000", [ITEM, {"owner": "b"}], "year is missing, for item 2"),
-        ("year in 2031", [], "the year 2,?031 is not on the timeline"),
+        ("year in 2031", [], "the year 2031 is not on the timeline"),
     ],
 )
 def test_no_row_is_lost_in_silence(value, items, said):
