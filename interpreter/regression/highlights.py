@@ -101,6 +101,8 @@ def conclusion(impact: Impact) -> str:
             return "The two editions mean the same."
         changes = counted(len(impact.comparison.differences.meaning), "change")
         return f"{changes} in meaning. Name cases, or a folder of them, to see what moves."
+    if failed == len(cases):
+        return "No case could be run."
     ran, moved = counted(len(cases) - failed, "case"), sum(case.has_moved for case in cases)
     said = f"Figures moved in {moved:,} of {ran}" if moved else f"Nothing moved in {ran}"
     if rerated := sum(case.moves_ratings for case in cases):

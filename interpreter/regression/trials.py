@@ -11,7 +11,7 @@ from ..engine.running import settle
 from ..engine.shared import Shared
 from ..inputs.case import Case
 from ..inputs.loading import open_case, read_case
-from ..language.diagnostics import InputError, OutOfScope, WellcitedError
+from ..language.diagnostics import OutOfScope, WellcitedError
 from ..language.program import Program
 from ..language.values import Plain
 from .attribution import ROUNDING, attribute, name_partners
@@ -149,7 +149,7 @@ class _Trial:
                 others = [each for each in self.editions if each is not program]
                 _, self._cases[inputs] = read_case(base.case.files, base.case.file, program, others)
             if self._cases[inputs] is base.case:
-                evaluation = base.under(program, self.comparison.redefined(program))
+                evaluation = base.under(program, self._changed(program))
                 reached = None if self.before.outside else evaluation.reached
             else:
                 evaluation, reached = (
@@ -188,11 +188,19 @@ class _Trial:
             frozenset().union(*(each for each in self.comparison.groups if not each & acting))
         )
 
+    def _changed(self, program: Program) -> Names:
+        """A judgment for rows chosen by a column depends on that column, though no rule says so."""
+        changed = self.comparison.redefined(program)
+        for _ in (choosing := [each for each in self.base.case.judgments if each.where]):
+            reached = program.reached_by(changed)
+            changed |= {each.figure for each in choosing if not reached.isdisjoint(each.where)}
+        return changed
+
     def _making(self, changes: Names) -> _Outcome | None:
         program = self.comparison.hybrids.program(changes)
         try:
             return self.under(program) if program else None
-        except InputError:
+        except WellcitedError:
             return None
 
     def _outcome(self, evaluation: Evaluation, reached: Names | None) -> _Outcome:

@@ -202,6 +202,23 @@ def test_a_bare_number_is_read_again_in_a_new_unit(editions, case):
     assert by[VALUE] == pytest.approx({"flow": -22})
 
 
+def test_a_judgment_follows_the_column_that_chooses_its_rows(editions, case):
+    rules = """
+    table well
+      id: text
+      area: text, default "north"
+    paragraph 1
+      judgment well.worth = $1
+      value = sum of well.worth
+    """
+    judged = """
+    well = [{id = "a"}, {id = "b", area = "north"}]
+    judgment = [{name = "worth", value = 10, where = {area = "north"}, because = "Nearer the pipeline."}]
+    """
+    _, by = compared(editions(rules, ('"north"', '"south"')), case(judged))
+    assert by[VALUE] == {"well.area": -9}
+
+
 def test_a_case_that_leaves_or_enters_the_scope(editions, case):
     old, new = editions(RULES, ("$1000", "$50"), ("50%", "51%"))
     found, by = compared((old, new), case("size = 100"))
