@@ -2,8 +2,8 @@ import json
 
 import openpyxl
 import pytest
-from browser import browser, visit  # noqa: F401
 
+from browser import browser, visit  # noqa: F401
 from support import CASES, cli
 from wellcited.regression import diff
 
