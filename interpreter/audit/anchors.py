@@ -2,12 +2,14 @@
 
     #p-13-f            paragraph 13(f)
     #total             a figure
-    #well:W7           a row
-    #well.value:W7     a figure in a row
+    #well:Oak+7        the row `Oak 7`
+    #well.value:Oak+7  a figure in that row
 
 Those of a linked case, or of a figure asked for under other assumptions, have a prefix that ends in `~`.
 """
 
+import re
+import zlib
 from dataclasses import dataclass
 
 from ..engine.evaluation import Evaluation
@@ -41,15 +43,15 @@ class Anchors:
         if evaluation not in self._scopes:
             file = "" if evaluation.case is self._run.case else evaluation.case.file
             assumed = ", ".join(assumptions(evaluation))
-            home = file and f"{self._unique('case', file, file)}~"
-            prefix = home + (assumed and f"{self._unique('assumed', assumed, assumed)}~")
+            home = file and f"{self._unique('case', slug(file), file)}~"
+            prefix = home + (assumed and f"{self._unique('assumed', slug(assumed)[:_LONGEST], assumed)}~")
             label = ", ".join(filter(None, [file and f"in the linked case {file}", assumed]))
             self._scopes[evaluation] = Scope(prefix, home, label)
         return self._scopes[evaluation]
 
     def paragraph(self, evaluation: Evaluation, paragraph: Paragraph) -> str:
         citation = paragraph.citation
-        return f"{self.scope(evaluation).home}p-{self._unique('paragraph', citation, citation)}"
+        return f"{self.scope(evaluation).home}p-{self._unique('paragraph', slug(citation), citation)}"
 
     def figure(self, evaluation: Evaluation, name: str) -> str:
         return self.scope(evaluation).prefix + name
@@ -68,15 +70,20 @@ class Anchors:
         home, table = self.scope(subject.evaluation).home, subject.figure.table or ""
         key = home, table, subject.row
         if key not in self._rows:
-            self._rows[key] = self._unique(
-                f"{home}{table}:", row_id(subject.evaluation, table, subject.row), key
-            )
+            name = _spelt(row_id(subject.evaluation, table, subject.row))
+            self._rows[key] = self._unique(f"{home}{table}:", name, key)
         return self._rows[key]
 
-    def _unique(self, kind: str, text: str, owner: object) -> str:
+    def _unique(self, kind: str, stem: str, owner: object) -> str:
         """Two names may come to the same address, and then the later is numbered."""
-        stem = slug(text)[:_LONGEST] or "-"
         address, number = stem, 1
         while self._taken.setdefault((kind, address), owner) != owner:
             address = f"{stem}-{(number := number + 1)}"
         return address
+
+
+def _spelt(name: str) -> str:
+    """A row's name in an address. One that loses characters gains a checksum, to tell it from its like."""
+    kept = re.sub(r"[^\w. -]", "", name)[:_LONGEST]
+    checksum = "" if kept == name else f"-{zlib.crc32(name.encode(errors='replace')):08x}"
+    return kept.replace(" ", "+") + checksum

@@ -1,6 +1,5 @@
 """A case as files that read back to it, where some of it came from a mapping or a data frame."""
 
-import csv
 import io
 import json
 from collections.abc import Mapping
@@ -49,8 +48,8 @@ def as_files(program: Program, case: Case) -> tuple[str, dict[str, bytes]]:
         if isinstance(table, LinkedTable):
             content[name] = {"case": table.case, "table": table.table, "columns": table.columns}
         elif table.count:
-            content[name] = file = f"{stem}-{name}.csv"
-            contents[file] = _csv(program, table)
+            content[name] = file = f"{stem}-{name}.parquet"
+            contents[file] = _parquet(program, table)
         else:
             content[name] = []
     lines = ["# Written out by wellcited, since some of this case was not in files.", *_pairs(content)]
@@ -89,17 +88,22 @@ def _same_table(ours: InputTable | LinkedTable, theirs: InputTable | LinkedTable
     )
 
 
-def _csv(program: Program, table: InputTable) -> bytes:
-    columns = []
+def _parquet(program: Program, table: InputTable) -> bytes:
+    """Parquet has no quoting and no encoding to be guessed at, so each cell reads back as it was."""
+    import pyarrow
+    import pyarrow.parquet
+
+    columns = {}
     for name, column in table.columns.items():
         figure, values = program.figures[name], column.values.tolist()
-        cells = zip(values, column.given.tolist(), strict=True)
-        columns.append(
-            [figure.short_name, *(written(value, figure) if given else "" for value, given in cells)]
-        )
-    text = io.StringIO()
-    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(zip(*columns, strict=True))
-    return text.getvalue().encode()
+        cells = {each: written(each, figure) for each in set(column.values[column.given].tolist())}
+        if len({type(each) for each in cells.values()}) > 1:
+            cells = {each: str(cell) for each, cell in cells.items()}
+        given = zip(values, column.given.tolist(), strict=True)
+        columns[figure.short_name] = [cells[value] if is_given else None for value, is_given in given]
+    file = io.BytesIO()
+    pyarrow.parquet.write_table(pyarrow.table(columns), file)
+    return file.getvalue()
 
 
 def _judgment(program: Program, judgment: Judgment) -> dict[str, object]:

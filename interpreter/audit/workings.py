@@ -84,6 +84,10 @@ class Workings:
         for sheet in self.sheets.values():
             sheet.lines = [each for each in sheet.lines if each.anchor not in moved]
 
+    @property
+    def is_full(self) -> bool:
+        return self._room <= 0
+
     # ---- Where to link
 
     def of_cell(self, subject: Subject) -> str | None:
@@ -114,7 +118,7 @@ class Workings:
 
     def _sheet(self, subject: Subject, scope: Scope) -> Sheet | None:
         anchor = self.anchors.row(subject)
-        if anchor not in self.sheets and self._room > 0:
+        if anchor not in self.sheets and not self.is_full:
             self.sheets[anchor] = Sheet(anchor, scope, subject)
             self._room -= 3 * _LINE
         return self.sheets.get(anchor) if self._room > -_MARGIN else None
