@@ -8,13 +8,28 @@ from .language.diagnostics import InputError, OutOfScope, RuleError, WellcitedEr
 if TYPE_CHECKING:
     from .api import Result, run
     from .audit.explanation import Explanation
+    from .regression import Impact, Regression, diff, regress
 
-__all__ = ["Explanation", "InputError", "OutOfScope", "Result", "RuleError", "WellcitedError", "run"]
+__all__ = [
+    "Explanation",
+    "Impact",
+    "InputError",
+    "OutOfScope",
+    "Regression",
+    "Result",
+    "RuleError",
+    "WellcitedError",
+    "diff",
+    "regress",
+    "run",
+]
 __version__ = "0.1.0"
+
+_COMPARING = {"Impact", "Regression", "diff", "regress"}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that a command which needs no numpy does not wait for it.
     if name in __all__:
-        return getattr(import_module(".api", __name__), name)
+        return getattr(import_module(".regression" if name in _COMPARING else ".api", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -10,11 +10,15 @@ COLUMNS = {"id": ["a", "b"], "category": ["PDP", "PUD"], "reported_pv": [300.0, 
 def test_the_public_names():
     assert sorted(wellcited.__all__) == [
         "Explanation",
+        "Impact",
         "InputError",
         "OutOfScope",
+        "Regression",
         "Result",
         "RuleError",
         "WellcitedError",
+        "diff",
+        "regress",
         "run",
     ]
     assert all(getattr(wellcited, name) for name in wellcited.__all__)

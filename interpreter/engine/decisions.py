@@ -119,7 +119,7 @@ def _fact(evaluation: "Evaluation", figure: Figure, assumed: Assumed | None) -> 
 
 def _judged(evaluation: "Evaluation", figure: Figure, normal: Decision) -> Decision:
     def unjudged(name: str) -> Value:
-        return _fact(evaluation, evaluation.program.figures[name], evaluation.assumed.get(name)).value
+        return _fact(evaluation, evaluation.program.figures[name], None).value
 
     judged = judged_rows(evaluation, figure, unjudged)
     if not judged:

@@ -20,7 +20,7 @@ def judged_rows(
 ) -> tuple[tuple[Judgment, Mask], ...]:
     """A judgment for chosen rows comes before one for all. No row may be chosen twice.
 
-    Rows are chosen by their facts before any judgment, which `unjudged` gives.
+    Rows are chosen by the case's own facts, before any judgment or what-if, which `unjudged` gives.
     """
     judgments = [each for each in evaluation.case.judgments if each.figure == figure.name]
     if figure.table and not evaluation.knows_extent(figure.table):

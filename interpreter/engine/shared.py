@@ -36,7 +36,8 @@ class Shared:
 
         So cash flows are not projected again for a change that leaves their inputs as they were.
         """
-        recent = self._recent.setdefault(function, deque(maxlen=_REMEMBERED))
+        kind = function, *(name for name in arguments if isinstance(name, str))
+        recent = self._recent.setdefault(kind, deque(maxlen=_REMEMBERED))
         for earlier, result in recent:
             if _same(earlier, arguments):
                 return result  # type: ignore[no-any-return]
