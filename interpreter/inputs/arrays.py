@@ -63,7 +63,9 @@ def to_numbers(numbers: Array, dtype: type[np.generic], null: float = 0) -> NDAr
 
 def take(cells: Array, rows: Indices) -> Array:
     """A row of -1 gives null."""
-    if len(rows) and rows[0] >= 0 and (np.diff(rows) == 1).all():
+    if not len(rows):
+        return cells.slice(0, 0)
+    if rows[0] >= 0 and (rows[1:] - rows[:-1] == 1).all():
         return cells.slice(int(rows[0]), len(rows))
     return cells.take(from_numbers(np.maximum(rows, 0), rows >= 0))
 
@@ -77,11 +79,11 @@ def as_text(cells: Array) -> Array:
     return pc.utf8_trim(cells.cast(pa.string()), SPACES)
 
 
-def filled(cells: Array) -> Mask:
-    """Where there is more than spaces."""
+def filled(cells: Array, besides: str = "") -> Mask:
+    """Where there is more than spaces and the characters `besides`."""
     if cells.type != pa.string():
         return present(cells)
-    lengths: NDArray[np.int32] = to_numbers(pc.binary_length(as_text(cells)), np.int32)
+    lengths: NDArray[np.int32] = to_numbers(pc.binary_length(pc.utf8_trim(cells, SPACES + besides)), np.int32)
     return lengths > 0
 
 

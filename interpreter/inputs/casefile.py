@@ -26,6 +26,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _SLIPS = [
+    ("^```", "take out the lines of backticks, which only mark it as code on a page"),
     (
         r"[=\[,{]\s*[\u201c\u201d\u2018\u2019]|[\u201d\u2019]\s*$",
         'use straight quotation marks ("), not curly ones',

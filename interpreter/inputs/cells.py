@@ -27,7 +27,7 @@ BARE_SHARE = "a bare share is a fraction, so write 75% or 0.75 for 75 percent"
 BARE_YEAR = "a year alone does not say which month; write one such as 2027-01"
 
 _ERROR = r"^#(REF!|N/A|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|Err:\d+|#+)$"
-_YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1", "x"), True) | dict.fromkeys(
+_YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1", "-1", "x"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0"), False
 )
 _MOST_REFUSED = 200
@@ -165,10 +165,13 @@ def _bare_percents(found: Numbers, figure: Figure) -> Mask:
 def _texts(cells: Array, figure: Figure, notation: Notation) -> Values:
     texts = arrays.as_text(cells)
     faults = []
-    is_plain = not arrays.matching(texts, r"[^ -~]|^[=-]|E\+").any()
+    is_plain = not arrays.matching(texts, r"[^ -~]|^[=-]|E\+|\.0$").any()
     if not is_plain:
         # ="007" is how a CSV file keeps a spreadsheet from dropping the zeros.
         texts = pc.replace_substring_regex(pc.utf8_normalize(texts, "NFC"), '^="(.*)"$', r"\1")
+        texts = pc.replace_substring(texts, "\xa0", " ")
+        if (arrays.matching(texts, r"^\d+\.0$") == arrays.present(texts)).all():
+            texts = pc.replace_substring(texts, ".0", "")  # whole numbers that went through floating point
         texts = pc.replace_substring_regex(texts, r"^[-\x{2012}-\x{2015}]+$", "")
         advice = "a spreadsheet has rounded this long number; format the column as text, and export it again"
         faults.append((advice, arrays.matching(texts, r"^\d([.,]\d+)?E\+\d\d$")))

@@ -19,6 +19,7 @@ from .findings import quoted, rows_named, some
 from .request import Request
 from .sheets import RawColumn, Sheet, text_of
 
+_READ_AS = "read as "
 _MOST_FAULTS = 3
 
 
@@ -35,7 +36,7 @@ def conversion(written: str, value: Scalar, figure: Figure) -> str:
     is_plain = figure.type.kind is Kind.NUMBER and re.fullmatch(r"-?\d*\.?\d+(e[-+]?\d+)?", written)
     if written in (shown, text_of(as_is)) or (is_plain and math.isclose(float(written), float(as_is or 0))):
         return ""
-    return f"read as {shown}"
+    return _READ_AS + shown
 
 
 def column_of(read: Values, raw: RawColumn, sheet: Sheet, figure: Figure, notation: Notation) -> Column:
@@ -93,10 +94,10 @@ def _cure(advice: str, written: str, figure: Figure, request: Request) -> str:
         otherwise = f'or, {request.setting("dates", "month first")} (or "day first")'
     elif figure.type.choice and not written.startswith("#"):
         otherwise = f"or, {request.setting('values', {name: {written[:70]: 'one of those'}})}"
-    elif (
-        advice.startswith("it must be") and figure.type.kind is Kind.NUMBER and name not in request.form.units
-    ):
-        otherwise = f"it is read in {figure.type.unit.name} unless its header or `units` says otherwise"
+    elif advice.startswith("it must be") and (figure.type.unit.is_percent or figure.type.unit.dimensions):
+        unit = figure.type.unit
+        usual = 'a fraction; `units` can say "%" or "% remaining"' if unit.is_percent else f"in {unit.name}"
+        otherwise = f"unless the column has a unit, a bare number is {usual}"
     else:
         return advice
     return f"{advice}; {otherwise}" if request.form.file else advice
@@ -119,7 +120,7 @@ def report_conversions(
         else:
             samples = np.sort(np.unique(rows, return_index=True)[1])[:200]
         changes = [
-            f"{quoted(written)} is {change}"
+            f"{quoted(written)} is {change.removeprefix(_READ_AS)}"
             for row in samples.tolist()
             if read.given[row] and (change := conversion(written := raw.written(row), read.held[row], figure))
         ]

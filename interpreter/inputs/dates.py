@@ -34,7 +34,7 @@ _FORMS = [
         rf"(?:(?P<day>\d\d?)(?:ST|ND|RD|TH|\.)?{_GAP})?{_NAME}{_GAP}{_YEAR}",
         rf"{_NAME}{_GAP}(?P<day>\d\d?)(?:ST|ND|RD|TH)?[-/ ,]{{1,2}}{_YEAR}",
         rf"(?P<year>\d{{4}}){_GAP}{_NAME}(?:{_GAP}(?P<day>\d\d?))?",
-        CONTRACT,
+        rf"(?!{'|'.join(name[:2] for name in _MONTHS)}){CONTRACT}",  # not a month misspelt, as JUM27 is
         rf"(?P<code>[{_MONTH_CODES}]) ?{_YEAR}",
     )
 ]
@@ -88,7 +88,7 @@ def order_of(texts: Iterable[str]) -> Order | None:
 
 def _normal(written: str) -> str:
     text = " ".join(unicodedata.normalize("NFKC", written[:60]).upper().split())
-    return _TIME.sub("", re.sub("[\u2010-\u2015\u2212]", "-", text))
+    return _TIME.sub("", re.sub("[\u2010-\u2015\u2212]", "-", text)).removesuffix(".0")
 
 
 def _year(digits: str) -> int:

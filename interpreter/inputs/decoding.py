@@ -70,9 +70,9 @@ def _from_code_page(raw: bytes, file: str, findings: Findings, cure: str) -> byt
 
 def _code_page(sample: bytes) -> str:
     """Western letters stand alone among plain ones. Runs of them mean another script."""
-    strays = sample.decode(errors="surrogateescape")
-    runs = re.findall("[\udc80-\udcff]+", strays)
-    if not runs or sum(map(len, runs)) < 1.4 * len(runs):
+    runs = re.findall("[\udc80-\udcff]+", sample.decode(errors="surrogateescape"))
+    rare = re.search("[\udc81-\udc83\udc86-\udc89\udc8d\udc8f\udc90\udc9d]", "".join(runs))
+    if not rare and sum(map(len, runs)) <= 1.4 * len(runs):
         return "cp1252"
     from charset_normalizer import from_bytes
 

@@ -14,7 +14,7 @@ import pyarrow.csv
 
 from . import arrays
 from .findings import refusal
-from .sheets import MAX_ROWS, Sheet, check_size, lettered
+from .sheets import MAX_ROWS, RawColumn, Sheet, check_size, letter_of
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_BYTES, _SAMPLE_ROWS = 65_536, 60
@@ -43,7 +43,8 @@ def read_delimited(text: bytes, file: str) -> Sheet:
         widths[list(ragged)] = [len(fields) for fields in ragged.values()]
         columns = _merged(columns, ragged, int(widths.max()))
     rows = np.arange(1, count + 1, dtype=np.int32)
-    sheet = Sheet(file, lettered(columns, rows), rows, delimiter=delimiter, widths=widths)
+    lettered = tuple(RawColumn(cells, rows, letter=letter_of(index)) for index, cells in enumerate(columns))
+    sheet = Sheet(file, lettered, rows, delimiter=delimiter, widths=widths)
     if count < lines + (not text.endswith((b"\n", b"\r"))):
         _check_quotes(sheet, width)
     return sheet

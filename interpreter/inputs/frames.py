@@ -37,7 +37,10 @@ def read_frame(frame: Any, name: str) -> Sheet:
             raise refusal(name, message, "give every column one value for each row, with None for a blank")
     check_size(name, count, len(columns))
     rows = np.arange(1, count + 1, dtype=np.int32)
-    raw = tuple(RawColumn(cells, rows, header) for (header, _), cells in zip(named, columns, strict=True))
+    raw = tuple(
+        RawColumn(cells, rows, header, is_typed=True)
+        for (header, _), cells in zip(named, columns, strict=True)
+    )
     return Sheet(name, raw, rows, headed=True)
 
 

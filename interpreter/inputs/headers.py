@@ -10,8 +10,11 @@ from ..language.program import Figure, Spelling
 from ..language.types import Kind
 from .measures import Measure, UnknownUnit, measure_of, read_measure
 
-_BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
-_SCALED = re.compile(r"(?i)000|\b(thousand|million|billion)|\b(k|mm?)\b|[%$€£]|\bper\b|/")
+_BRACKETED = re.compile(r"(.*?) ?[(\[\uff08]([^()\[\]]*)[)\]\uff09]")
+_LONGEST = 200
+_SCALED = re.compile(
+    r"(?i)000|\b(thousand|million|billion)|\b(k|mm?)\b|[%$€£]|\bper\b|/|annual|year|month|da(y|ily)"
+)
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ def header_key(header: str) -> str:
 
 
 def without_unit(header: str) -> str:
-    found = _BRACKETED.fullmatch(header)
+    found = _BRACKETED.fullmatch(header[:_LONGEST])
     return (found[1] if found else header).strip("%$ ")
 
 
@@ -45,7 +48,7 @@ class Vocabulary:
                 self.names.setdefault(header_key(spelling.header), []).append((figure, rank, spelling))
 
     def claims(self, header: str) -> list[Claim]:
-        for name, unit, bracketed in _splits(header):
+        for name, unit, bracketed in _splits(" ".join(header.split())):
             named = self.names.get(header_key(name), [])
             if any(spelling and spelling.header == name for _, _, spelling in named):
                 named = [each for each in named if not each[2] or each[2].header.lower() == name.lower()]
@@ -64,14 +67,16 @@ class Vocabulary:
         for name, unit, bracketed in _splits(header):
             claim = unit and _claim(figure, 0, None, name, unit, bracketed and bool(_SCALED.search(unit)))
             # Of loose words, only those with a sign or a multiple are surely a unit: `OIL_IP_D` has none.
-            if claim and (bracketed or re.search(r"(?i)[%$/]|^(mm?(usd|bbl|cf|boe)|thousand|million)", unit)):
+            if claim and (
+                bracketed or re.search(r"(?i)[%$/]|^(mm?(usd|bbl|cf|boe)|thousand|million|pct|percent)", unit)
+            ):
                 return claim
         return own if own and own.rank else Claim(figure)
 
 
 def _splits(header: str) -> Iterator[tuple[str, str, bool]]:
     """The ways to cut a header into a name and a unit, and whether brackets mark the cut."""
-    if not header or len(header) > 200:
+    if not header or len(header) > _LONGEST:
         return
     yield header, "", False
     if found := _BRACKETED.fullmatch(header):

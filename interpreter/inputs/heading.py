@@ -11,7 +11,7 @@ from ..language.types import Kind
 from ..language.units import Unit
 from . import contracts
 from .headers import Vocabulary, header_key, without_unit
-from .measures import UnknownUnit, read_measure
+from .measures import UnknownUnit, is_currency_sign, read_measure
 from .request import Request
 from .sheets import Sheet
 
@@ -41,6 +41,8 @@ def find_heading(sheet: Sheet, request: Request) -> Heading:
     above: list[str] = []
     for index in range(min(len(sheet), MAX_TITLE_ROWS + 1)):
         cells = [" ".join(cell.split()) for cell in sheet.row(index)]
+        if best.is_whole and _has_numbers(cells):
+            break
         heading = _heading(cells, above, index, vocabulary, request)
         if best.is_whole:
             # The row below may be the second half of the header.
@@ -81,11 +83,7 @@ def _heading(
         return found | {ours for ours, theirs in mapped.items() if is_named(header, theirs)}
 
     headers = cells
-    if (
-        sum(map(bool, above)) > 1
-        and any(cells)
-        and not any(re.fullmatch(r"[-$(]*[\d.,]+", each) for each in cells)
-    ):
+    if sum(map(bool, above)) > 1 and any(cells) and not _has_numbers(cells):
         groups: Iterator[str] = itertools.accumulate(above, lambda left, own: own or left)
         headers = []
         for cell, over, group in zip(cells, above, groups, strict=True):
@@ -101,6 +99,10 @@ def _heading(
     return Heading(headers, row, row + 1, known, is_whole or contracts.is_layout(headers, request))
 
 
+def _has_numbers(cells: list[str]) -> bool:
+    return any(re.fullmatch(r"[-$(]*[\d.,]+", cell) for cell in cells)
+
+
 def _with_units(heading: Heading, cells: list[str], vocabulary: Vocabulary, request: Request) -> Heading:
     """Takes the row under the header into it, if that row holds units and no values."""
     if any(re.search(r"\d", re.sub(r"(?<=[$'(])000|000(?=s)", "", cell)) for cell in cells):
@@ -114,9 +116,15 @@ def _with_units(heading: Heading, cells: list[str], vocabulary: Vocabulary, requ
         unit = cell.strip("()[]-\u2013\u2014 ")
         if unit and any(figure.type.kind is Kind.NUMBER for figure in figures):
             units += _is_unit(unit, figures[0].type.unit)
-            header = f"{without_unit(header)} ({unit})"
+            # Two different units leave a header that matches nothing, and so is asked about.
+            header = header if _has_unit(header, unit) else f"{header} ({unit})"
         headers.append(header)
     return replace(heading, headers=headers, start=heading.start + 1) if units else heading
+
+
+def _has_unit(header: str, unit: str) -> bool:
+    own = header.removeprefix(without_unit(header))
+    return bool(own) and (is_currency_sign(unit) or header_key(own) == header_key(unit))
 
 
 def _is_unit(text: str, declared: Unit) -> bool:

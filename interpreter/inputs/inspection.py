@@ -94,8 +94,8 @@ def _likeliest(files: Files, file: str, form: LongForm, program: Program) -> str
             refusals.append(error)
         else:
             ranks[table] = (heading.is_whole, len(heading.known))
-    best = [table for table, rank in ranks.items() if rank == max(ranks.values()) and any(rank)]
-    if refusals and not (best and ranks[best[0]][0]):
+    best = [table for table, rank in ranks.items() if rank == max(ranks.values()) and rank[0]]
+    if refusals and not best:
         raise refusals[0]
     if len(best) != 1:
         cure = (
@@ -130,8 +130,11 @@ def _long_form(layout: Layout, columns: list[InspectedColumn], request: Request)
     lines = [f"[{request.table}]", f"file = {toml_of(request.form.file)}"]
     lines += [f"sheet = {toml_of(layout.sheet.name)}"] if layout.sheet.name else []
     lines += ['decimal = ","'] if layout.decimal == "," else []
-    if unused := [column.header for column in columns if column.header and not column.name]:
-        lines.append(f"ignore = {toml_of(unused)}")
+    doubted = {error.place for error in request.findings.errors}
+    unused = {column.header for column in columns if column.header and not column.name}
+    harmless = (each for each in layout.sheet.columns if str(layout.sheet.heading(each)) not in doubted)
+    if ignored := [each.header for each in harmless if each.header in unused]:
+        lines.append(f"ignore = {toml_of(ignored)}")
     single = {name: match for name, match in layout.matches.items() if len(match.columns) == 1}
     headers = {name: layout.sheet.columns[match.columns[0]].header for name, match in single.items()}
     sections = {

@@ -2,10 +2,10 @@
 
 import difflib
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 from ..language.diagnostics import counted, listing, nearest
-from ..language.program import Figure
 from ..language.types import Kind
 from . import arrays
 from .findings import quoted, some
@@ -24,7 +24,7 @@ _SCALED_TITLE = re.compile(
 
 
 def match_columns(sheet: Sheet, request: Request, titles: list[str]) -> dict[str, Match]:
-    """By our short names. `titles` are the texts above the header."""
+    """By our short names. `titles` are the texts above the header and below the rows."""
     vocabulary = Vocabulary(request.figures.values())
     ignored = {*map(header_key, request.form.ignore)}
     free = [index for index, column in enumerate(sheet.columns) if header_key(column.header) not in ignored]
@@ -34,12 +34,9 @@ def match_columns(sheet: Sheet, request: Request, titles: list[str]) -> dict[str
     sure = {each[0].figure.short_name for each in claims.values() if len(each) == 1} | set(claimed)
     for index, each in claims.items():
         open_claims = [claim for claim in each if claim.figure.short_name not in request.form.columns]
-        if (
-            claim := _settle(open_claims, sure, sheet, index, request)
-            if len(each) > 1
-            else next(iter(open_claims), None)
-        ):
+        for claim in _settle(open_claims, sure, sheet, index, request) if each[1:] else open_claims:
             claimed.setdefault(claim.figure.short_name, []).append((index, claim))
+    claimed |= _only_series(sheet, [index for index in free if not claims[index]], claimed, request)
     matches = {name: _match(rivals, sheet, request) for name, rivals in claimed.items()}
     _check_titles(matches, titles, sheet, request)
     for key in request.keys:
@@ -84,20 +81,33 @@ def _named_by_case(
     return claimed
 
 
-def _settle(claims: list[Claim], sure: set[str], sheet: Sheet, index: int, request: Request) -> Claim | None:
+def _only_series(
+    sheet: Sheet, free: list[int], claimed: Collection[str], request: Request
+) -> dict[str, list[tuple[int, Claim]]]:
+    """A table of one figure by month takes the file's one other column, if its header has the unit."""
+    others = [figure for name, figure in request.figures.items() if name not in request.keys]
+    free = [index for index in free if sheet.columns[index].header]
+    if not request.is_monthly or len(others) != 1 or len(free) != 1 or others[0].short_name in claimed:
+        return {}
+    claim = Vocabulary(()).claim_for(others[0], sheet.columns[free[0]].header)
+    is_open = others[0].short_name not in request.form.columns
+    return {others[0].short_name: [(free[0], claim)]} if claim.measure and is_open else {}
+
+
+def _settle(claims: list[Claim], sure: set[str], sheet: Sheet, index: int, request: Request) -> list[Claim]:
     """A spelling that several inputs share goes to the one that has kin: `oil_b`, if only oil has columns."""
     own = [claim for claim in claims if not claim.rank]
     claims = own or [claim for claim in claims if claim.figure.short_name not in sure]
     families = {name.partition("_")[0] for name in sure}
     kin = own or [claim for claim in claims if claim.figure.short_name.partition("_")[0] in families]
     if len(kin) == 1 or not claims:
-        return kin[0] if kin else None
+        return kin
     column, names = sheet.columns[index], [claim.figure.short_name for claim in claims]
     cure = request.setting("columns", {names[0]: column.header})
     request.findings.error(
         sheet.heading(column), f"{quoted(column.header)} could be {listing(names, 'or')}", cure
     )
-    return None
+    return []
 
 
 def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> Match:
@@ -129,24 +139,26 @@ def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> M
         )
     if claim.doubt:
         message = f"cannot tell the unit of {figure.short_name} from {quoted(column.header)}: {claim.doubt}"
-        request.findings.error(sheet.heading(column), message, _state_unit(figure, request))
+        setting = request.setting("units", {figure.short_name: figure.type.unit.name})
+        cure = f"if it is something else, `ignore` it; or say what its numbers are in: for example, {setting}"
+        request.findings.error(sheet.heading(column), message, cure)
     return Match(columns, claim.measure)
-
-
-def _state_unit(figure: Figure, request: Request, unit: str = "") -> str:
-    setting = request.setting("units", {figure.short_name: unit or figure.type.unit.name})
-    return f"say what unit its numbers are in; for example, {setting}"
 
 
 def _check_titles(matches: dict[str, Match], titles: list[str], sheet: Sheet, request: Request) -> None:
     """A title that says "in thousands" does not say of which columns."""
     title = next((title for title in titles if _SCALED_TITLE.search(title[:500])), None)
     figures = [request.figures[name] for name, match in matches.items() if title and not match.measure]
-    money = [figure for figure in figures if figure.type.unit.dimensions == (("usd", 1),)]
-    if money:
-        names = listing([figure.short_name for figure in money])
-        setting = request.setting("units", {figure.short_name: "thousand USD" for figure in money})
-        message = f"{quoted(title)} stands above the header, and no unit is given for {names}"
+    bases = ["usd"] if re.search(r"(?i)\$|usd|dollar", title or "") else ["usd", "bbl", "mcf", "boe", "mmbtu"]
+    amounts = [
+        figure for figure in figures if figure.type.unit.dimensions in [((base, 1),) for base in bases]
+    ]
+    if amounts:
+        names = listing([figure.short_name for figure in amounts])
+        setting = request.setting(
+            "units", {figure.short_name: f"thousand {figure.type.unit.name}" for figure in amounts}
+        )
+        message = f"{quoted(title)} stands beside the table, and no unit is given for {names}"
         request.findings.error(sheet.place(), message, f"say what unit they are in; for example, {setting}")
 
 

@@ -75,7 +75,7 @@ def read_measure(text: str, declared: Unit) -> Measure:
     power, top = _multiple(above)
     per = [_multiple(part) for part in below]
     power -= sum(each for each, _ in per)
-    if not (top or power) or not all(name for _, name in per):
+    if not (top or power or (per and declared.name.startswith("USD"))) or not all(name for _, name in per):
         raise UnknownUnit(f"`{text}` is not a unit")
     declared_top, _, declared_per = declared.name.lower().partition("/")
     if per:

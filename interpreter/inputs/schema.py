@@ -33,7 +33,9 @@ class LongForm(BaseModel):
     keep: dict[str, Several] = Field(default={}, description="Column = the values whose rows are read.")
     ignore: list[str] = Field(default=[], description="Their headers that are not to be read.")
     dates: Order | None = Field(default=None, description="The order in a date such as 03/04/2027.")
-    decimal: Literal[".", ","] | None = Field(default=None, description="The decimal mark of a text file.")
+    decimal: Literal[".", ","] | None = Field(
+        default=None, description="The decimal mark of numbers saved as text."
+    )
     encoding: str | None = Field(default=None, description="The code page of a text file, such as cp1251.")
 
 

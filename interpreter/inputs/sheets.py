@@ -21,18 +21,22 @@ UNCALCULATED = "#UNCALCULATED!"
 
 @dataclass(frozen=True)
 class RawColumn:
-    """`cells` are text or float64, and null where blank. `rows` holds the number of each one's row."""
+    """`cells` are text or float64, and null where blank. `rows` holds the number of each one's row.
+
+    A column that `is_typed` had true numbers in it, so its decimal mark is a point whatever the file's.
+    """
 
     cells: Array
     rows: Indices
     header: str = ""
     letter: str = ""
+    is_typed: bool = False
 
     def written(self, index: int) -> str:
         return text_of(self.cells[index].as_py()).strip(arrays.SPACES)
 
     def take(self, indices: Indices, rows: Indices) -> "RawColumn":
-        return RawColumn(arrays.take(self.cells, indices), rows, self.header, self.letter)
+        return RawColumn(arrays.take(self.cells, indices), rows, self.header, self.letter, self.is_typed)
 
 
 @dataclass(frozen=True)
@@ -97,10 +101,6 @@ class Match:
             )
             first = RawColumn(arrays.joined(first.cells, other.cells), first.rows, header, letter)
         return first
-
-
-def lettered(columns: list[Array], rows: Indices) -> tuple[RawColumn, ...]:
-    return tuple(RawColumn(cells, rows, letter=letter_of(index)) for index, cells in enumerate(columns))
 
 
 def letter_of(index: int) -> str:

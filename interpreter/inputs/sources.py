@@ -25,7 +25,7 @@ def open_sheet(files: Files, name: str, request: Request) -> Sheet:
     raw = files.read(name)
     is_workbook = raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     is_text = not is_workbook and not (raw.startswith(b"PAR1") and name.lower().endswith(".parquet"))
-    for key, applies in (("sheet", is_workbook), ("decimal", is_text), ("encoding", is_text)):
+    for key, applies in (("sheet", is_workbook), ("decimal", is_text or is_workbook), ("encoding", is_text)):
         if getattr(form, key) is not None and not applies:
             kind = "a workbook" if key == "sheet" else "a text file"
             raise refusal(request.cell(key), f"`{key}` is for {kind}, and {name} is not one", "take it out")

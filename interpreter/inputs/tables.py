@@ -19,6 +19,7 @@ from .matching import match_columns
 from .numbers import decimal_evidence
 from .request import Request
 from .sheets import Match, RawColumn, Sheet, text_of
+from .totals import drop_totals
 
 _SAMPLE_ROWS = 200
 
@@ -40,14 +41,16 @@ def lay_out(saved: Sheet, request: Request) -> Layout:
         skipped = f"; skipped above it: {quoted('; '.join(filter(None, titles)), 200)}" if any(titles) else ""
         units = ", with units in the next" if heading.start > heading.row + 1 else ""
         request.findings.note(saved.place(heading.row), f"the header is in this row{units}{skipped}")
-    sheet = rows.drop_empty(below(heading, saved), [] if saved.headed else saved.row(heading.row), request)
+    sheet, notes = rows.drop_empty(
+        below(heading, saved), [] if saved.headed else saved.row(heading.row), request
+    )
     is_contracts = contracts.is_layout(heading.headers, request)
-    matches = {} if is_contracts else match_columns(sheet, request, titles)
+    matches = {} if is_contracts else match_columns(sheet, request, [*titles, *notes])
     numbers = [
         match.columns[0] for name, match in matches.items() if request.figures[name].type.kind is Kind.NUMBER
     ]
     decimal = _decimal_mark(sheet, [contracts.price_column(sheet)] if is_contracts else numbers, request)
-    sheet = rows.drop_totals(sheet, matches, decimal, request)
+    sheet = drop_totals(sheet, matches, decimal, request)
     if saved.widths is not None and (heading.known or is_contracts):
         rows.check_widths(sheet, int(saved.widths[heading.row]), request)
     notations = {name: _notation(name, Layout(sheet, matches, decimal), request) for name in matches}
@@ -88,8 +91,9 @@ def read_table(layout: Layout, request: Request) -> InputTable:
 def _notation(name: str, layout: Layout, request: Request) -> Notation:
     codes = {fold(theirs): text_of(ours) for theirs, ours in request.form.values.get(name, {}).items()}
     match = layout.matches[name]
-    order = request.form.dates or _order_in(layout.sheet.columns[match.columns[0]])
-    return Notation(match.measure, layout.decimal, order, codes)
+    column = layout.sheet.columns[match.columns[0]]
+    order = request.form.dates or _order_in(column)
+    return Notation(match.measure, "." if column.is_typed else layout.decimal, order, codes)
 
 
 def _order_in(column: RawColumn) -> Order | None:
@@ -98,10 +102,10 @@ def _order_in(column: RawColumn) -> Order | None:
 
 
 def _decimal_mark(sheet: Sheet, numbers: list[int], request: Request) -> str:
-    """One mark holds for the whole file. Only a text file can have a comma."""
-    if request.form.decimal or not sheet.delimiter:
-        return request.form.decimal or "."
-    columns = [sheet.columns[index].cells for index in numbers]
+    """One mark holds for all the numbers that a file has as text."""
+    if request.form.decimal:
+        return request.form.decimal
+    columns = [sheet.columns[index].cells for index in numbers if not sheet.columns[index].is_typed]
     if not any(arrays.may_hold(cells, "," if sheet.delimiter == "," else ",.") for cells in columns):
         return "."
     for length in (_SAMPLE_ROWS, len(sheet)):
@@ -114,7 +118,7 @@ def _decimal_mark(sheet: Sheet, numbers: list[int], request: Request) -> str:
         tell = request.findings.warn if sheet.delimiter == "," else request.findings.note
         tell(sheet.place(), "its numbers are read with a decimal comma")
         return ","
-    if either and not points and sheet.delimiter != ",":
+    if either and not points and sheet.delimiter != "," and (sheet.delimiter or "." in either):
         message = f"nothing here shows whether the mark in {quoted(either)} is for decimals or for thousands"
         raise refusal(
             sheet.place(), message, f'give the decimal mark: {request.setting("decimal", ",")} (or ".")'

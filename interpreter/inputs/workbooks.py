@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from ..language.diagnostics import InputError
 from . import arrays, formats
 from .findings import refusal
-from .sheets import Sheet, lettered, text_of
+from .sheets import RawColumn, Sheet, letter_of, text_of
 
 MAX_UNPACKED_BYTES = 1_000_000_000
 
@@ -38,15 +38,16 @@ class Workbook:
         by_column: dict[int, list[tuple[int, str]]] = {}
         for (row, column), format in shown.items():
             by_column.setdefault(column, []).append((row, format))
-        columns = []
+        columns, rows = [], np.arange(1, count + 1, dtype=np.int32)
         for column in range(width):
             values: list[object] = [row[column] for row in grid] if grid and column < len(grid[0]) else []
             values += [""] * (count - len(values))
+            is_typed = any(type(value) is float and not value.is_integer() for value in values)
             for row, format in by_column.get(column, ()):
                 values[row] = _as_shown(values[row], format)
-            columns.append(arrays.from_texts(list(map(text_of, values))))
-        rows = np.arange(1, count + 1, dtype=np.int32)
-        return Sheet(self.file, lettered(columns, rows), rows, name)
+            cells = arrays.from_texts(list(map(text_of, values)))
+            columns.append(RawColumn(cells, rows, letter=letter_of(column), is_typed=is_typed))
+        return Sheet(self.file, tuple(columns), rows, name)
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:

@@ -1,0 +1,107 @@
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "name", "expected"),
+    [
+        (" Working  Interest ", "0.75", "working_interest", 0.75),
+        *((each, "75", "working_interest", 0.75) for each in ("WI %", "WI%", "wi (%)", "% WI", "wi_pct")),
+        ("WI %", "75%", "working_interest", 0.75),
+        ("M41", "0.6", "net_revenue_interest", 0.6),
+        ("Lease NRI %", "80", "lease_nri", 0.8),
+        *(
+            (each, "9871.5", "capex", 9_871_500)
+            for each in ("Capex (M$)", "CAPEX M$", "capex_musd", "Capex [$000s]", "Capex, $ thousands")
+        ),
+        ("capex \uff08MM$\uff09", "9.5", "capex", 9_500_000),
+        ("Capex (M$)", "$2 million", "capex", 2_000_000),
+        ("Fixed cost ($/well/month)", "5000", "fixed_cost", 5000),
+        ("Fixed cost (M$/yr)", "60", "fixed_cost", 5000),
+        ("Gas rate (MMcf/d)", "1.5", "gas_rate", 1500),
+        ("Shrink (% Remaining)", "85.3", "shrink", 0.147),
+        ("shrink % remaining", "85.3%", "shrink", 0.147),
+        ("Yield (BBL/MMCF)", "80", "ngl_yield", 80),
+        ("BTU factor (Btu/scf)", "1444", "btu_factor", 1.444),
+    ],
+)
+def test_a_header_gives_the_column_and_its_unit(desk, header, cell, name, expected):
+    assert desk.read(f'id,"{header}"\nA,{cell}\n')[name] == [expected]
+
+
+@pytest.mark.parametrize(
+    ("headers", "said"),
+    [
+        ("Capex ($M)", "thousand or million"),
+        ("Capex (EUR)", "cannot tell the unit of capex"),
+        ("Oil rate (mcf/d)", "measured in bbl/day"),
+        ("capx", "misspelling of capex"),
+        ("Abandonement Cost", "misspelling of abandonment_cost"),
+        ("take_or_pay", "misspelling of take_or_pay_penalty"),
+        ("discount_rate", "[[judgment]]"),
+        ("capex,Capex", "could both be capex"),
+        ("oil_rate,gas_rate,b", "could be oil_b or gas_b"),
+        ("WI", 'units = { working_interest = "%" }'),
+    ],
+)
+def test_a_doubtful_header_is_asked_about(desk, headers, said):
+    cells = ",".join(str(5 + index) for index, _ in enumerate(headers.split(",")))
+    assert said in desk.refusal(f"id,{headers}\nA,{cells}\n")
+
+
+def test_unused_columns_are_listed_until_they_are_ignored(desk):
+    content = "id,County,capx\nA,Reeves,5\n"
+    assert desk.read(content, 'ignore = ["capx"]') == {"id": ["A"]}
+    assert "1 column not used: `County`" in desk.warnings
+    desk.read(content, 'ignore = ["capx", "county"]')
+    assert not desk.warnings
+
+
+def test_a_percent_header_over_fractions_is_asked_about(desk):
+    content = "id,WI %\nA,0.75\nB,1\n"
+    assert 'working_interest = "fraction"' in desk.refusal(content)
+    assert desk.read(content, 'units = { working_interest = "fraction" }')["working_interest"] == [0.75, 1]
+    assert desk.read(content, 'units = { working_interest = "%" }')["working_interest"] == [0.0075, 0.01]
+    assert desk.read("id,WI %,Ad valorem %\nA,75,0.8\n")["ad_valorem"] == [0.008]
+    assert "read as 0.8%" in desk.warnings
+
+
+@pytest.mark.parametrize(
+    "content", ["Values in thousands\nid,capex\nA,5\n", "id,capex\nA,5\nNote: all in M$\n"]
+)
+def test_a_scale_outside_the_header_is_asked_about(desk, content):
+    assert 'capex = "thousand USD"' in desk.refusal(content)
+    assert desk.read(content, 'units = { capex = "thousand USD" }')["capex"] == [5000]
+
+
+def test_a_row_of_units_counts_and_may_not_contradict_the_header(desk):
+    assert desk.read("id,capex,WI\n,M$,%\nA,5,75\n") == {
+        "id": ["A"],
+        "working_interest": [0.75],
+        "capex": [5000],
+    }
+    assert "capex" in desk.refusal("id,capex (M$)\n,MM$\nA,5\n")
+
+
+def test_combocurve_categories_come_from_both_columns(desk):
+    read = desk.read(
+        "Well Name,Chosen ID,PRMS Reserves Category,PRMS Reserves Sub Category,oil_rate,Di Eff-Sec (%),b\n"
+        "Elm 1,0421,proved,non_producing,90,70,0.9\nElm 2,0422,probable,undeveloped,90,65,1.1\n"
+    )
+    assert (read["id"], read["category"]) == (["0421", "0422"], ["PDNP", "probable"])
+    assert (read["oil_decline"], read["oil_b"]) == ([0.7, 0.65], [0.9, 1.1])
+    assert "`probable undeveloped` is probable" in desk.notes
+
+
+def test_vendors_forecasts_are_in_their_own_units(desk):
+    def forecast(content):
+        desk.save("f.csv", content)
+        return 'forecast = "f.csv"\n[[property]]\nid = "A"'
+
+    desk.open(forecast("PROPNUM,OUTDATE,S370,S371\nA,1/31/2027,1500,2500\n"))
+    expected = {"property": ["A"], "date": ["2027-01"], "oil": [1500], "gas": [2500]}
+    assert desk.columns("forecast") == expected
+    desk.open(forecast("Well,EcoDate,GrossOil,GrossGas\nA,Jan 2027,1.5,2.5\n"))
+    assert desk.columns("forecast") == expected
+    assert "`GrossOil` is in mbbl" in desk.case_refusal(forecast("Well,Date,Gross Oil\nA,2027,1500\n"))
+    desk.open(forecast("Well,Date,Oil\nA,12/2027,9\nA,12/2028,8\nA,12/2029,7\n"))
+    assert "one date a year" in desk.warnings

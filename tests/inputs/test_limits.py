@@ -1,0 +1,69 @@
+"""Past a limit, a file is refused before the work is done, as a child with capped memory shows."""
+
+import json
+import subprocess
+import sys
+import zipfile
+
+import openpyxl
+import pytest
+
+from wellcited.inputs import casefile, files, sheets, workbooks
+
+CHILD = """
+import json, resource, sys
+from wellcited.inputs.loading import open_case
+from wellcited.language.diagnostics import InputError
+
+resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+resource.setrlimit(resource.RLIMIT_DATA, (900_000_000, 900_000_000))
+said = {}
+for name in sys.argv[1:]:
+    try:
+        open_case(name if name.endswith(".toml") else {"property": name}, "sp-ep-recovery")
+    except InputError as error:
+        said[name] = str(error)
+print(json.dumps({"said": said, "pandas": "pandas" in sys.modules}))
+"""
+
+
+def write_oversized(folder):
+    """The limit that each file passes."""
+    with (folder / "large.csv").open("wb") as file:
+        file.truncate(files.MAX_FILE_BYTES + 1)
+    (folder / "long.csv").write_bytes(b"id,capex\n" + b"\n" * (sheets.MAX_ROWS + 1))
+    (folder / "wide.csv").write_bytes(b"id" + b",x" * sheets.MAX_COLUMNS + b"\n")
+    (folder / "vast.csv").write_bytes(b"id" + b",x" * 999 + b"\n" * 200_000)
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["ZZ1000000"] = "id", 1
+    book.save(folder / "sparse.xlsx")
+    with zipfile.ZipFile(folder / "packed.xlsx", "w") as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", " ")
+        archive.filelist[0].file_size = workbooks.MAX_UNPACKED_BYTES + 1
+    (folder / "large.toml").write_bytes(b"#" * (casefile.MAX_CASE_BYTES + 1))
+    (folder / "deep.toml").write_text("acnta = " + "[" * 100_000)
+    (folder / "dotted.toml").write_text("a." * 500_000 + "a = 1")
+    return {
+        "large.csv": "the limit is 1,000,000,000",
+        "long.csv": "rows, and the limit is 5,000,000",
+        "wide.csv": "columns, and the limit is 2,000",
+        "vast.csv": "cells, and the limit is 150,000,000",
+        "sparse.xlsx": "cells, and the limit is 20,000,000",
+        "packed.xlsx": "unpacks to",
+        "large.toml": "the limit is 5,000,000",
+        "deep.toml": "nests too deeply",
+        "dotted.toml": "nests too deeply",
+    }
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
+def test_oversized_files_are_refused_in_little_memory_and_a_fit_one_needs_no_pandas(desk):
+    expected = write_oversized(desk.folder)
+    desk.save(
+        "fit.csv", 'Title\nWell,category,Capex (M$),start_date\nA,4PUD,"$1,000",Jan 2027\nTotal,,1000,\n'
+    )
+    command = [sys.executable, "-c", CHILD, *expected, "fit.csv"]
+    outcome = json.loads(subprocess.run(command, cwd=desk.folder, capture_output=True, check=True).stdout)
+    assert outcome["said"].keys() == expected.keys() and not outcome["pandas"]
+    for name, limit in expected.items():
+        assert limit in outcome["said"][name]

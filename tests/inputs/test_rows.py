@@ -1,0 +1,110 @@
+import pytest
+
+WELLS = "id,category,capex,oil_cost\nA,PDP,100,4\nB,PDP,200,6\n"
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        "TOTAL:,,300,5",
+        "Grand Total,PDP,999,",
+        ",Total,300,",
+        "Total PDP,PDP,300,5",
+        "Total (2 wells),,301,",
+        ",,300,",
+    ],
+)
+def test_a_total_is_never_a_well(desk, total):
+    assert desk.read(f"{WELLS}{total}\n")["id"] == ["A", "B"]
+    assert "row 4: skipped as a total" in desk.notes
+
+
+def test_subtotals_go_too(desk):
+    content = f"{WELLS}PDP Total,PDP,300,\nC,PUD,50,\nPUD Total,PUD,50,\nTotal proved,,350,\n"
+    assert desk.read(content)["id"] == ["A", "B", "C"]
+
+
+def test_a_well_may_have_total_in_its_name(desk):
+    assert desk.read(f"{WELLS}Total E&P 1,PDP,70,4\n")["id"] == ["A", "B", "Total E&P 1"]
+    assert "is read as data" in desk.warnings
+    assert desk.read("id,capex\nElm 1,70\nTotal 2H,70\n")["id"] == ["Elm 1", "Total 2H"]
+    assert desk.read("id,capex\nTotal,70\n")["id"] == ["Total"]
+    assert desk.read("Operator,id,capex\nTotal,A,70\nOxy,B,70\n")["id"] == ["A", "B"]
+    assert desk.read("id,capex\nSummit 1,70\nB,70\n")["id"] == ["Summit 1", "B"]
+
+
+def test_a_table_with_no_key_keeps_a_buyer_called_total(prices):
+    content = "buyer,amount\nShell,5\nTotal E&P,9\nBP,2\n"
+    assert prices.read(content, table="sale")["amount"] == [5, 9, 2]
+
+
+def test_keys_must_be_there_and_differ(desk):
+    assert "row 4, column A (id)" in desk.refusal(f"{WELLS},PUD,7,\n")
+    said = desk.refusal(f"{WELLS}B,PUD,7,\nA,PUD,7,\n")
+    assert "`A` is repeated, in rows 2 and 5; so too `B`" in said
+    rows = '[[forecast]]\nproperty = "A"\ndate = 2027\n'
+    assert "`A 2027` is repeated, in lines 3 and 6" in desk.case_refusal(
+        f'[[property]]\nid = "A"\n{rows * 2}'
+    )
+    assert "there is no id" in desk.case_refusal('[[property]]\ncategory = "PDP"')
+
+
+def test_a_row_must_refer_to_a_property(desk):
+    desk.save("f.csv", "property,date,oil\n007,2027,1\n7,2027,1\n")
+    said = desk.case_refusal('forecast = "f.csv"\n[[property]]\nid = "007"')
+    assert "no property with the id `7`" in said and "f.csv, row 3" in said and "did you mean 007?" in said
+
+
+LONG_FORM = """
+columns = { id = "Lease No", capex = "CAPITAL", shrink = "SHR" }
+units = { capex = "M$", shrink = "% remaining" }
+values = { category = { 3LOC = "PUD" } }
+fill = { fixed_cost = "$5,000", oil_cost = 4 }
+keep = { INCLUDE = 1, category = ["PDP", "PUD"] }
+"""
+
+
+def test_the_long_form_settles_a_house_file(desk):
+    content = (
+        "Lease No,RSV_CAT,CAPITAL,SHR,oil_cost,INCLUDE\n"
+        "1,1PDP,0,100,6.5,1\n2,3LOC,9871.5,80,,1\n3,3LOC,oops,80,,0\n4,5PROB,1,80,,1\n"
+    )
+    assert desk.read(content, LONG_FORM) == {
+        "id": ["1", "2"],
+        "category": ["PDP", "PUD"],
+        "shrink": [0, 0.2],
+        "fixed_cost": [5000, 5000],
+        "oil_cost": [6.5, 4],
+        "capex": [0, 9_871_500],
+    }
+    assert str(desk.cell("property.oil_cost", 1)) == "case.toml, line 7, property.fill.oil_cost"
+    assert desk.cell("property.category", 1).conversion == "read as PUD"
+    assert "not kept, since INCLUDE is `0`: row 4" in desk.notes and not desk.warnings
+
+
+@pytest.mark.parametrize(
+    ("form", "said"),
+    [
+        ('columns = { capex = "Capitol" }', "did you mean `Capital`?"),
+        ('columns = { Capital = "capex" }', "our name comes first"),
+        ('units = { capex = "bbl" }', "measured in USD"),
+        ('units = { salvage_value = "M$" }', "no column for salvage_value"),
+        ("fill = { shrink = 15 }", "15% or 0.15"),
+        ('columns = { capex = "Capital" }\nunits = { capex = "M$" }\nfill = { capex = 5 }', "with its unit"),
+        ('keep = { id = "Z" }', "keeps no row"),
+        ("keep = { area = 1 }", "no column `area`"),
+        ('colums = { capex = "Capital" }', "did you mean columns?"),
+        ('dates = "US"', "'month first' or 'day first'"),
+        ('sheet = "a"', "is for a workbook"),
+        ('encoding = "martian"', "not text in martian"),
+        ("current_wti = 68", "move it above"),
+    ],
+)
+def test_a_slip_in_the_long_form_is_explained(desk, form, said):
+    assert said in desk.refusal("id,Capital\nA,5\n", form)
+
+
+def test_a_hundred_thousand_bad_cells_make_a_short_message(desk):
+    rows = "".join(f"W{row},x{row},{row} or so,#REF!,{row}/13/13\n" for row in range(25_000))
+    said = desk.refusal("id,category,capex,oil_rate,start_date\n" + rows)
+    assert len(said) < 2500 and said.count("24,999 more cells") >= 3
