@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ..engine.cells import NOWHERE, Cells, Mask, either, fit, rows_of
+from ..engine.cells import NOWHERE, Cells, Mask, any_of, anywhere, either, fit, rows_of
 from ..engine.evaluation import Evaluation
 from ..engine.running import Run, results
 from ..engine.tracing import Read, reads, reference, walk_back
@@ -114,10 +114,9 @@ def _touches(run: Run) -> Iterable[tuple[Paragraph, Touch]]:
     for name, (paragraph, figure, cells) in excepted.items():
         yield paragraph, _touch(evaluation, f"Rule {name}", figure, cells)
     for name in dict.fromkeys(each.figure for each in run.case.judgments if each.figure in figures):
-        for _, cells in evaluation.decision(name).judged:
-            if judging := figures[name].judgment:
-                what = f"A judgment of {figures[name].short_name}"
-                yield judging, _touch(evaluation, what, figures[name], cells)
+        cells = any_of(mask for _, mask in evaluation.decision(name).judged)
+        if (judging := figures[name].judgment) and anywhere(cells):
+            yield judging, _touch(evaluation, f"Judgment of {figures[name].short_name}", figures[name], cells)
     for check in run.program.checks:
         figure = figures[check.figure]
         if check.outcome == "say" and figure.paragraph:

@@ -1,5 +1,6 @@
 """All that the page and the workbook say of a run beyond its results, worked out once for both."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..engine.running import Run
@@ -40,3 +41,12 @@ def findings(run: Run) -> Findings:
     covered = coverage(run, crossings)
     rows = {table: listed_rows(run, table, covered) for table in reported_tables(run.program)}
     return Findings(run, plots, readings, crossings, headroom(run), covered, rows)
+
+
+def every_run(run: Run, *, needed_only: bool = True) -> Iterator[Run]:
+    """A run and its linked ones, once each: those that the results need, or all that anything has read."""
+    linked = run.linked if needed_only else [link.run for link in run.evaluation.shared.links.values()]
+    yield run
+    yield from {
+        it.case.file: it for each in linked for it in every_run(each, needed_only=needed_only)
+    }.values()

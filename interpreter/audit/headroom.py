@@ -11,9 +11,9 @@ from ..language.diagnostics import WellcitedError
 from ..language.program import Figure, Role, Shown
 from ..language.terms import Constant, Operation
 from ..language.types import NUMBER
+from ..language.values import show
 from .derivation import Subject, subject_of
 from .ratings import ratings
-from .wording import value_text
 
 MOST_ROWS = 20
 # Each sample may project every row again, so a large case is searched less finely: (steps in 100%, stride).
@@ -103,7 +103,9 @@ class _Search:
     def level(self, fall: int) -> str:
         if self.figure.table:
             return ""
-        return value_text(self.evaluation, self._scaled(1 - fall / self.steps), self.figure.type, 0)
+        value = self._scaled(1 - fall / self.steps)
+        year = f" in {self.evaluation.first_year()}" if value.data.shape[1] > 1 else ""
+        return show(value.at(), self.figure.type) + year
 
     def _sample(self, fall: int) -> list[str]:
         if fall not in self.samples:

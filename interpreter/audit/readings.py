@@ -54,7 +54,8 @@ def _read(run: Run, figure: Figure, chosen: str, option: str) -> OtherReading:
     except WellcitedError as error:
         return OtherReading(figure, chosen, option, obstacle=error.diagnostics[0].message)
     rated, figures = ratings(run.program), run.program.figures
-    changes, count = [], 0
+    changes: list[Change] = []
+    count = 0
     for each in sorted(
         run.program.report.shown,
         key=lambda it: (it not in rated, not it.leads, bool(figures[it.figure].table)),

@@ -12,7 +12,7 @@ from ..language.copying import rule_files
 from ..language.diagnostics import Diagnostic, InputError, listing
 from ..language.program import Program
 from ..saving import saving_folder
-from .findings import findings
+from .findings import every_run, findings
 from .manifest import (
     MANIFEST,
     PAGE,
@@ -26,7 +26,7 @@ from .manifest import (
     read_manifest,
 )
 from .pages import slug
-from .report import every_run, report_page
+from .report import report_page
 from .results import result_data, warning_text
 from .spreadsheet import write_spreadsheet
 from .transcript import as_files, written
@@ -39,12 +39,12 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
     quotes = _quotes(run.program, article) if article else {}
     with saving_folder(folder, _is_record) as draft:
         result = f"{json.dumps(result_data(run), allow_nan=False)}\n".encode()
+        found = findings(run)  # Before the copies, since another reading may need a linked case's files.
         manifest, copies = _copies(run)
         for name, content in {**copies, RESULT: result}.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
             (draft / name).write_bytes(content)
             manifest.sha256[name] = hashlib.sha256(content).hexdigest()
-        found = findings(run)
         (draft / PAGE).write_bytes(report_page(found, quotes, manifest).encode(errors="backslashreplace"))
         write_spreadsheet(found, draft / WORKBOOK)
         manifest.sha256 |= {name: hash_of(draft / name) for name in (PAGE, WORKBOOK)}

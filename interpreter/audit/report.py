@@ -18,8 +18,8 @@ from .charts import Axis
 from .citations import citations_by_row, cited
 from .columns import in_column, label
 from .coverage import coverage
-from .derivation import subject_of
-from .findings import Findings
+from .derivation import Subject, subject_of
+from .findings import Findings, every_run
 from .headroom import MOST_ROWS, rated_cells
 from .manifest import Manifest
 from .pages import render
@@ -35,10 +35,10 @@ def report_page(found: Findings, quotes: Mapping[str, str], manifest: Manifest) 
     """`quotes` hold the article's text by citation."""
     run = found.run
     runs = list(every_run(run))
-    covered = [(run, found.coverage), *((each, coverage(each)) for each in runs[1:])]
-    shared = [each.evaluation.shared for each in runs]
+    followed = list(every_run(run, needed_only=False))
+    covered = [(run, found.coverage), *((each, coverage(each)) for each in followed[1:])]
     try:
-        workings = _workings(found, runs)
+        workings = _workings(found, followed)
         return render(
             "report.html.j2",
             run=run,
@@ -57,19 +57,15 @@ def report_page(found: Findings, quotes: Mapping[str, str], manifest: Manifest) 
             ratings=[each.figure for each in ratings(run.program)],
             reported=partial(reported, run.program),
             run_citing=lambda cited: next((it for it in runs if cited in it.program.paragraphs), run),
+            by_year=_by_year,
             rule_rows=partial(_rule_rows, run),
             linker=lambda evaluation: lambda name: (to := workings.of_name(evaluation, name)) and f"#{to}",
             **_HELPERS,
         )
     finally:
         # Deriving keeps the value of every term, which a caller's run should not go on holding.
-        for each in shared:
-            each.terms = None
-
-
-def every_run(run: Run) -> Iterator[Run]:
-    yield run
-    yield from {each.case.file: each for first in run.linked for each in every_run(first)}.values()
+        for each in followed:
+            each.evaluation.shared.terms = None
 
 
 def _leading(program: Program) -> dict[str | None, list[Shown]]:
@@ -109,7 +105,8 @@ def _linked_from_the_paper(found: Findings) -> Iterator[str]:
     for chart in (each.chart for each in found.plots if each.series):
         yield from filter(None, (*chart.figures, chart.against))
     yield from (each.shown.figure for each in found.headroom if each.margins)
-    yield from (each.figure.name for each in (*found.readings, *run.what_ifs))
+    yield from (each.figure.name for each in found.readings)
+    yield from (each.figure.name for each in run.what_ifs)
     yield from (each.figure for each in run.program.checks if not figures[each.figure].table)
 
 
@@ -130,6 +127,15 @@ def _rule_rows(run: Run, panel: Panel) -> dict[str, int] | None:
         return None
     applied, count = evaluation.decision(name).applied, evaluation.rows(panel.figure.table)
     return {rule: len(rows_of(both(used, mask), count)) for rule, mask in applied.items()}
+
+
+def _by_year(subject: Subject) -> dict[int, str]:
+    """Empty where the figure's own text has told every year."""
+    evaluation, value = subject.evaluation, subject.evaluation.value(subject.name)
+    years = range(value.data.shape[1] if subject.text.endswith("...") else 0)
+    return {
+        evaluation.first_year() + year: in_column(value.at(0, year), subject.figure.type) for year in years
+    }
 
 
 def _is_number(figure: Figure) -> bool:

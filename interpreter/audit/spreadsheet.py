@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..engine.cells import expand
-from ..engine.rows import count_rows, row_ids
+from ..engine.rows import count_rows, name_rows, row_ids
 from ..engine.running import Run
 from ..language.program import Figure, Paragraph, Role
 from ..language.types import Kind, Type
@@ -15,13 +15,13 @@ from ..language.values import plain
 from . import attention
 from .citations import citations_by_row, cited
 from .columns import label
-from .findings import Findings
-from .report import every_run
+from .findings import Findings, every_run
 from .results import plain_column, reported, unit_name, warning_text
 from .workbooks import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook
 
 # Past this many rows, their years would take far longer to write than the case takes to run.
 MOST_YEARLY_ROWS = 2_000
+_MOST_NAMED = 500
 _DISCLAIMER = "wellcited is not affiliated with the publishers of these criteria, and issues no ratings."
 
 
@@ -165,7 +165,12 @@ def _judgments(run: Run) -> Iterator[Sequence[Entry]]:
     for it in attention.departures(run):
         figure, judgment = it.figure, it.judgment
         value = Shaped(_entry(judgment.value, figure.type), shape_of(figure.type))
-        scope, place = it.scope or "the whole case", str(judgment.cell)
+        scope, place = (
+            name_rows(it.run.evaluation, figure.table or "", it.rows, _MOST_NAMED)
+            if it.scope
+            else "the whole case",
+            str(judgment.cell),
+        )
         yield [
             figure.name,
             value,

@@ -48,7 +48,7 @@ def shape_of(type: Type) -> str:
 class Workbook:
     def __init__(self, book: Any) -> None:
         self._book = book
-        self._names: set[str] = set()
+        self._names: set[str] = {"history"}  # Excel keeps this name for itself.
         self._shapes: dict[str, Any] = {"": None}
         self._heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
 
@@ -104,11 +104,16 @@ def workbook(path: Path) -> Iterator[Workbook]:
     """Give it a path in a draft folder: the file is written as the block ends."""
     import xlsxwriter
 
-    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
-        yield Workbook(book)
+    try:
+        with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+            yield Workbook(book)
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None  # The OSError within, such as a full disk, which callers explain.
 
 
 def _write_text(sheet: Any, line: int, place: int, text: str) -> None:
+    if not text.isascii():
+        text = text.encode(errors="backslashreplace").decode()  # A file's name need not be valid Unicode.
     # XlsxWriter takes text of this shape for its own markup, and would pass it on unescaped.
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(line, place, "<", "r", text[2:_MOST_TEXT])

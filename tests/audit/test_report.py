@@ -156,13 +156,13 @@ def test_the_workbooks_yearly_cash_flows_add_up_to_each_wells_total(tmp_path):
 
 def test_text_stays_text_in_a_workbook_and_rows_go_on_to_a_further_sheet(tmp_path, monkeypatch):
     monkeypatch.setattr(workbooks, "MOST_ROWS", 4)
-    texts = ["=1+1", "{=A1}", "007", "mailto:nobody", "<r>a & b</r>"]
+    texts = ["=1+1", "{=A1}", "007", "mailto:nobody", "<r>a & b</r>", "caf\udce9"]
     with workbook(tmp_path / "report.xlsx") as book:
         book.add_sheet("a/b", [Column("=name")], ([text] for text in texts))
     found = sheets(tmp_path)
     assert list(found) == ["a b", "a b (2)"]
     cells = [cell for sheet in found.values() for (cell,) in sheet.rows]
-    assert [cell.value for cell in cells] == ["=name", *texts[:3], "=name", *texts[3:]]
+    assert [cell.value for cell in cells] == ["=name", *texts[:3], "=name", *texts[3:5], "caf\\udce9"]
     assert {cell.data_type for cell in cells} == {"s"}
 
 
@@ -172,3 +172,24 @@ def test_highlighting_escapes_rule_text_and_takes_off_its_indent():
     assert words(coloured) == "warn low when a &lt; b say &#34;&lt;i&gt;&#34;"
     assert '<a href="#a">a</a>' in coloured
     assert "\n  <span" in coloured
+
+
+def test_many_judgments_are_folded_and_none_is_lost(tmp_path):
+    plots = PLOTS + "".join(f"p{n},1,0\n" for n in range(9))
+    judgments = "".join(JUDGMENT.replace("south", f"p{n}") for n in range(9))
+    page = page_of(record_of(write_case(tmp_path, CASE + judgments, plots), tmp_path / "out"))
+    assert "3 more judgments" in section(page, "s-attention")
+    assert section(page, "s-attention").count("forward") == 9
+    assert "Judgment of price: 9 plots" in section(page, "p-2")
+
+
+def test_a_yearly_figure_is_given_for_every_year(tmp_path):
+    rules = RULES.replace(
+        "  gross: USD", "  timeline year from 2030 to 2039\n  rent: USD = $7 * (year - 2030)\n  gross: USD"
+    )
+    record = record_of(
+        write_case(tmp_path, rules=rules.replace("  show ", "  show rent, ")), tmp_path / "out"
+    )
+    assert "2038 $56 2039 $63" in section(page_of(record), "rent")
+    assert list(sheets(record)["Rent by year"].values)[1][1:] == pytest.approx([7 * n for n in range(10)])
+    assert cli("verify", record).status == 0
