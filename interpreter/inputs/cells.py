@@ -21,7 +21,7 @@ from .arrays import Array, Mask
 from .dates import Order
 from .measures import Measure
 from .numbers import NOTHING, Faults, Numbers, read_numbers
-from .sheets import UNCALCULATED, text_of
+from .sheets import MERGED, UNCALCULATED, text_of
 
 BARE_SHARE = "a bare share is a fraction, so write 75% or 0.75 for 75 percent"
 BARE_YEAR = "a year alone does not say which month; write one such as 2027-01"
@@ -124,6 +124,7 @@ def _spreadsheet_errors(texts: Array) -> Faults:
     recalculate = "its formula was never worked out; open the workbook in a spreadsheet, and save it"
     return [
         ("mend the formula in the spreadsheet that this came from", arrays.matching(texts, _ERROR)),
+        ("unmerge the cells, and give each row its own number", arrays.matching(texts, f"^{MERGED}$")),
         (recalculate, arrays.matching(texts, f"^{UNCALCULATED}$")),
     ]
 

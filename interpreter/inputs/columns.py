@@ -94,7 +94,7 @@ def _cure(advice: str, written: str, figure: Figure, request: Request) -> str:
         otherwise = f'or, {request.setting("dates", "month first")} (or "day first")'
     elif figure.type.choice and not written.startswith("#"):
         otherwise = f"or, {request.setting('values', {name: {written[:70]: 'one of those'}})}"
-    elif advice.startswith("it must be") and (figure.type.unit.is_percent or figure.type.unit.dimensions):
+    elif advice.startswith("it must be") and written[-1].isdigit() and figure.type.unit.name != "number":
         unit = figure.type.unit
         usual = 'a fraction; `units` can say "%" or "% remaining"' if unit.is_percent else f"in {unit.name}"
         otherwise = f"unless the column has a unit, a bare number is {usual}"

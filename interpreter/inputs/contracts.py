@@ -12,7 +12,7 @@ from .cells import Notation, read_cells
 from .dates import CONTRACT
 from .findings import refusal, rows_named, some
 from .headers import Vocabulary, header_key, without_unit
-from .measures import read_measure
+from .measures import Measure, read_measure
 from .request import Request
 from .sheets import Match, RawColumn, Sheet
 
@@ -96,10 +96,7 @@ def pivot(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
             raise refusal(
                 sheet.place(), f"one month of {name} has several prices, in {rows_named(same)}", cure
             )
-        stated = request.form.units.get(name)
-        matches[name] = Match(
-            (len(pivoted),), read_measure(stated, request.figures[name].type.unit) if stated else None
-        )
+        matches[name] = Match((len(pivoted),), _measure(name, columns["price"], sheet, request))
         pivoted.append(columns["price"].take(at, np.where(at < 0, rows, sheet.rows[at])))
         symbol = symbols[names.index(name)]
         request.findings.note(
@@ -133,6 +130,17 @@ def spread_years(sheet: Sheet, matches: dict[str, Match], request: Request) -> t
     return sheet.take(np.repeat(np.arange(len(sheet)), np.where(is_year, 12, 1))), arrays.from_texts(months)
 
 
+def _measure(name: str, prices: RawColumn, sheet: Sheet, request: Request) -> Measure | None:
+    figure = request.figures[name]
+    if name in request.form.units:
+        return read_measure(request.form.units[name], figure.type.unit)
+    claim = Vocabulary(()).claim_for(figure, prices.header)
+    if claim.doubt or (not claim.measure and without_unit(prices.header) != prices.header):
+        cure = f"say what it is; for example, {request.setting('units', {name: figure.type.unit.name})}"
+        raise refusal(sheet.heading(prices), f"cannot tell the unit of {name} from this header", cure)
+    return claim.measure
+
+
 def _positions(headers: list[str]) -> dict[str, int]:
     keys = [header_key(without_unit(header)) for header in headers]
     found = {role: [keys.index(name) for name in names if name in keys] for role, names in _HEADERS.items()}
@@ -146,7 +154,10 @@ def _products(columns: dict[str, RawColumn]) -> Array:
 
 
 def _months(columns: dict[str, RawColumn], sheet: Sheet) -> RawColumn:
-    if "month" in columns and "year" in columns:
+    has_year = (
+        "month" in columns and arrays.matching(arrays.as_text(columns["month"].cells), r"\d{4}|\D\d\d$").any()
+    )
+    if "month" in columns and "year" in columns and not has_year:
         both = Match((0, 1)).column(replace(sheet, columns=(columns["month"], columns["year"])))
         cells = pc.replace_substring_regex(both.cells, r"^(\d\d?) (\d\d)$", r"\1 20\2")
         return replace(both, cells=pc.replace_substring_regex(cells, r"^(\d\d?) ", r"\1/"))

@@ -12,7 +12,10 @@ from .measures import Measure, UnknownUnit, measure_of, read_measure
 
 _BRACKETED = re.compile(r"(.*?) ?[(\[\uff08]([^()\[\]]*)[)\]\uff09]")
 _LONGEST = 200
-_SCALED = re.compile(
+_MULTIPLE = re.compile(
+    r"(?i)(?<![^\W_])(mm?(usd|bbl|bo|cf|boe)?|k|000s?|(thousand|million|billion)s?)(?![^\W_])"
+)
+_UNIT_LIKE = re.compile(
     r"(?i)000|\b(thousand|million|billion)|\b(k|mm?)\b|[%$€£]|\bper\b|/|annual|year|month|da(y|ily)"
 )
 
@@ -64,13 +67,14 @@ class Vocabulary:
         own = next((claim for claim in self.claims(header) if claim.figure is figure), None)
         if own and not own.doubt:
             return own
+        header = re.sub(r"\d ?%", "", header)  # the rate in PV 10% is no unit
         for name, unit, bracketed in _splits(header):
-            claim = unit and _claim(figure, 0, None, name, unit, bracketed and bool(_SCALED.search(unit)))
-            # Of loose words, only those with a sign or a multiple are surely a unit: `OIL_IP_D` has none.
-            if claim and (
-                bracketed or re.search(r"(?i)[%$/]|^(mm?(usd|bbl|cf|boe)|thousand|million|pct|percent)", unit)
-            ):
+            claim = unit and _claim(figure, 0, None, name, unit, bracketed and bool(_UNIT_LIKE.search(unit)))
+            # Loose words are taken for a unit only if they have a sign or a multiple: `OIL_IP_D` has none.
+            if claim and (bracketed or re.search("(?i)[%$/]|pct|percent", unit) or _MULTIPLE.search(unit)):
                 return claim
+        if figure.type.kind is Kind.NUMBER and (multiple := _MULTIPLE.search(header)):
+            return Claim(figure, doubt=f"`{multiple[0]}` may be a multiple")
         return own if own and own.rank else Claim(figure)
 
 

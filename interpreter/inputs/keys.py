@@ -1,13 +1,16 @@
 """Rows can be told apart, and those that refer to another table find their row there."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..language.diagnostics import counted, listing, suggest
 from ..language.program import Program
+from ..language.types import Kind
 from ..language.values import show
-from .arrays import Indices
+from .arrays import Indices, Mask
 from .case import Column, InputTable, LinkedTable
 from .findings import Findings, quoted, rows_named, some
 from .request import Request
@@ -27,10 +30,9 @@ def check_keys(table: InputTable, request: Request) -> None:
             request.findings.error(column.cell(int(blank[0])), f"there is no {key}{more}", cure)
     if len(columns) == 1 and columns[0].values.dtype == object and len(set(columns[0].values)) == table.count:
         return
-    codes = np.zeros(table.count, np.int64)
-    for column in columns:
-        codes = np.unique(codes * table.count + _codes(column), return_inverse=True)[1]
+    codes = _codes([column.values for column in columns])
     given = np.logical_and.reduce([column.given for column in columns])
+    _check_overlaps(columns, given, request)
     repeated = np.flatnonzero(given & (np.bincount(codes)[codes] > 1))
     if not len(repeated):
         return
@@ -50,6 +52,20 @@ def check_keys(table: InputTable, request: Request) -> None:
     if request.form.file:
         cure += "; `columns` can name another column for it, and `keep` can choose among the rows"
     request.findings.error(columns[0].cell(int(same[1])), message, cure)
+
+
+def _check_overlaps(columns: list[Column], given: Mask, request: Request) -> None:
+    """A year and one of its months would count that month twice."""
+    for key, period in zip(request.keys, columns, strict=True):
+        if request.figures[key].type.kind is not Kind.PERIOD:
+            continue
+        is_year = period.values % 100 == 0
+        if is_year.any() and not is_year.all():
+            years = _codes([period.values // 100 if each is period else each.values for each in columns])
+            if len(twice := np.flatnonzero(given & ~is_year & np.isin(years, years[given & is_year]))):
+                cell = period.cell(int(twice[0]))
+                message = f"{quoted(cell.written)} is in a year that has a row of its own"
+                request.findings.error(cell, message, "give each year either whole or by its months")
 
 
 def check_links(
@@ -80,9 +96,14 @@ def _link_cure(unknown: str, ids: set[str], link: str) -> str:
     return suggest(unknown, sorted(ids)[:2000], f"add it to {link}, or delete its rows here")
 
 
-def _codes(column: Column) -> Indices:
-    """Numbers below the count of rows, equal where the values are."""
-    if column.values.dtype != object:
-        return np.unique(column.values, return_inverse=True)[1]
-    numbered = {text: number for number, text in enumerate(dict.fromkeys(column.values))}
-    return np.fromiter(map(numbered.__getitem__, column.values), np.int64, len(column.values))
+def _codes(columns: list[NDArray[Any]]) -> Indices:
+    """A number for each row, equal where all the columns are."""
+    codes = np.zeros(len(columns[0]), np.int64)
+    for values in columns:
+        if values.dtype == object:
+            numbered = {text: number for number, text in enumerate(dict.fromkeys(values))}
+            own = np.fromiter(map(numbered.__getitem__, values), np.int64, len(values))
+        else:
+            own = np.unique(values, return_inverse=True)[1]
+        codes = np.unique(codes * len(values) + own, return_inverse=True)[1]
+    return codes

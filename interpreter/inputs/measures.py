@@ -27,7 +27,7 @@ _SYNONYMS = [
     (r"\b(mm?)bo\b", r"\1bbl"),
     (r"\b(mm?)scf\b", r"\1cf"),
     (r"\bmbtu\b", "thousand btu"),
-    (r"\bcubic f(ee|oo)t\b", "cf"),
+    (r"\b(cubic f(ee|oo)t|ft3|cu ?ft)\b", "cf"),
     (r"/ *well\b|\b(in|of)\b|['\u2019]", " "),
     (r"\b(thousand|million|billion|000|1000|bbl|barrel|gallon|cent|month|year|yr|day)s\b", r"\1"),
 ]

@@ -15,7 +15,8 @@ MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 150_000_000
 
-# Stands in a cell whose formula has no saved result.
+# These stand in a cell whose formula has no saved result, and in one that a number above is merged over.
+MERGED = "#MERGED!"
 UNCALCULATED = "#UNCALCULATED!"
 
 

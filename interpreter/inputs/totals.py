@@ -36,6 +36,9 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
     labels |= _labels(sheet, np.arange(len(sheet)), keys)
     suspects = unlabelled.copy()
     suspects[list(labels)] = True
+    if suspects.all():
+        # Totals by category are then the data, and a total of those has no category.
+        suspects = _blank_in(sheet, [each for each in words if each not in keys], np.all) & suspects
     if suspects.all() or not suspects.any():
         return sheet
     amounts = {index: type.unit for index, type in types.items() if _can_be_added(type)}
@@ -69,7 +72,8 @@ def _tell(label: str, sheet: Sheet, row: int, is_total: bool, is_sure: bool, req
 
 
 def _blank_in(sheet: Sheet, columns: list[int], combine: Callable[..., Any]) -> Mask:
-    blank: Mask = combine([~arrays.filled(sheet.columns[index].cells) for index in columns], axis=0)
+    blanks = [~arrays.filled(sheet.columns[index].cells) for index in columns]
+    blank: Mask = combine(np.reshape(blanks, (len(columns), len(sheet))), axis=0)
     return blank
 
 

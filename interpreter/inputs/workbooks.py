@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from ..language.diagnostics import InputError
 from . import arrays, formats
 from .findings import refusal
-from .sheets import RawColumn, Sheet, letter_of, text_of
+from .sheets import MERGED, RawColumn, Sheet, letter_of, text_of
 
 MAX_UNPACKED_BYTES = 1_000_000_000
 
@@ -32,7 +32,12 @@ class Workbook:
     def sheet(self, name: str) -> Sheet:
         with self._refusing():
             shown = self._formats(self.names.index(name), name)
-            grid = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            sheet = self._book.get_sheet_by_name(name)
+            grid = sheet.to_python(skip_empty_area=False)
+            # One number across several rows may be their total or the value of each.
+            for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+                if top < len(grid) and left < len(grid[top]) and isinstance(grid[top][left], int | float):
+                    shown |= {(row, left): MERGED for row in range(top + 1, min(bottom + 1, len(grid)))}
         count = max([len(grid), *(row + 1 for row, _ in shown)])
         width = max([len(grid[0]) if grid else 0, *(column + 1 for _, column in shown)])
         by_column: dict[int, list[tuple[int, str]]] = {}

@@ -105,3 +105,27 @@ def test_vendors_forecasts_are_in_their_own_units(desk):
     assert "`GrossOil` is in mbbl" in desk.case_refusal(forecast("Well,Date,Gross Oil\nA,2027,1500\n"))
     desk.open(forecast("Well,Date,Oil\nA,12/2027,9\nA,12/2028,8\nA,12/2029,7\n"))
     assert "one date a year" in desk.warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [
+        ("PV 10%", 5),
+        ("PV (10%)", 5),
+        ("B3", 5),
+        ("PV10 M$", 5000),
+        ("PV10_MM", 5e6),
+        ("PV in thousands", 5000),
+    ],
+)
+def test_a_header_that_the_case_names_keeps_its_unit(desk, header, expected):
+    assert desk.read(f"id,{header}\nA,5\n", f'columns = {{ reported_pv = "{header}" }}')["reported_pv"] == [
+        expected
+    ]
+
+
+@pytest.mark.parametrize("header", ["Capital (M$) gross", "M$ Capital", "Capital (annual)"])
+def test_a_header_that_the_case_names_may_not_hide_a_scale(desk, header):
+    assert "cannot tell the unit" in desk.refusal(
+        f"id,{header}\nA,5\n", f'columns = {{ capex = "{header}" }}'
+    )

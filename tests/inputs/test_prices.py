@@ -24,6 +24,7 @@ CONTRACTS = [
             "{0},{1:02},20{5},{0}{3},{4},9",
         ),
         ("PRODUCT SYMBOL,CONTRACT MONTH,CONTRACT YEAR,SETTLE", "{0},{1},{5},{4}"),
+        ("Product,Month,Year,Settle ($)", "{0},{2},20{5},{4}"),
         ("Contract,Settle", "{0}{3},{4}"),
         ("Symbol,Settlement Price", "{0}{3},{4}"),
         ("Product,Month,Settle", "{0},{2},{4}"),
@@ -77,3 +78,8 @@ def test_a_workbook_shaped_like_the_eias(prices, form):
 def test_gas_prices_are_not_taken_for_oil(prices):
     content = "Date,Hub Price (Dollars per Million Btu)\n2020-04-15,1.74\n"
     assert "measured in USD/bbl" in prices.refusal(content, 'columns = { price = "Hub Price" }', "spot")
+
+
+def test_a_unit_over_the_settlements_counts(prices):
+    assert prices.read("CONTRACT,SETTLE (cents/bbl)\nCLZ27,4865\n", table="futures")["wti"] == [48.65]
+    assert "cannot tell the unit" in prices.refusal("CONTRACT,SETTLE (points)\nCLZ27,4865\n", table="futures")

@@ -108,3 +108,16 @@ def test_a_hundred_thousand_bad_cells_make_a_short_message(desk):
     rows = "".join(f"W{row},x{row},{row} or so,#REF!,{row}/13/13\n" for row in range(25_000))
     said = desk.refusal("id,category,capex,oil_rate,start_date\n" + rows)
     assert len(said) < 2500 and said.count("24,999 more cells") >= 3
+
+
+def test_totals_by_category_may_be_all_the_data(desk):
+    content = "id,category,reported_pv\nTotal PDP,PDP,5\nTotal PUD,PUD,7\nTotal proved,,12\n"
+    assert desk.read(content)["reported_pv"] == [5, 7]
+
+
+def test_a_month_may_not_lie_in_a_year_that_is_given_whole(desk):
+    case = 'forecast = "f.csv"\nproperty = [{ id = "A" }, { id = "B" }]'
+    desk.save("f.csv", "property,date,oil\nA,2027,5\nA,2026-12,1\nB,2027-03,1\n")
+    assert desk.open(case).tables["forecast"].count == 3
+    desk.save("f.csv", "property,date,oil\nA,2027,5\nA,2027-03,1\n")
+    assert "`2027-03` is in a year that has a row of its own" in desk.case_refusal(case)

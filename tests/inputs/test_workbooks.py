@@ -162,3 +162,9 @@ def test_a_template_has_units_and_drop_down_lists(recovery):
     (check,) = [each for each in sheet.data_validations.dataValidation if "B2" in each.sqref]
     (options,) = guide[check.formula1.partition("!")[2].replace("$", "")]
     assert [cell.value for cell in options] == ["PDP", "PDNP", "PUD", "probable", "possible"]
+
+
+def test_a_number_merged_over_several_rows_is_refused(desk):
+    book = openpyxl.load_workbook(io.BytesIO(desk.workbook(Wells=[["id", "capex"], ["A", 5], ["B"]])))
+    book.active.merge_cells("B2:B3")
+    assert "unmerge" in desk.refusal(saved(book), name="t.xlsx")
