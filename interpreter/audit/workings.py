@@ -11,8 +11,8 @@ from .derivation import Part, Subject, derive
 from .sheets import Line, Sheet, calculation_of
 
 # In bytes, by an estimate. A sheet that has been begun may run on into the margin.
-ROOM, _MARGIN = 6_500_000, 1_000_000
-_LINE, _GROUND, _LINK = 70, 70, 30
+ROOM, _MARGIN = 7_200_000, 600_000
+_LINE, _GROUND, _LINK = 50, 45, 15
 _ALL_PART_ROWS, _SOME_PART_ROWS = 12, 5
 _ALIKE_FROM = 10
 
