@@ -58,7 +58,7 @@ def decimal_evidence(cells: Array) -> tuple[int, int, str | None]:
     texts = _normal(arrays.distinct(arrays.as_text(cells))[0])
     digits = pc.struct_field(pc.extract_regex(texts, _PARTS), "digits")
     point, comma = (arrays.matching(digits, _DIGITS[mark]) for mark in ".,")
-    comma &= ~(point & arrays.matching(texts, r"^[-( ]*\$"))  # $1,234 is written the American way
+    comma &= ~(point & arrays.matching(texts, r"^[-( ]*\$.*,"))  # $1,234 is written the American way
     either = np.flatnonzero(point & comma & arrays.matching(digits, "[.,]"))
     example = texts[int(either[0])].as_py() if len(either) else None
     return int((point & ~comma).sum()), int((comma & ~point).sum()), example

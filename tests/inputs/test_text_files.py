@@ -76,6 +76,7 @@ def test_a_decimal_mark_that_nothing_shows_is_asked_for(desk):
     assert desk.read(content, 'decimal = ","')["capex"] == [60_000, 45_500]
     assert desk.read(content, 'decimal = "."')["capex"] == [60, 45.5]
     assert desk.read("id\tcapex\nA\t$60,000\n")["capex"] == [60_000]
+    assert desk.read("id;capex\nA;$8 million\nB;3.000.000\n")["capex"] == [8e6, 3e6]
 
 
 def test_two_decimal_marks_in_one_file_are_refused(desk):
