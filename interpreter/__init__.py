@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .language.diagnostics import InputError, OutOfScope, RuleError, WellcitedError
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .api import Result, run
@@ -23,7 +24,6 @@ __all__ = [
     "regress",
     "run",
 ]
-__version__ = "0.1.0"
 
 _COMPARING = {"Impact", "Regression", "diff", "regress"}
 

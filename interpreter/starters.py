@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 
 from .language import library
-from .language.copying import rule_files
+from .language.copying import portable_files
 from .language.diagnostics import Diagnostic, InputError
 from .language.program import Program
 from .saving import saving_folder
@@ -36,7 +36,7 @@ def new_case(criteria: str | os.PathLike[str], folder: Path, *, xlsx: bool = Fal
 def copy_criteria(criteria: str | os.PathLike[str], folder: Path) -> None:
     source = library.locate(criteria)
     with saving_folder(folder) as draft:
-        for path, text in rule_files(library.read_rule_set(source)):
+        for path, text in portable_files(library.read_rule_set(source)):
             (draft / path).parent.mkdir(exist_ok=True)
             (draft / path).write_bytes(text)
         if (source / EXAMPLE / "case.toml").is_file():

@@ -6,12 +6,12 @@ import posixpath
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from .. import __version__
 from ..engine.running import Run
-from ..language.copying import rule_files
+from ..language.copying import portable_files
 from ..language.diagnostics import Diagnostic, InputError, listing
 from ..language.program import Program
 from ..saving import saving_folder
+from ..version import __version__
 from .findings import every_run, findings
 from .manifest import (
     MANIFEST,
@@ -89,7 +89,7 @@ def _copies(run: Run) -> tuple[Manifest, dict[str, bytes]]:
     rules = _rule_folders({case: run.program, **programs})
     copies = {inputs[name]: content for name, content in contents.items()}
     for name, program in {case: run.program, **programs}.items():
-        copies |= {f"{rules[name]}/{path}": text for path, text in rule_files(program.rule_set)}
+        copies |= {f"{rules[name]}/{path}": text for path, text in portable_files(program.rule_set)}
     manifest = Manifest(
         version=__version__,
         case=case,

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .. import __version__
+from ..version import __version__
 
 app = typer.Typer(
     help="Published credit and appraisal criteria as rules that run, where every figure cites its paragraph.",

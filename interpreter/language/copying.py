@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from .program import RuleSet
 
 
-def rule_files(rule_set: RuleSet) -> Iterator[tuple[PurePosixPath, bytes]]:
+def portable_files(rule_set: RuleSet) -> Iterator[tuple[PurePosixPath, bytes]]:
     """The text that was loaded, not what is on disk now."""
     for file in rule_set.files:
         yield PurePosixPath(file.source.path.replace("\\", "/").rpartition("/")[2]), file.source.text.encode()
@@ -16,4 +16,4 @@ def rule_files(rule_set: RuleSet) -> Iterator[tuple[PurePosixPath, bytes]]:
             if used.folder and used.folder.parent == rule_set.folder
             else used.header.name.text
         )
-        yield from ((folder / path, text) for path, text in rule_files(used))
+        yield from ((folder / path, text) for path, text in portable_files(used))

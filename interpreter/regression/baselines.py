@@ -8,11 +8,11 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from .. import __version__
 from ..audit.results import criteria_data
 from ..inputs.case import Case
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.program import Program
+from ..version import __version__
 from .snapshots import Ids, Place, Series, Snapshot, listed
 from .workers import digest_of
 

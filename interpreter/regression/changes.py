@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ..language import syntax
-from ..language.copying import rule_files
+from ..language.copying import portable_files
 from ..language.diagnostics import listing
 from ..language.program import RuleSet
 from ..language.syntax import Declaration
@@ -129,7 +129,7 @@ def find_differences(old: RuleSet, new: RuleSet) -> Differences:
         first = (news or olds)[0]
         kind, summary = _describe(olds, news)
         changes.append(Change(name, kind, label(first), _status(olds, news), summary, olds, news))
-    if not (changes or renumbered or editorial) and dict(rule_files(old)) != dict(rule_files(new)):
+    if not (changes or renumbered or editorial) and dict(portable_files(old)) != dict(portable_files(new)):
         editorial.append(Change("files", "layout", None, "changed", "layout, comments or order"))
     return Differences(tuple(changes), tuple(renumbered), tuple(editorial))
 
@@ -138,7 +138,10 @@ def _declarations(rule_set: RuleSet) -> dict[Key, Declaration]:
     """A rule set's own come first. Of one that it uses, the report does not count."""
     found: dict[Key, Declaration] = {}
     for each in reversed(rule_set.with_used()):
-        for it in each.declarations:
+        # A table may be written again in a paragraph, only to add columns to it.
+        for it in sorted(
+            each.declarations, key=lambda it: isinstance(it, syntax.Table) and bool(it.paragraph)
+        ):
             if each is rule_set or computes(it) or isinstance(it, syntax.Example):
                 found.setdefault(key_of(it), it)
     return found

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ..language import library
-from ..language.copying import rule_files
+from ..language.copying import portable_files
 from ..language.diagnostics import Diagnostic, InputError, RuleError
 from ..language.program import Program
 from .portfolios import Location
@@ -51,7 +51,7 @@ def digest_of(*programs: Program) -> str:
     """Of the rules' text, wherever their folders are."""
     digest = hashlib.sha256()
     for program in programs:
-        for path, text in sorted(rule_files(program.rule_set)):
+        for path, text in sorted(portable_files(program.rule_set)):
             digest.update(b"%s\0%s\0" % (path.as_posix().encode(), text))
     return digest.hexdigest()
 

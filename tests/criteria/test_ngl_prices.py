@@ -3,10 +3,10 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from issuers import judgment
 from pytest import approx
 
 import wellcited
+from issuers import judgment
 from support import ROOT, cli
 
 EXAMPLE = ROOT / "criteria" / "sp-ngl-prices" / "2009" / "example" / "case.toml"

@@ -6,10 +6,10 @@ import shutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from issuers import issuer, judgment
 from pytest import approx
 
 import wellcited
+from issuers import issuer, judgment
 from support import CASES, ROOT, cli
 
 OLD, NEW = "sp-price-deck@2011-11-16", "sp-price-deck@2013-11-19"

@@ -10,7 +10,8 @@ from support import program_of
 
 
 def value_of(expression, type=""):
-    rules = f'scale Grade: "A", "B", "C"\nparagraph 1\n  b: Grade = "B"\n  v{type and ":"} {type} = {expression}\n'
+    rules = 'scale Grade: "A", "B", "C"\nparagraph 1\n  b: Grade = "B"\n'
+    rules += f"  v{type and ':'} {type} = {expression}\n"
     return wellcited.run({}, criteria=program_of(rules)).figures["v"]
 
 

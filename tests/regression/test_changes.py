@@ -146,3 +146,10 @@ def test_a_change_in_a_used_rule_set_is_cited_with_its_name(republished):
 def test_an_edition_against_itself(republished):
     found = diff("sp-ep-recovery", republished()).to_dict()
     assert (found["verdict"], found["changes"], found["editorial"]) == ("nonmaterial", [], [])
+
+
+def test_a_table_written_again_to_add_a_column_has_not_moved(editions):
+    old, new = editions(
+        RULES, ("choice Kind", 'paragraph 9 "More"\n  table well\n    age: years\n\nchoice Kind')
+    )
+    assert [each["name"] for each in diff(old, new).to_dict()["changes"]] == ["well.age"]

@@ -2,8 +2,8 @@ import json
 import re
 
 import pytest
-from browser import browser, visit  # noqa: F401
 
+from browser import browser, visit  # noqa: F401
 from support import cli, rules_folder
 from wellcited.language.library import load, shipped
 
