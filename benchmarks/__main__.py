@@ -1,5 +1,6 @@
 """Prints the results as a Markdown table. Arguments, if any, name the benchmarks to run."""
 
+import compileall
 import os
 import platform
 import sys
@@ -7,6 +8,8 @@ import tempfile
 from dataclasses import astuple
 from importlib.metadata import version
 from pathlib import Path
+
+import wellcited
 
 from .commands import diff, start_up, trail
 from .exclusions import exclusions
@@ -18,6 +21,8 @@ BENCHMARKS = {each.__name__: each for each in (valuing, exclusions, start_up, tr
 def main(names: list[str]) -> None:
     if not set(names) <= BENCHMARKS.keys():
         sys.exit(f"the benchmarks are {', '.join(BENCHMARKS)}")
+    # pip compiles what it installs, and the peers are timed so. An editable install is not compiled.
+    compileall.compile_dir(Path(wellcited.__file__).parent, quiet=1)
     packages = ", ".join(
         f"{name} {version(name)}" for name in ("numpy", "petbox-dca", "openfisca-core", "zen-engine")
     )

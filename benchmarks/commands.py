@@ -1,7 +1,7 @@
 """Whole commands, each beside the least that it could cost."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from . import data
@@ -18,20 +18,29 @@ CHANGES = {
 
 
 def start_up(scratch: Path) -> Iterator[Line]:
-    """Before each round the rules are edited, as an officer's are, so nothing cached of them can serve."""
+    """On a copy of the rules that is edited before each round: its largest file, or every file."""
     case, rules = data.write_issuer(scratch / "small", 40), scratch / "edited"
     command("criteria", "copy", "sp-ep-recovery", rules)()
+    files = sorted(rules.rglob("*.rules"), key=lambda path: -path.stat().st_size)
     edits = itertools.count()
 
-    def edit() -> None:
-        for path in rules.rglob("*.rules"):
-            path.write_text(f"# Edit {next(edits)}\n{path.read_text('utf-8')}", "utf-8")
+    def after_editing(edited: list[Path], process: Process) -> Callable[[], None]:
+        def contender() -> None:
+            for path in edited:
+                path.write_text(f"# Edit {next(edits)}\n{path.read_text('utf-8')}", "utf-8")
+            process()
 
-    imports = Process(["-c", "import numpy, lark, pydantic"])
-    floor, _, run, _, check = race(
-        imports, edit, command("run", case, "--criteria", rules), edit, command("check", rules), rounds=9
-    )
-    for work, took in (("`run` on 40 wells", run), ("`check`", check)):
+        return contender
+
+    run, check = command("run", case, "--criteria", rules), command("check", rules)
+    contenders = {
+        "`run` on 40 wells, one rule file edited": after_editing(files[:1], run),
+        "`run` on 40 wells, every rule file edited": after_editing(files, run),
+        "`check`, one rule file edited": after_editing(files[:1], check),
+        "`check`, every rule file edited": after_editing(files, check),
+    }
+    floor, *times = race(Process(["-c", "import numpy, lark, pydantic"]), *contenders.values(), rounds=11)
+    for work, took in zip(contenders, times, strict=True):
         beside = f"importing numpy, lark and pydantic, {floor:.2f} s"
         yield Line(work, f"{took:.2f} s", beside, f"{took / floor:.1f}x", "4x", took <= 4 * floor)
 

@@ -1,6 +1,5 @@
 """Times contenders in turn, round after round, so that a busy spell falls on all alike."""
 
-import os
 import statistics
 import subprocess
 import sys
@@ -8,6 +7,12 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+
+_PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 @dataclass(frozen=True)
@@ -22,23 +27,22 @@ class Line:
     met: bool | None = None
 
 
-@dataclass
+@dataclass(frozen=True)
 class Process:
-    """A whole Python process to time. `megabytes` is the most memory that any run of it held."""
+    """A whole Python process, which must end with one of `statuses`."""
 
     arguments: list[str | Path]
     statuses: tuple[int, ...] = (0,)
-    megabytes: float = 0
 
     def __call__(self) -> None:
-        child = subprocess.Popen([sys.executable, *self.arguments], stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode not in self.statuses:
-            raise RuntimeError(f"{self.arguments} exited with {child.returncode}")
-        self.megabytes = max(
-            self.megabytes, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-        )
+        status = subprocess.run([sys.executable, *self.arguments], stdout=subprocess.DEVNULL).returncode
+        if status not in self.statuses:
+            raise RuntimeError(f"{self.arguments} exited with {status}")
+
+    def megabytes(self) -> float:
+        """Its peak memory. A small process starts it, since a child inherits its parent's peak."""
+        peak = subprocess.check_output([sys.executable, "-c", _PEAK, sys.executable, *self.arguments])
+        return int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def command(*arguments: str | Path, statuses: tuple[int, ...] = (0,)) -> Process:

@@ -31,15 +31,17 @@ def valuing(scratch: Path) -> Iterator[Line]:
         "40x",
         faster >= 40,
     )
-    faster, ours = peer / process, f"{process:.2f} s, {whole.megabytes:.0f} MB"
-    met = faster >= 15 and whole.megabytes < 600
+    memory = whole.megabytes()
+    faster, ours = peer / process, f"{process:.2f} s, {memory:.0f} MB"
+    met = faster >= 15 and memory < 600
     yield Line("`run` on them, CSV to ratings", ours, beside, f"{faster:.0f}x faster", "15x, 600 MB", met)
 
     million = command("run", data.write_issuer(scratch / "million", 10 * WELLS))
     small, large = race(whole, million, rounds=3)
+    memory = million.megabytes()
     ours, met = (
-        f"{large:.1f} s, {million.megabytes:,.0f} MB",
-        large <= 11 * small and million.megabytes < 2500,
+        f"{large:.1f} s, {memory:,.0f} MB",
+        large <= 11 * small and memory < 2500,
     )
     yield Line(
         "`run` on 1,000,000 wells",

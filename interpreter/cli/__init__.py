@@ -1,5 +1,6 @@
 """Argument parsing and printing. Exit status: 0 done, 1 differences found, 2 bad input, 3 out of scope."""
 
+import atexit
 import gc
 import importlib
 import io
@@ -26,8 +27,11 @@ for _module in (
 
 
 def main(arguments: list[str] | None = None) -> None:
-    # Loading makes many small objects that all stay alive, so frequent collections would find nothing.
+    # Loading makes many small objects that all stay alive, so collecting often, or at exit, finds nothing.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    # Nothing here multiplies matrices, so numpy need not start the threads for it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -168,18 +168,21 @@ def with_plain_line_ends(text: str) -> str:
 
 @lru_cache(maxsize=64)
 def _parse(source: Source) -> syntax.RuleFile:
-    """The trees of shipped files are kept between runs, which then need not even import the parser."""
+    """Trees are kept between runs, so after an edit only that file is parsed again."""
 
+    @cache
     def parsed() -> syntax.RuleFile:
         from .statements import parse
 
         return parse(source)
 
-    if not source.path.startswith("criteria/"):
-        return parsed()
-    depends_on = f"{_language_version()} {source.text}"
-    file: syntax.RuleFile = pickle.loads(cached(source.path, depends_on, lambda: pickle.dumps(parsed())))
-    return file
+    def pickled() -> bytes:
+        return b"" if parsed().errors else pickle.dumps(parsed())
+
+    # Users' files share a place by name, so that the cache does not grow with every copy of the rules.
+    name = source.path if source.path.startswith("criteria/") else Path(source.path).name
+    kept = cached(f"tree of {name}", f"{_language_version()} {source.path} {source.text}", pickled)
+    return pickle.loads(kept) if kept and not parsed.cache_info().currsize else parsed()
 
 
 @cache
