@@ -6,7 +6,7 @@ column holds from then on. So a flat price costs one number, however many wells 
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -64,7 +64,14 @@ def single(value: Scalar | None, type: Type) -> Value:
     """One value for all cells, or with None, a blank."""
     if value is None:
         return missing(type, blank=EVERYWHERE)
-    return known(np.array([[value]], type.dtype))
+    return _constant(value, type.dtype)
+
+
+@lru_cache(maxsize=1024)
+def _constant(value: Scalar, dtype: str) -> Value:
+    data = np.array([[value]], dtype)
+    data.flags.writeable = False
+    return known(data)
 
 
 def missing(type: Type, blank: Mask = NOWHERE) -> Value:
@@ -77,7 +84,7 @@ def cell(array: Cells, row: int, year: int = 0) -> Any:
 
 def align(*arrays: Cells) -> tuple[Cells, ...]:
     """The arrays, ready to broadcast against each other."""
-    years = max(array.shape[1] for array in arrays)
+    years = max([array.shape[1] for array in arrays])
     if years == 1:
         return arrays
     return tuple(array if array.shape[1] == 1 else _to_years(array, years) for array in arrays)
@@ -133,7 +140,11 @@ def but_not(first: Mask, second: Mask) -> Mask:
 
 
 def any_of(masks: Iterable[Mask]) -> Mask:
-    return reduce(either, masks, NOWHERE)
+    found = NOWHERE
+    for mask in masks:
+        if mask is not NOWHERE:
+            found = either(found, mask)
+    return found
 
 
 def simplest(mask: Mask) -> Mask:
@@ -167,6 +178,8 @@ def combine(parts: list[tuple[Mask, Value]], type: Type, faulty: Mask = NOWHERE)
     """Each cell from the first part whose mask holds there. `faulty` must cover the cells that none does."""
     if not parts:
         return missing(type)
+    if len(parts) == 1 and not anywhere(faulty) and parts[0][1].unknown is NOWHERE:
+        return parts[0][1]
     data = parts[-1][1].data.astype(type.dtype, copy=False)
     for mask, value in reversed(parts[:-1]):
         data = np.where(*align(mask, value.data.astype(type.dtype, copy=False), data))

@@ -71,6 +71,13 @@ def decide(evaluation: "Evaluation", figure: Figure) -> Decision:
 
 def _by_rules(evaluation: "Evaluation", figure: Figure) -> Decision:
     """Rules come before those that they override, so each is asked only where none above it applies."""
+    if (
+        len(figure.rules) == 1
+        and not (only := figure.rules[0]).condition
+        and only.name not in evaluation.set_aside
+    ):
+        value = combine([(EVERYWHERE, evaluation.term(only.value))], figure.type)
+        return Decision(value, {only.name: EVERYWHERE}, {only.name: EVERYWHERE})
     applied: dict[str, Mask] = {}
     asked: dict[str, Mask] = {}
     may_apply: list[tuple[frozenset[str], Mask]] = []

@@ -29,6 +29,9 @@ class Kind(StrEnum):
     NOTHING = "none"
 
 
+_DTYPES = {Kind.BOOLEAN: "bool", Kind.CHOICE: "int16", Kind.TEXT: "object"}
+
+
 @dataclass(frozen=True)
 class Choice:
     """A scale is written from the top down, and its `options` run from the bottom up."""
@@ -71,7 +74,7 @@ class Type:
 
     @property
     def dtype(self) -> str:
-        return {Kind.BOOLEAN: "bool", Kind.CHOICE: "int16", Kind.TEXT: "object"}.get(self.kind, "float64")
+        return _DTYPES.get(self.kind, "float64")
 
     @property
     def filler(self) -> Scalar:
