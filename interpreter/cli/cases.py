@@ -89,8 +89,5 @@ def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":
                 Diagnostic(problem, place=f"--set {setting}", cure="write --set NAME=VALUE, once")
             )
         what_ifs[name] = value
-    program, read = open_case(case, criteria)
-    with progress_bar("Valuing") as progress:
-        done = run_case(program, read, what_ifs, Shared(progress))
-    done.evaluation.shared.progress = None
-    return done
+    with progress_bar("Reading and valuing") as progress:
+        return run_case(*open_case(case, criteria), what_ifs, Shared(progress))

@@ -2,12 +2,14 @@
 
 import json
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ..language.diagnostics import Diagnostic, printable
 
 MOST_DIAGNOSTICS = 60
+PATIENCE = 0.7  # Seconds of work before a bar is worth drawing.
 
 
 def say(*lines: str) -> None:
@@ -42,13 +44,32 @@ def aligned(rows: Sequence[Sequence[str]], right: Iterable[int] = ()) -> list[st
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives a function of (done, total). The bar shows on a terminal only, and leaves nothing behind."""
-    if not sys.stderr.isatty():
-        yield lambda done, total: None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
+    """Gives a function of (done, total). The bar shows on a terminal, once the work proves slow."""
+    latest: tuple[int, int | None] = 0, None
+    finished = threading.Event()
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(label, visible=False)
-        yield lambda done, total: bar.update(task, completed=done, total=total, visible=done < total)
+    def note(done: int, total: int) -> None:
+        nonlocal latest
+        # Between two counted stretches the bar only pulses.
+        latest = (done, total) if done < total else (0, None)
+
+    def draw() -> None:
+        if finished.wait(PATIENCE):
+            return
+        from rich.console import Console
+        from rich.progress import Progress
+
+        with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+            task = bar.add_task(label, total=None)
+            while not finished.wait(0.1):
+                bar.tasks[task].completed, bar.tasks[task].total = latest
+
+    drawing = threading.Thread(target=draw)
+    if sys.stderr.isatty():
+        drawing.start()
+    try:
+        yield note
+    finally:
+        finished.set()
+        if drawing.is_alive():
+            drawing.join()
