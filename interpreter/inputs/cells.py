@@ -27,7 +27,7 @@ BARE_SHARE = "a bare share is a fraction, so write 75% or 0.75 for 75 percent"
 BARE_YEAR = "a year alone does not say which month; write one such as 2027-01"
 
 _ERROR = r"^#(REF!|N/A|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|Err:\d+|#+)$"
-_YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1", "-1", "x"), True) | dict.fromkeys(
+YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1", "-1", "x"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0"), False
 )
 _MOST_REFUSED = 200
@@ -219,9 +219,9 @@ def _words(cells: Array, figure: Figure, notation: Notation) -> Values:
 
 
 def _yes_or_no(word: str) -> bool:
-    if fold(word) not in _YES_NO:
+    if fold(word) not in YES_NO:
         raise ValueError("write yes or no")
-    return _YES_NO[fold(word)]
+    return YES_NO[fold(word)]
 
 
 def _chooser(choice: Choice) -> Callable[[str], int]:

@@ -9,7 +9,6 @@ from ..language.types import Kind
 from . import arrays
 from .arrays import Array
 from .cells import Notation, read_cells
-from .dates import CONTRACT
 from .findings import refusal, rows_named, some
 from .headers import Vocabulary, header_key, without_unit
 from .measures import Measure, read_measure
@@ -36,6 +35,10 @@ def is_layout(headers: list[str], request: Request) -> bool:
         and bool({"product", "contract"} & {*found})
         and header_key(headers[found["price"]]) not in mapped
     )
+
+
+def heads_months(header: str) -> bool:
+    return header_key(without_unit(header)) in ("date", "period", *_HEADERS["month"], *_HEADERS["contract"])
 
 
 def price_column(sheet: Sheet) -> int:
@@ -148,9 +151,9 @@ def _positions(headers: list[str]) -> dict[str, int]:
 
 
 def _products(columns: dict[str, RawColumn]) -> Array:
-    """The symbol, taken out of a code such as CLG15 where need be."""
+    """The symbol, taken out of a code such as CLG15 where need be, even if its month cannot be read."""
     texts = pc.utf8_upper(arrays.as_text((columns.get("product") or columns["contract"]).cells))
-    return pc.replace_substring_regex(texts, f"^{CONTRACT}$", r"\1")
+    return pc.replace_substring_regex(texts, r"^([A-Z0-9]{0,3}[A-Z]) ?[A-Z] ?\d{1,4}$", r"\1")
 
 
 def _months(columns: dict[str, RawColumn], sheet: Sheet) -> RawColumn:
@@ -159,7 +162,8 @@ def _months(columns: dict[str, RawColumn], sheet: Sheet) -> RawColumn:
     )
     if "month" in columns and "year" in columns and not has_year:
         both = Match((0, 1)).column(replace(sheet, columns=(columns["month"], columns["year"])))
-        cells = pc.replace_substring_regex(both.cells, r"^(\d\d?) (\d\d)$", r"\1 20\2")
+        cells = pc.replace_substring_regex(both.cells, r"\.0\b", "")
+        cells = pc.replace_substring_regex(cells, r"^(\d\d?) (\d\d)$", r"\1 20\2")
         return replace(both, cells=pc.replace_substring_regex(cells, r"^(\d\d?) ", r"\1/"))
     return columns.get("month") or columns.get("contract") or columns["product"]
 

@@ -11,7 +11,7 @@ Order = Literal["month first", "day first"]
 Day = tuple[int, int, int]  # year, month and day; a bare year has month 0
 
 FIRST_YEAR, LAST_YEAR = 1901, 2199
-CONTRACT = r"(?P<product>[A-Z0-9]{0,3}[A-Z]) ?(?P<code>[FGHJKMNQUVXZ]) ?(?P<year>\d\d|\d{4})"
+_CONTRACT = r"(?P<product>[A-Z0-9]{0,3}[A-Z]) ?(?P<code>[FGHJKMNQUVXZ]) ?(?P<year>\d\d|\d{4})"
 EITHER_WAY = "the day and the month could be either way round; write the year first, as in 2027-01-31"
 
 _ADVICE = "write a date such as 2027-01-31, or a month such as 2027-01"
@@ -34,7 +34,7 @@ _FORMS = [
         rf"(?:(?P<day>\d\d?)(?:ST|ND|RD|TH|\.)?{_GAP})?{_NAME}{_GAP}{_YEAR}",
         rf"{_NAME}{_GAP}(?P<day>\d\d?)(?:ST|ND|RD|TH)?[-/ ,]{{1,2}}{_YEAR}",
         rf"(?P<year>\d{{4}}){_GAP}{_NAME}(?:{_GAP}(?P<day>\d\d?))?",
-        rf"(?!{'|'.join(name[:2] for name in _MONTHS)}){CONTRACT}",  # not a month misspelt, as JUM27 is
+        rf"(?!{'|'.join(name[:2] for name in _MONTHS)}){_CONTRACT}",  # not a month misspelt, as JUM27 is
         rf"(?P<code>[{_MONTH_CODES}]) ?{_YEAR}",
     )
 ]
@@ -65,6 +65,8 @@ def read_day(written: str, order: Order | None) -> Day:
         else:
             return _checked(int(parts["year"]), 1, 1)[0], 0, 0
         return _checked(_year(parts["year"]), month, int(parts.get("day") or 1))
+    if re.fullmatch(rf"[A-Z]{{0,3}}[{_MONTH_CODES}]\d", text):
+        raise ValueError("one digit does not say which decade; write the year with two, as in CLG27")
     raise ValueError(_ADVICE)
 
 

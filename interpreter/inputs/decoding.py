@@ -26,7 +26,7 @@ def to_utf8(raw: bytes, file: str, findings: Findings, encoding: str | None = No
         raw = _from_code_page(raw, file, findings, cure or "if that is wrong, save it as UTF-8")
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", raw[:4096])) > 8:
         raise refusal(file, "this is not a text file", "check that it is the file you meant")
-    return raw.removeprefix(codecs.BOM_UTF8)
+    return raw.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")  # the end mark of older programs
 
 
 def _unmarked_utf16(raw: bytes) -> str | None:

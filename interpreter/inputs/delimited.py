@@ -33,9 +33,7 @@ def read_delimited(text: bytes, file: str) -> Sheet:
     check_size(file, lines - 1, 1)
     delimiter, width = _delimiter(sample)
     check_size(file, lines - 1, width)
-    if f'{delimiter} "' in sample:
-        text = text.replace(f'{delimiter} "'.encode(), f'{delimiter}"'.encode())
-    columns, ragged = _parse(text, file, delimiter, width)
+    columns, ragged = _parse(_unpadded(text, delimiter), file, delimiter, width)
     count = len(columns[0]) + len(ragged)
     widths = np.full(count, width, np.int32)
     if ragged:
@@ -62,6 +60,15 @@ def _delimiter(sample: str) -> tuple[str, int]:
             if rows + widths.total() > most:
                 best, most = (delimiter, width), rows + widths.total()
     return best
+
+
+def _unpadded(text: bytes, delimiter: str) -> bytes:
+    """Without the spaces before a field's opening quotation mark, which Arrow would take for part of it."""
+    mark = re.escape(delimiter.encode())
+    if b'"' not in text or not re.search(rb' "(?<![^%b \r\n] ")' % mark, text):
+        return text
+    # Every quoted field is matched whole, so nothing inside one is taken for the start of another.
+    return re.sub(rb'(?<![^%b\r\n]) *+("(?:[^"]++|"")*+")' % mark, rb"\1", text)
 
 
 def _parse(text: bytes, file: str, delimiter: str, width: int) -> tuple[list[Any], dict[int, list[str]]]:

@@ -1,8 +1,8 @@
 """What a workbook's cells show that their values do not.
 
 calamine gives an error, and a formula that was never worked out, as a blank; and 75% as 0.75, which a
-header of `WI (%)` would turn into 0.75%. It also sets aside memory for a sheet's whole extent. So each
-sheet is scanned first, for its extent and for those cells.
+header of `WI (%)` would turn into 0.75%. It also sets aside memory for a sheet's whole extent, and for
+each repeat of a text. So each sheet is scanned first, for its size and for those cells.
 """
 
 import posixpath
@@ -13,7 +13,7 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from .case import Cell
-from .sheets import UNCALCULATED, check_size
+from .sheets import MAX_TEXT_BYTES, UNCALCULATED, check_size, check_text_size
 
 MAX_WORKBOOK_CELLS = 20_000_000
 PERCENT = "%"
@@ -23,6 +23,7 @@ Shown = dict[tuple[int, int], str]
 Scanner = Callable[[int, str], Shown]  # given a worksheet's position and name
 
 _CELL = rb"<(?:\w+:)?c (?=[^>]*\br=\"([A-Z]{1,3})(\d+)\")"
+_SHARED_TEXT = re.compile(rb"t=[\"']s[\"'][^<]*<(?:\w+:)?v>\s*(\d+)")
 _XLS_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _XLS_SHEET = re.compile(rb"\x09\x08[\x08\x10]\x00\x00[\x05\x06]\x10\x00")
 # A BOOLERR record that holds an error, or a FORMULA record whose result is one: row, column and code.
@@ -54,7 +55,7 @@ def xlsx(archive: ZipFile, file: str) -> Scanner:
         sheet.get("name"): next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
         for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet")
     }
-    styles = _xlsx_styles(archive)
+    styles, lengths = _xlsx_styles(archive), _xlsx_text_lengths(archive)
 
     def scan(position: int, name: str) -> Shown:
         xml = archive.read(parts[name])
@@ -63,6 +64,9 @@ def xlsx(archive: ZipFile, file: str) -> Scanner:
             letters.add(found[1])
             last_row = max(last_row, int(found[2]))
         check_size(Cell(file, name), last_row, max(map(_column, letters)) + 1, MAX_WORKBOOK_CELLS)
+        if max(lengths, default=0) * xml.count(b"v>") > MAX_TEXT_BYTES:
+            used = (int(found[1]) for found in _SHARED_TEXT.finditer(xml))
+            check_text_size(Cell(file, name), sum(lengths[each] for each in used if each < len(lengths)))
         shown = {}
         if styles:
             for letter, row, style in re.findall(
@@ -83,6 +87,12 @@ def xlsx(archive: ZipFile, file: str) -> Scanner:
         return shown
 
     return scan
+
+
+def _xlsx_text_lengths(archive: ZipFile) -> list[int]:
+    """Those of the texts that cells refer to by number, with their markup."""
+    parts = [name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml"]
+    return [len(text) for part in parts for text in re.split(rb"<(?:\w+:)?si\b", archive.read(part))[1:]]
 
 
 def _xlsx_styles(archive: ZipFile) -> dict[bytes, str]:
@@ -119,7 +129,7 @@ class _OdsScan:
         self.file, self.name = file, ""
         self.sheets: dict[str, Shown] = {}
         self.rows, self.columns, self.width = range(0), range(0), 0
-        self.in_formula = False
+        self.in_formula, self.text_size = False, 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
@@ -136,8 +146,16 @@ class _OdsScan:
                 check_size(Cell(self.file, self.name), self.rows.stop, self.width, MAX_WORKBOOK_CELLS)
             if kind == "percentage":
                 self.show(PERCENT)
+            self.count(len(attributes.get("office:string-value", "")))
+        elif tag == "text:s":
+            self.count(int(attributes.get("text:c", 1)))
+
+    def count(self, length: int) -> None:
+        self.text_size += length * len(self.rows) * len(self.columns)
+        check_text_size(self.file, self.text_size)
 
     def text(self, text: str) -> None:
+        self.count(len(text.strip("\n\t ")))
         if self.in_formula and text.startswith(("#", "Err:")) and text.strip("#"):
             self.show(f"#{text.lstrip('#')}")
 

@@ -15,6 +15,8 @@ from .cells import read_value
 from .files import Files, name_from
 from .findings import quoted, refusal
 from .frames import is_frame, read_frame
+from .headers import Vocabulary
+from .heading import is_named
 from .measures import Measure, read_measure
 from .request import Request
 from .schema import LinkForm, LongForm, row_model
@@ -62,8 +64,12 @@ def _checked(form: LongForm, request: Request) -> LongForm:
     """The form without the entries that are at fault, or that are only for other editions."""
     kept: dict[str, dict[str, Any]] = {}
     for key in ("columns", "units", "values", "fill"):
-        for name, written in getattr(form, key).items():
-            place, entries = request.cell(key, name), kept.setdefault(key, {})
+        for given, written in getattr(form, key).items():
+            place, entries = request.cell(key, given), kept.setdefault(key, {})
+            name = _our_name(given, form, request) if key in ("units", "values") else given
+            if name != given and (name in entries or name in getattr(form, key)):
+                request.findings.error(place, f"{name} is under `{key}` twice", "keep one")
+                continue
             if name not in request.figures:
                 _unknown_column(name, written, key, request)
                 continue
@@ -85,6 +91,16 @@ def _checked(form: LongForm, request: Request) -> LongForm:
             key: kept.get(key, {}) for key in form.model_fields_set & {"columns", "units", "values", "fill"}
         }
     )
+
+
+def _our_name(name: str, form: LongForm, request: Request) -> str:
+    """A column may go by its header, if `columns` or the rules say which it is."""
+    if name in request.figures:
+        return name
+    ours = [ours for ours, theirs in form.columns.items() if is_named(theirs, name)]
+    claimed = (claim.figure.short_name for claim in Vocabulary(request.figures.values()).claims(name))
+    ours = ours or [each for each in claimed if each not in form.columns]
+    return ours[0] if len(ours) == 1 else name
 
 
 def _unknown_column(name: str, written: object, key: str, request: Request) -> None:

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from . import arrays
 from .arrays import Array
 from .findings import quoted, refusal
-from .sheets import RawColumn, Sheet, check_size, text_of
+from .sheets import RawColumn, Sheet, check_size, check_text_size, text_of
 
 MAX_UNPACKED_BYTES = 2_000_000_000
 _MISSING = ("nan", "NaT", "<NA>")
@@ -48,16 +49,32 @@ def read_parquet(raw: bytes, file: str) -> Sheet:
     from pyarrow.parquet import ParquetFile
 
     try:
-        parquet = ParquetFile(pa.BufferReader(raw))
-        about = parquet.metadata
+        about = ParquetFile(pa.BufferReader(raw)).metadata
         check_size(file, about.num_rows, about.num_columns)
         unpacked = sum(about.row_group(index).total_byte_size for index in range(about.num_row_groups))
         if unpacked > MAX_UNPACKED_BYTES:
             message = f"this file unpacks to {unpacked:,} bytes, and the limit is {MAX_UNPACKED_BYTES:,}"
             raise refusal(file, message, "split it, or leave out the columns that are not needed")
-        return read_frame(parquet.read(), file)
+        table = ParquetFile(pa.BufferReader(raw), read_dictionary=_texts_stored_once(about)).read()
+        check_text_size(file, sum(_text_size(chunk) for cells in table.columns for chunk in cells.chunks))
+        return read_frame(table, file)
     except (pa.ArrowException, OSError, UnicodeError):
         raise refusal(file, "this Parquet file is damaged", "write it again") from None
+
+
+def _texts_stored_once(about: Any) -> list[str]:
+    groups = (about.row_group(index) for index in range(about.num_row_groups))
+    parts = (group.column(index) for group in groups for index in range(about.num_columns))
+    return list({each.path_in_schema for each in parts if each.has_dictionary_page})
+
+
+def _text_size(cells: Array) -> int:
+    """What the texts that are stored once come to, when each cell has its own."""
+    if pa.types.is_dictionary(cells.type) and cells.type.value_type in (pa.string(), pa.binary()):
+        return pc.sum(pc.binary_length(cells.dictionary).take(cells.indices)).as_py() or 0
+    if pa.types.is_struct(cells.type):
+        return sum(map(_text_size, cells.flatten()))
+    return _text_size(cells.values) if hasattr(cells, "values") else 0
 
 
 def _cells(values: Any, header: str, name: str) -> Array:

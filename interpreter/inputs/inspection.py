@@ -82,7 +82,7 @@ def _request(program: Program, table: str, form: LongForm) -> Request:
 
 
 def _likeliest(files: Files, file: str, form: LongForm, program: Program) -> str:
-    """The table that the file is named after, or else the one with most of its headers."""
+    """The table that the file is named after, or else that with most of its headers. A name breaks a tie."""
     ranks, refusals = {}, []
     for table in input_tables(program):
         if header_key(table) in (header_key(Path(file).stem), header_key(str(form.sheet or ""))):
@@ -93,8 +93,9 @@ def _likeliest(files: Files, file: str, form: LongForm, program: Program) -> str
         except InputError as error:
             refusals.append(error)
         else:
-            ranks[table] = (heading.is_whole, len(heading.known))
-    best = [table for table, rank in ranks.items() if rank == max(ranks.values()) and rank[0]]
+            is_hinted = bool(heading.known) and header_key(table) in header_key(Path(file).stem)
+            ranks[table] = (heading.is_whole, len(heading.known), is_hinted)
+    best = [table for table, rank in ranks.items() if rank == max(ranks.values()) and (rank[0] or rank[2])]
     if refusals and not best:
         raise refusals[0]
     if len(best) != 1:

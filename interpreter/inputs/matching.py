@@ -1,21 +1,22 @@
 """Decides which column holds which input, and accounts for all the others."""
 
-import difflib
 import re
 from collections.abc import Collection
 from dataclasses import replace
 
 from ..language.diagnostics import counted, listing, nearest
+from ..language.program import Figure
 from ..language.types import Kind
-from . import arrays
+from . import arrays, contracts
+from .cells import Notation, read_cells
 from .findings import quoted, some
 from .headers import Claim, Vocabulary, header_key, without_unit
 from .heading import is_named
 from .measures import read_measure
+from .misspelling import meant_by
 from .request import Request
-from .sheets import Match, Sheet
+from .sheets import Match, RawColumn, Sheet
 
-_LIKENESS = 0.8
 _SCALED_TITLE = re.compile(
     r"(?i)\b(in|usd|dollars|\$) ?(thousands?|millions?)\b(?! (of )?(btu|b|cubic))"
     r"|\b(thousands|millions) of (u\.?s\.? )?dollars"
@@ -36,7 +37,9 @@ def match_columns(sheet: Sheet, request: Request, titles: list[str]) -> dict[str
         open_claims = [claim for claim in each if claim.figure.short_name not in request.form.columns]
         for claim in _settle(open_claims, sure, sheet, index, request) if each[1:] else open_claims:
             claimed.setdefault(claim.figure.short_name, []).append((index, claim))
-    claimed |= _only_series(sheet, [index for index in free if not claims[index]], claimed, request)
+    unclaimed = [index for index in free if not claims[index] and sheet.columns[index].header]
+    claimed |= _only_month(sheet, unclaimed, claimed, request)
+    claimed |= _only_series(sheet, unclaimed, claimed, request)
     matches = {name: _match(rivals, sheet, request) for name, rivals in claimed.items()}
     _check_titles(matches, titles, sheet, request)
     for key in request.keys:
@@ -81,12 +84,24 @@ def _named_by_case(
     return claimed
 
 
+def _only_month(
+    sheet: Sheet, free: list[int], claimed: Collection[str], request: Request
+) -> dict[str, list[tuple[int, Claim]]]:
+    """A table by month takes the one column that is headed as months are. It is then no longer `free`."""
+    if not request.is_monthly or (key := request.keys[0]) in (*claimed, *request.form.columns):
+        return {}
+    found = [index for index in free if contracts.heads_months(sheet.columns[index].header)]
+    if len(found) != 1:
+        return {}
+    free.remove(found[0])
+    return {key: [(found[0], Claim(request.figures[key]))]}
+
+
 def _only_series(
     sheet: Sheet, free: list[int], claimed: Collection[str], request: Request
 ) -> dict[str, list[tuple[int, Claim]]]:
     """A table of one figure by month takes the file's one other column, if its header has the unit."""
     others = [figure for name, figure in request.figures.items() if name not in request.keys]
-    free = [index for index in free if sheet.columns[index].header]
     if not request.is_monthly or len(others) != 1 or len(free) != 1 or others[0].short_name in claimed:
         return {}
     claim = Vocabulary(()).claim_for(others[0], sheet.columns[free[0]].header)
@@ -122,7 +137,8 @@ def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> M
         if figure.type.kind is Kind.TEXT and rival.rank != claim.rank:
             continue
         if figure.type.choice and rival.rank != claim.rank and len(columns) == 1:
-            columns = (index, other)  # a category and its subcategory
+            if figure.short_name in request.form.values or _qualifies(sheet.columns[other], column, figure):
+                columns = (index, other)
             continue
         both = " and ".join(
             f"{each.letter} {quoted(each.header)}".strip() for each in (column, sheet.columns[other])
@@ -143,6 +159,12 @@ def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> M
         cure = f"if it is something else, `ignore` it; or say what its numbers are in: for example, {setting}"
         request.findings.error(sheet.heading(column), message, cure)
     return Match(columns, claim.measure)
+
+
+def _qualifies(second: RawColumn, first: RawColumn, figure: Figure) -> bool:
+    """Whether it is a subcategory: the first is not enough, or the second names another option."""
+    own, other = (read_cells(each.cells, figure, Notation()) for each in (first, second))
+    return bool(own.faults or (other.sound & (~own.given | (own.held != other.held))).any())
 
 
 def _check_titles(matches: dict[str, Match], titles: list[str], sheet: Sheet, request: Request) -> None:
@@ -167,9 +189,9 @@ def _account_for(
 ) -> None:
     """A misspelt column is an error, since its input would otherwise take its default unseen."""
     absent = {
-        key: figure.short_name
+        spelling.header if spelling else figure.short_name: figure
         for key, named in vocabulary.names.items()
-        for figure, rank, _ in named
+        for figure, rank, spelling in named
         if figure.short_name not in (*matches, *request.form.columns, *request.keys)
         and (len(key) > 7 or not rank)
     }
@@ -191,7 +213,8 @@ def _account_for(
         if key in judged:
             message = f"{judged[key]} is a judgment, which needs a reason, so it is not read from a table"
             request.findings.error(place, message, f"give it under [[judgment]], and then {ignore}")
-        elif not vocabulary.claims(column.header) and (meant := _misspelt(key, absent)):
+        elif not vocabulary.claims(column.header) and (figure := meant_by(column, absent)):
+            meant = figure.short_name
             rename = request.setting("columns", {meant: column.header}, "rename it")
             cure = f"if it is, {rename}; if not, {ignore}"
             request.findings.error(
@@ -203,11 +226,3 @@ def _account_for(
         cure = "name each under `columns` to read it, or under `ignore` to say that it is not needed"
         message = f"{counted(len(listed), 'column')} not used: {some(listed, 60)}"
         request.findings.warn(sheet.place(), message, cure if request.form.file else "")
-
-
-def _misspelt(key: str, absent: dict[str, str]) -> str | None:
-    close = difflib.get_close_matches(key, absent, n=1, cutoff=_LIKENESS) if len(key) > 3 else []
-    cut_short = [
-        name for name in absent if len(key) > 6 and name.startswith(key) and name == header_key(absent[name])
-    ]
-    return next((absent[name] for name in [*close, *cut_short]), None)

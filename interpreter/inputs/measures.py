@@ -13,7 +13,7 @@ from ..language.units import Unit
 from .arrays import Floats
 
 _POWERS = {"k": 3, "thousand": 3, "000": 3, "1000": 3, "mm": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
-_SHARES = {"%": -2, "percent": -2, "pct": -2, "fraction": 0, "frac": 0, "decimal": 0, "number": 0}
+_SHARES = {"%": -2, "percent": -2, "pct": -2, "fraction": 0, "frac": 0, "decimal": 0, "dec": 0, "number": 0}
 _SYNONYMS = [
     (r"\bm ?\$", "thousand $"),
     (r"us ?\$|\$ ?us\b|\$|\b(u\.?s\.? )?dollars?\b", " usd "),

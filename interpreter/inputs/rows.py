@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from . import arrays
 from .arrays import Indices
-from .cells import Notation, fold, read_cells, read_value
+from .cells import YES_NO, Notation, fold, read_cells, read_value
 from .findings import quoted, refusal, rows_named, some
 from .heading import is_named
 from .request import Request
@@ -80,7 +80,7 @@ def keep_rows(
         read = read_cells(texts, request.figures[name], notations[name]) if name in matches else None
         kept = np.zeros(len(texts), bool)
         for value in wanted:
-            found = folded == fold(text_of(value))
+            found = np.isin(folded, _alike(fold(text_of(value))))
             if read:
                 with contextlib.suppress(ValueError):
                     found |= read.sound & (read.held == read_value(value, request.figures[name]))
@@ -98,6 +98,13 @@ def keep_rows(
             request.findings.note(sheet.place(), text)
         sheet = sheet.without(left)
     return sheet
+
+
+def _alike(code: str) -> list[str]:
+    """A yes stands for every way of writing it, and so does a no. A letter or a digit may be a code."""
+    if code in ("yes", "no", "true", "false"):
+        return [word for word, meaning in YES_NO.items() if meaning == YES_NO[code]]
+    return [code]
 
 
 def check_widths(sheet: Sheet, width: int, request: Request) -> None:

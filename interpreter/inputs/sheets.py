@@ -14,6 +14,7 @@ from .measures import Measure
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 150_000_000
+MAX_TEXT_BYTES = 500_000_000
 
 # These stand in a cell whose formula has no saved result, and in one that a number above is merged over.
 MERGED = "#MERGED!"
@@ -120,6 +121,13 @@ def text_of(value: object) -> str:
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     return "" if value is None else str(value)
+
+
+def check_text_size(place: object, size: int) -> None:
+    """For formats that store a text once, however many cells hold it."""
+    if size > MAX_TEXT_BYTES:
+        message = f"its cells hold at least {size:,} bytes of text, and the limit is {MAX_TEXT_BYTES:,}"
+        raise refusal(place, message, "leave out the columns of long text, or save the table as CSV")
 
 
 def check_size(place: object, rows: int, columns: int, most_cells: int = MAX_CELLS) -> None:

@@ -11,6 +11,7 @@ from . import arrays, contracts, rows
 from .case import InputTable
 from .cells import Notation, Values, fold, read_cells
 from .columns import column_of, filled, report_conversions, report_faults
+from .conventions import check_conventions
 from .dates import Order
 from .findings import quoted, refusal
 from .heading import below, find_heading
@@ -46,6 +47,7 @@ def lay_out(saved: Sheet, request: Request) -> Layout:
     )
     is_contracts = contracts.is_layout(heading.headers, request)
     matches = {} if is_contracts else match_columns(sheet, request, [*titles, *notes])
+    check_conventions(sheet, matches, request)
     numbers = [
         match.columns[0] for name, match in matches.items() if request.figures[name].type.kind is Kind.NUMBER
     ]

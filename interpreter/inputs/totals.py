@@ -44,6 +44,8 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
     amounts = {index: type.unit for index, type in types.items() if _can_be_added(type)}
     of_several, of_one = _adding_up(sheet, amounts, suspects, decimal)
     totals = of_several | (of_one & unlabelled)
+    if others := [index for index in types if index not in keys]:
+        totals |= suspects & ~keyless & _blank_in(sheet, others, np.all)  # a label and nothing more
     told: set[int | str] = set()
     for row in np.flatnonzero(suspects).tolist():
         label = labels.get(row, "")

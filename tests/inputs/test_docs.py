@@ -30,7 +30,7 @@ def test_every_key_of_the_long_form_is_described():
 def test_the_stated_limits_are_the_real_ones():
     limits = [
         *(casefile.MAX_CASE_BYTES, files.MAX_FILE_BYTES, frames.MAX_UNPACKED_BYTES),
-        *(sheets.MAX_ROWS, sheets.MAX_COLUMNS, sheets.MAX_CELLS),
+        *(sheets.MAX_ROWS, sheets.MAX_COLUMNS, sheets.MAX_CELLS, sheets.MAX_TEXT_BYTES),
         *(workbooks.MAX_UNPACKED_BYTES, formats.MAX_WORKBOOK_CELLS),
         *(library.MAX_FILE_BYTES, library.MAX_FILES, bodies.MAX_LINE, expressions.MAX_NESTING),
         *(meaning.MAX_TERMS, meaning.MAX_DEPTH, checker.MAX_EVALUATION_DEPTH),

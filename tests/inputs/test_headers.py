@@ -1,5 +1,8 @@
 import pytest
 
+from support import program_of
+from wellcited.language import library
+
 
 @pytest.mark.parametrize(
     ("header", "cell", "name", "expected"),
@@ -129,3 +132,105 @@ def test_a_header_that_the_case_names_may_not_hide_a_scale(desk, header):
     assert "cannot tell the unit" in desk.refusal(
         f"id,{header}\nA,5\n", f'columns = {{ capex = "{header}" }}'
     )
+
+
+@pytest.mark.parametrize("criteria", ["sp-ep-recovery", "tx-mineral-appraisal"])
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        *((each, "4213") for each in ("api", "Lease No", "lease_id", "ngl_cost", "oil_cut", "gas_cum")),
+        *((each, "Smith") for each in ("operator", "county", "notes", "Source", "Reserve Class")),
+        *((each, "2026-01-31") for each in ("Reserves Date", "Salvage Date", "Abandonment Date")),
+    ],
+)
+def test_a_column_of_something_else_is_no_misspelling(desk, criteria, header, cell):
+    desk.program = library.load(criteria)
+    table = "lease" if "lease" in desk.program.tables else "property"
+    assert desk.read(f"id,capex,{header}\nA,5,{cell}\n", table=table)["capex"] == [5]
+
+
+@pytest.mark.parametrize(
+    "header", ["lease_nir", "oil_cst", "gaz_rate", "oilrat", "Severance", "fixed_costs", "oil_diff"]
+)
+def test_a_slip_in_one_word_is_a_misspelling(desk, header):
+    assert "looks like a misspelling" in desk.refusal(f"id,{header}\nA,$5\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "basis", "is_refused"),
+    [
+        ("Di Eff-Sec (%)", "secant", False),
+        ("Di Eff-Sec (%)", "tangent", True),
+        ("DI EFF SEC %", "Nominal", True),
+        ("Di Eff-Tan (%)", "secant", True),
+        ("nominal_pct", "secant", True),
+        ("Section decline %", "tangent", False),
+    ],
+)
+def test_a_header_that_names_the_basis_must_agree_with_the_case(desk, header, basis, is_refused):
+    desk.save("t.csv", f"id,{header},Terminal (tangent)\nA,70,6%\n")
+    columns = f'{{ oil_decline = "{header}", terminal_decline = "Terminal" }}'
+    case = f'decline_basis = "{basis}"\nproperty = {{ file = "t.csv", columns = {columns} }}'
+    if is_refused:
+        said = desk.case_refusal(case)
+        assert f"but the case says {basis.lower()}" in said and "case.toml, line 1" in said
+    else:
+        desk.open(case)
+        assert desk.columns()["oil_decline"] == [0.7]
+
+
+def test_a_default_does_not_overrule_a_header(desk):
+    desk.program = program_of(
+        'choice Basis: wet, dry\n  wet also called "as produced"\n'
+        "fact basis: Basis, default dry\n"
+        'table well\n  id: text\n  gas: mcf, also called "Gas as produced"\n'
+        'paragraph 1 "Gas"\n  | Adds it up.\n  all_gas: mcf = sum of well.gas\n'
+    )
+    assert 'write basis = "wet"' in desk.refusal("id,Gas as produced\nA,5\n", table="well")
+
+
+def test_a_roll_takes_the_vendors_headers(desk):
+    desk.program = library.load("tx-mineral-appraisal")
+    desk.save(
+        "t.csv",
+        "Chosen ID,WI %,NRI %,oil_rate,Di Eff-Sec (%),b,Shrink (% Remaining),Yield (BBL/MMCF)\n"
+        "007,75,60,90,70,0.9,85,80\n",
+    )
+    desk.open('decline_basis = "secant"\nlease = "t.csv"')
+    assert [values[0] for values in desk.columns("lease").values()] == [
+        "007",
+        0.75,
+        0.6,
+        90,
+        0.7,
+        0.9,
+        0.15,
+        80,
+    ]
+    assert "but the case says tangent" in desk.case_refusal('decline_basis = "tangent"\nlease = "t.csv"')
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,category,RSV_CAT\nA,PDP,1PDP\nB,PUD,3PUD\n",
+        "id,category,Sub Category\nA,PDP,Horizontal\nB,PUD,Vertical\n",
+        "id,Reserve Category,Sub Category\nA,Proved,PDP\nB,Proved,PUD\n",
+        "id,category,RSV_CAT\nA,PDP,\nB,,3PUD\n",
+    ],
+)
+def test_a_second_column_of_categories_counts_where_it_adds_something(desk, content):
+    assert desk.read(content)["category"] == ["PDP", "PUD"]
+
+
+@pytest.mark.parametrize("cells", ["PDP,3PUD", "contingent,undeveloped"])
+def test_two_columns_of_categories_may_not_disagree(desk, cells):
+    assert "category cannot be" in desk.refusal(f"id,category,RSV_CAT\nA,{cells}\n")
+
+
+def test_units_and_values_may_name_a_column_by_its_header(desk):
+    content, form = "id,RSV_CAT,CAPITAL\nA,3LOC,5\n", 'columns = { capex = "CAPITAL" }\n'
+    form += 'values = { RSV_CAT = { 3LOC = "PUD" } }\n'
+    read = desk.read(content, form + 'units = { CAPITAL = "M$" }')
+    assert (read["category"], read["capex"]) == (["PUD"], [5000])
+    assert "twice" in desk.refusal(content, form + 'units = { CAPITAL = "M$", capex = "MM$" }')

@@ -33,3 +33,8 @@ def test_it_asks_for_what_it_cannot_tell(desk):
 def test_a_case_file_lists_its_tables():
     outcome = cli("inspect", CASES / "well-by-well/case.toml")
     assert outcome.status == 0 and "40 rows, 27 columns" in outcome.out
+
+
+def test_a_word_in_the_files_name_chooses_between_tables_that_are_alike(desk):
+    path = desk.save("eia_henry_hub_monthly.csv", "Date,Spot (Dollars per Million Btu)\n2020-01-15,2.02\n")
+    assert "1 row of henry_hub" in cli("inspect", path, "--criteria", "tx-mineral-appraisal").out

@@ -6,7 +6,10 @@ import sys
 import zipfile
 
 import openpyxl
+import pyarrow as pa
+import pyarrow.parquet
 import pytest
+import xlsxwriter
 
 from wellcited.inputs import casefile, files, sheets, workbooks
 
@@ -27,6 +30,22 @@ print(json.dumps({"said": said, "pandas": "pandas" in sys.modules}))
 """
 
 
+def write_repeated_text(folder):
+    """Small files that store one long text once, for cells that would take a gigabyte between them."""
+    text, count = "x" * 32_000, 32_000
+    with xlsxwriter.Workbook(folder / "repeats.xlsx") as book:
+        book.add_worksheet().write_column(0, 0, [text] * count)
+    with zipfile.ZipFile(folder / "repeats.ods", "w") as archive:
+        archive.writestr(
+            "content.xml",
+            f'<table:table><table:table-row table:number-rows-repeated="{count}">'
+            f'<table:table-cell office:value-type="string"><text:p>{text}</text:p>'
+            "</table:table-cell></table:table-row></table:table>",
+        )
+    table = pa.table({"id": pa.DictionaryArray.from_arrays([0] * count, [text])})
+    pyarrow.parquet.write_table(table, folder / "repeats.parquet", store_schema=False)
+
+
 def write_oversized(folder):
     """The limit that each file passes."""
     with (folder / "large.csv").open("wb") as file:
@@ -43,7 +62,9 @@ def write_oversized(folder):
     (folder / "large.toml").write_bytes(b"#" * (casefile.MAX_CASE_BYTES + 1))
     (folder / "deep.toml").write_text("acnta = " + "[" * 100_000)
     (folder / "dotted.toml").write_text("a." * 500_000 + "a = 1")
+    write_repeated_text(folder)
     return {
+        **{f"repeats.{each}": "text, and the limit is 500,000,000" for each in ("xlsx", "ods", "parquet")},
         "large.csv": "the limit is 1,000,000,000",
         "long.csv": "rows, and the limit is 5,000,000",
         "wide.csv": "columns, and the limit is 2,000",

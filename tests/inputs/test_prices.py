@@ -83,3 +83,26 @@ def test_gas_prices_are_not_taken_for_oil(prices):
 def test_a_unit_over_the_settlements_counts(prices):
     assert prices.read("CONTRACT,SETTLE (cents/bbl)\nCLZ27,4865\n", table="futures")["wti"] == [48.65]
     assert "cannot tell the unit" in prices.refusal("CONTRACT,SETTLE (points)\nCLZ27,4865\n", table="futures")
+
+
+@pytest.mark.parametrize(("code", "said"), [("CLH7", "which decade"), ("CLA27", "cannot tell the month")])
+def test_a_contract_of_ours_with_no_clear_month_is_not_taken_for_another_product(prices, code, said):
+    assert said in prices.refusal(f"CONTRACT,SETTLE\n{code},70\nCLZ30,60\n", table="futures")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "PRODUCT SYMBOL,CONTRACT MONTH,CONTRACT YEAR,SETTLE\nCL,3.0,2027.0,70\n",
+        "Date,WTI ($/bbl)\n2027-03-01,70\n",
+        "Strip of April 10\nContract Month,CL\nMar 27,70\n",
+        "month,Date,wti\n2027-03,2026-04-10,70\n",
+    ],
+)
+def test_months_are_found_however_they_are_headed(prices, content):
+    assert prices.read(content, table="futures") == {"month": ["2027-03-01"], "wti": [70]}
+
+
+def test_two_columns_that_could_be_the_month_are_asked_about(prices):
+    said = prices.refusal("Date,Delivery Month,wti\n2026-04-10,2027-03,70\n", table="futures")
+    assert "columns = { month =" in said

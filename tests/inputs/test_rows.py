@@ -121,3 +121,14 @@ def test_a_month_may_not_lie_in_a_year_that_is_given_whole(desk):
     assert desk.open(case).tables["forecast"].count == 3
     desk.save("f.csv", "property,date,oil\nA,2027,5\nA,2027-03,1\n")
     assert "`2027-03` is in a year that has a row of its own" in desk.case_refusal(case)
+
+
+@pytest.mark.parametrize("wanted", ["true", '"yes"'])
+def test_keeping_a_yes_keeps_it_however_it_is_written(desk, wanted):
+    content = "id,capex,Include\nA,1,Yes\nB,2,Y\nC,3,TRUE\nD,4,1\nE,5,N\nF,6,\n"
+    assert desk.read(content, f"keep = {{ Include = {wanted} }}")["id"] == ["A", "B", "C", "D"]
+
+
+def test_a_label_of_totals_with_nothing_beside_it_is_no_well(desk):
+    assert desk.read("id,capex\nA,1\nB,2\nTotal (2 wells),\n")["id"] == ["A", "B"]
+    assert "skipped as a total" in desk.warnings

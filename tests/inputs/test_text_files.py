@@ -140,3 +140,28 @@ def test_amounts_survive_any_dialect(desk, amounts, delimiter, continental, enco
     rows = [[f"W{index}", f"{amount:,}".translate(marks)] for index, amount in enumerate(amounts)]
     csv.writer(saved, delimiter=delimiter, quoting=quoting).writerows([["id", "reported_pv"], *rows])
     assert desk.read(saved.getvalue().encode(encoding))["reported_pv"] == [float(each) for each in amounts]
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ('"a, ""b""",70', 'a, "b"'),
+        ('"a, ",70', "a,"),
+        ('  "a, ""b""",   "70"', 'a, "b"'),
+        ('5" pipe, "70"', '5" pipe'),
+    ],
+)
+def test_only_the_spaces_before_a_quoted_field_are_dropped(desk, line, expected):
+    assert desk.read(f"id,capex\n{line}\n") == {"id": [expected], "capex": [70]}
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=40, deadline=None)
+@given(st.text('ab ,;"', max_size=8), st.sampled_from([",", ", ", ";", ";  "]))
+def test_quoted_text_is_kept_to_the_letter(desk, inner, gap):
+    quoted = inner.replace('"', '""')
+    content = f'capex{gap}id\n70{gap}"x{quoted}x"\n80{gap}"y"\n'
+    assert desk.read(content)["id"] == [f"x{inner}x", "y"]
+
+
+def test_an_end_of_file_mark_is_no_row(desk):
+    assert desk.read(CLEAN + "\x1a") == WELLS
