@@ -89,12 +89,10 @@ def test_a_value_is_read_as_it_was_meant(recovery, name, written, expected):
         ("property.category", "33PUD", "write PDP"),
         ("property.category", "proved", "write PDP"),
         ("valuation_date", "03/04/2027", "either way round"),
+        ("valuation_date", "CLG5", "which decade"),
         ("valuation_date", 2027, "which month"),
         ("valuation_date", "2027-02-29", "no such date"),
-        *(
-            ("valuation_date", each, "write a date")
-            for each in ("JUIN 27", "27-Jan", "CLG5", "1Q27", "12/30/1899")
-        ),
+        *(("valuation_date", each, "write a date") for each in ("JUIN 27", "27-Jan", "1Q27", "12/30/1899")),
         ("property.id", "4.21235E+13", "rounded this long number"),
         ("property.id", "#N/A", "mend the formula"),
     ],
