@@ -1,0 +1,300 @@
+"""The whole sp-ep-recovery job, one number and one month at a time, sharing nothing with the product.
+
+A case is the mapping that `wellcited.run` takes, with bare numbers and inline rows. A month is counted
+from January of year 0. The waterfall is in exact fractions, so a recovery on a band's edge stays on it.
+"""
+
+import math
+from datetime import date
+from fractions import Fraction
+
+HORIZON = 600
+DAYS = 365.25 / 12
+RATINGS = ["BBB", "BBB-", "BB+", "BB", "BB-", "B+", "B", "B-", "CCC+", "CCC", "CCC-", "CC", "C"]
+LIENS = ["first_lien", "second_lien", "third_lien"]
+NOTCHES = {1: 2, 2: 1, 3: 0, 4: 0, 5: -1, 6: -2}
+TOP_STEP = {1: 95, 2: 85, 3: 65, 4: 45, 5: 25, 6: 5}
+
+
+def month_of(day):
+    return day.year * 12 + day.month - 1
+
+
+def first_month(case):
+    day = case["valuation_date"]
+    following = date(day.year + day.month // 12, day.month % 12 + 1, 1)
+    return month_of(day) + ((following - day).days < day.day - 1)
+
+
+def judged(case, name, normally, row=None):
+    given = {j.get("id"): j["value"] for j in case.get("judgment", []) if j["name"] == name}
+    return given.get(row, given.get(None, normally))
+
+
+def discounted(flows, rate):
+    """Flows are pairs of an amount and its distance in months."""
+    return sum(amount / (1 + rate) ** (months / 12) for amount, months in flows)
+
+
+# Prices
+
+
+def recovery_prices(case):
+    day = case["valuation_date"]
+    gas = 2.5 if day >= date(2020, 3, 13) else 2.75 if day >= date(2019, 12, 10) else 3.5
+    return case.get("recovery_wti", 50), case.get("recovery_henry_hub", gas)
+
+
+def near_term_default(case):
+    return judged(case, "near_term_default", RATINGS.index(case["issuer_rating"]) >= RATINGS.index("CCC+"))
+
+
+def price_basis(case):
+    if not near_term_default(case):
+        return "recovery"
+    far = judged(case, "prices_materially_different", None)
+    if far is None:
+        pairs = zip((case["current_wti"], case["current_henry_hub"]), recovery_prices(case), strict=True)
+        far = any(round(abs(current / deck - 1), 12) >= 0.2 for current, deck in pairs)
+    return "general" if far else "recovery"
+
+
+def prices(case, basis, month):
+    if basis == "recovery":
+        return recovery_prices(case)
+    row = max((row for row in case["general_deck"] if row["year"] <= month // 12), key=lambda r: r["year"])
+    return row["wti"], row["henry_hub"]
+
+
+# Volumes
+
+
+def cumulative(rate, nominal, b, terminal, years):
+    """The integral of a modified Arps curve, from a daily rate."""
+    rate *= 365.25
+    if b == 0 or nominal <= terminal:
+        return rate * years if nominal == 0 else rate * -math.expm1(-nominal * years) / nominal
+    curved = min(years, (nominal / terminal - 1) / (b * nominal)) if terminal else years
+    base = 1 + b * nominal * curved
+    volume = rate / nominal * (math.log(base) if b == 1 else (1 - base ** (1 - 1 / b)) / (1 - b))
+    return volume + cumulative(rate / 365.25 * base ** (-1 / b), terminal, 0, 0, years - curved)
+
+
+def curve(case, well, product, age):
+    """The volume in the month that begins `age` months after the start."""
+    if not well.get(f"{product}_rate"):
+        return 0
+    decline, b = well[f"{product}_decline"], well[f"{product}_b"]
+    if case["decline_basis"] == "nominal":
+        nominal = decline
+    elif case["decline_basis"] == "tangent" or b == 0:
+        nominal = -math.log(1 - decline)
+    else:
+        nominal = ((1 - decline) ** -b - 1) / b
+    shape = well[f"{product}_rate"], nominal, b, -math.log(1 - well.get("terminal_decline", 0))
+    return cumulative(*shape, (age + 1) / 12) - cumulative(*shape, age / 12)
+
+
+def by_month(rows, column, first):
+    amounts = {}
+    for row in rows:
+        when = row["date"]
+        months = range(when * 12, when * 12 + 12) if isinstance(when, int) else [month_of(when)]
+        months = [month for month in months if month >= first]
+        for month in months:
+            amounts[month] = amounts.get(month, 0) + row.get(column, 0) / len(months)
+    return {month: amount for month, amount in amounts.items() if month < first + HORIZON}
+
+
+def rows_for(case, table, well):
+    return [row for row in case.get(table, []) if row["property"] == well["id"]]
+
+
+# Cash flows
+
+
+def revenue_after_tax(case, well, deck, oil, gas):
+    def realized(product, price, current):
+        name = f"{product}_differential"
+        differential = judged(case, name, well.get(name, 0), well["id"])
+        return price * (1 + differential / case[current]) if differential else price
+
+    from_oil = oil * realized("oil", deck[0], "current_wti")
+    sold = gas * (1 - well.get("shrink", 0)) * well.get("btu_factor", 1)
+    from_gas = sold * realized("gas", deck[1], "current_henry_hub")
+    from_ngl = gas / 1000 * well.get("ngl_yield", 0) * deck[0] * well.get("ngl_realization", 0)
+    kept = 1 - well.get("ad_valorem", 0)
+    return from_oil * (kept - well.get("oil_severance", 0)) + (from_gas + from_ngl) * (
+        kept - well.get("gas_severance", 0)
+    )
+
+
+def modelled(case, basis, well):
+    """The flows of one well, and its gross volumes up to the economic limit."""
+    first = first_month(case)
+    start = month_of(well["start_date"]) if "start_date" in well else first
+    begin = max(start, first)
+    working, net = well["working_interest"], well["net_revenue_interest"]
+    lease = well.get("lease_nri", net / working if working else 1)
+    forecast = rows_for(case, "forecast", well)
+    oils, gases = by_month(forecast, "oil", first), by_month(forecast, "gas", first)
+
+    months, total, peak, life = [], 0, 0, 0
+    for month in range(begin, first + HORIZON):
+        oil = oils.get(month, 0) if forecast else curve(case, well, "oil", month - start)
+        gas = gases.get(month, 0) if forecast else curve(case, well, "gas", month - start)
+        revenue = revenue_after_tax(case, well, prices(case, basis, month), oil, gas)
+        cost = well["fixed_cost"] + oil * well.get("oil_cost", 0) + gas * well.get("gas_cost", 0)
+        cash = revenue * net - cost * working
+        months.append((cash - max(cash, 0) * well.get("net_profits_share", 0), month - first + 0.5, oil, gas))
+        total += revenue * lease - cost
+        if total > peak:
+            peak, life = total, len(months)
+
+    flows = [month[:2] for month in months[:life]]
+    if start >= first:
+        flows.append((-well.get("capex", 0) * working, start - first + 0.5))
+    flows.append((-well.get("abandonment_cost", 0) * working, begin - first + life))
+    return flows, {
+        "gross_oil": sum(month[2] for month in months[:life]),
+        "gross_gas": sum(month[3] for month in months[:life]),
+    }
+
+
+def present_value(case, basis, well):
+    if "reported_pv" in well:
+        pv = well["reported_pv"] - well.get("reported_hedge_pv", 0) - well.get("reported_salvage_pv", 0)
+        known = {"undiscounted": well["reported_undiscounted"]} if "reported_undiscounted" in well else {}
+        return {"pv": pv, **known}
+    first = first_month(case)
+    if reported := rows_for(case, "reported_cash_flow", well):
+        amounts = by_month(reported, "amount", first)
+        flows, volumes = [(amount, month - first + 0.5) for month, amount in amounts.items()], {}
+    elif "oil_rate" in well or "gas_rate" in well or rows_for(case, "forecast", well):
+        flows, volumes = modelled(case, basis, well)
+    else:
+        return {"pv": well["reserves"] * case["reserve_multiple"]}
+    rate = judged(case, "discount_rate", 0.1, well["id"])
+    return {"pv": discounted(flows, rate), "undiscounted": discounted(flows, 0), **volumes}
+
+
+def counted(well, result):
+    if well["category"] in ("probable", "possible") or well.get("rights_lost_on_default"):
+        return 0
+    value = result["pv"]
+    if value < 0 and (well["category"] == "PUD" or result.get("undiscounted", 0) > 0):
+        value = max(value, -well.get("take_or_pay_penalty", 0))
+    return value * (1 - well.get("minority_share", 0))
+
+
+def reserves(case, basis):
+    rows, developed, pud = {}, 0, 0
+    for well in case["property"]:
+        row = rows[well["id"]] = present_value(case, basis, well)
+        row["value"] = counted(well, row)
+        if well["category"] == "PUD":
+            pud += row["value"]
+        else:
+            developed += row["value"]
+    allowed = min(pud, max(developed, 0) / 3)
+    totals = {"developed_value": developed, "pud_value": pud, "pud_allowed": allowed}
+    return rows, {**totals, "reserve_value": developed + allowed}
+
+
+def hedge_value(case, basis):
+    first, flows = first_month(case), []
+    for hedge in case.get("hedge", []):
+        for month in range(max(month_of(hedge["start"]), first), month_of(hedge["end"]) + 1):
+            for product, price in zip(("oil", "gas"), prices(case, basis, month), strict=True):
+                gain = hedge.get(f"{product}_volume", 0) * DAYS * (hedge.get(f"{product}_price", 0) - price)
+                flows.append((gain, month - first + 0.5))
+    return discounted(flows, judged(case, "discount_rate", 0.1))
+
+
+# Claims and ratings
+
+
+def availability(case, facility, reserve_value):
+    drawn = facility.get("principal", 0) + facility.get("letters_of_credit", 0)
+    limit = min(facility.get("commitment", 0), facility.get("borrowing_base", math.inf))
+    if facility["kind"] == "rbl":
+        limit = min(limit, 0.85 * reserve_value)
+    available = max(limit, drawn, facility.get("projected_usage", 0))
+    if near_term_default(case) and judged(case, "default_before_acnta_relief", False):
+        secured = [d for d in case["instrument"] if d["kind"] == "term" and d["ranking"] in LIENS]
+        basket = max(case["acnta_floor"], case["acnta_share"] * case["acnta"])
+        available = max(min(available, basket - sum(d.get("principal", 0) for d in secured)), drawn)
+    return available
+
+
+def exact(number):
+    return Fraction(str(round(number, 6)))
+
+
+def recoveries(case, net_value, claims):
+    """The share of its claim that each ranking is paid."""
+    owed = dict.fromkeys(["priority", *LIENS, "senior_unsecured", "subordinated"], 0)
+    for debt in case.get("instrument", []):
+        owed[debt["ranking"]] += exact(claims[debt["id"]])
+    paid = dict.fromkeys(owed, 0)
+
+    def pay(pot, *rankings):
+        short = {ranking: owed[ranking] - paid[ranking] for ranking in rankings}
+        spent = min(pot, sum(short.values()))
+        for ranking in rankings:
+            paid[ranking] += spent and spent * short[ranking] / sum(short.values())
+        return pot - spent
+
+    rest = pay(exact(net_value), "priority")
+    unpledged = rest * exact(case.get("unpledged_share", 0))
+    pledged = rest - unpledged
+    for lien in LIENS:
+        pledged = pay(pledged, lien)
+    pay(pay(pledged + unpledged, *LIENS, "senior_unsecured"), "subordinated")
+    return {ranking: paid[ranking] / owed[ranking] for ranking in owed if owed[ranking]}
+
+
+def ratings(case, ranking, recovery):
+    issuer, group_b = case["issuer_rating"], case.get("jurisdiction_group") == "B"
+    percent = math.floor(recovery * 20) * 5
+    band = 1 + sum(percent < edge for edge in (90, 70, 50, 30, 10))
+    if group_b and band < 3:
+        band += 1
+    if ranking in ("senior_unsecured", "subordinated"):
+        band = max(band, 3 if group_b or issuer.startswith("BB") else 2)
+    notches = min(NOTCHES[band], {"BB+": 1, "BB": 2}.get(issuer, 3))
+    return {
+        "recovery": float(recovery),
+        "rounded_recovery": min(percent, TOP_STEP[band]) / 100,
+        "recovery_rating": str(band),
+        "issue_rating": RATINGS[min(RATINGS.index(issuer) - notches, len(RATINGS) - 1)],
+    }
+
+
+def run(case):
+    """Figures by name, and the rows of each table by id. What does not apply is left out."""
+    basis = price_basis(case)
+    properties, figures = reserves(case, basis)
+    lendable = (figures if basis == "recovery" else reserves(case, "recovery")[1])["reserve_value"]
+    hedges = hedge_value(case, basis)
+    kept = hedges if judged(case, "hedges_survive_default", False) else 0
+    assets = [asset for asset in case.get("asset", []) if not asset.get("captured_in_pv")]
+    other = sum(asset.get("appraised_value", 0) * (1 - asset.get("haircut", 0)) for asset in assets)
+    net_value = max(figures["reserve_value"] + other + kept, 0) * 0.95
+
+    debts = {}
+    for debt in case.get("instrument", []):
+        row = debts[debt["id"]] = {}
+        borrowed = debt.get("principal", 0)
+        if debt["kind"] != "term":
+            row["availability"] = availability(case, debt, lendable)
+            borrowed = row["availability"] - debt.get("letters_of_credit", 0)
+        row["claim"] = borrowed * (1 + debt.get("coupon", 0) / 2)
+    shares = recoveries(case, net_value, {id: row["claim"] for id, row in debts.items()})
+    for debt in case.get("instrument", []):
+        if debts[debt["id"]]["claim"]:
+            debts[debt["id"]] |= ratings(case, debt["ranking"], shares[debt["ranking"]])
+
+    figures |= {"price_basis": basis, "hedge_value": hedges, "hedge_value_counted": kept}
+    figures |= {"nonreserve_value": other, "net_value": net_value}
+    return {"figures": figures, "tables": {"property": properties, "instrument": debts}}
