@@ -18,6 +18,8 @@ def cited(evaluation: Evaluation, name: str) -> dict[Paragraph, Mask]:
     for paragraph, mask in deciding:
         if paragraph and anywhere(mask):
             found[paragraph] = either(found.get(paragraph, NOWHERE), fit(mask, True, False))
+    if len(found) < 2:
+        return found
     return {paragraph: found[paragraph] for paragraph in evaluation.program.paragraphs if paragraph in found}
 
 

@@ -1,7 +1,7 @@
 """How one cell came to be, worked out on demand: one step, with the cells to ask about next."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from ..engine.cells import EVERYWHERE, NOWHERE, Cells, Mask, cell, either, expand, fit, only_row, rows_of
 from ..engine.evaluation import Evaluation
 from ..engine.rows import row_id
-from ..engine.tracing import Read, reads, reference
+from ..engine.tracing import reads, reference
 from ..inputs.case import Cell, Judgment
 from ..language.program import Figure, Paragraph, Role, Rule
 from ..language.syntax import Notes
@@ -62,6 +62,9 @@ class Standing(StrEnum):
     SET_ASIDE = "set aside"
 
 
+_STANDINGS = list(Standing)
+
+
 @dataclass(frozen=True)
 class Ground:
     """One of the figure's rules, in this row. `why` is what settled its condition and its branches.
@@ -87,7 +90,7 @@ class Part:
     binds: bool
 
     def subjects(self, most: int) -> list[Subject]:
-        return [Subject(self.evaluation, self.name, int(row)) for row in self.rows[:most]]
+        return [Subject(self.evaluation, self.name, row) for row in self.rows[:most].tolist()]
 
     def by_paragraph(self) -> dict[Paragraph, int]:
         """How many of the rows each paragraph decided."""
@@ -102,6 +105,7 @@ class Derivation:
     """`assuming` is what its evaluation assumes. `normal` is the value that a judgment departed from."""
 
     subject: Subject
+    text: str
     basis: Basis
     cites: tuple[Paragraph, ...]
     grounds: tuple[Ground, ...]
@@ -134,12 +138,13 @@ def derive(subject: Subject) -> Derivation:
     normal = decision.normal if judgment else None
     return Derivation(
         subject,
+        subject.text,
         basis,
         tuple(paragraph for paragraph, mask in cited(evaluation, subject.name).items() if cell(mask, row)),
-        tuple(sorted(grounds, key=lambda ground: list(Standing).index(ground.standing))),
-        tuple(_parts(subject, binding)),
+        tuple(sorted(grounds, key=lambda ground: _STANDINGS.index(ground.standing))),
+        () if basis is Basis.INPUT and not figure.rules else tuple(_parts(subject, binding)),
         assumptions(evaluation),
-        _cell(subject) if figure.role is Role.FACT and basis is not Basis.ASSUMED else None,
+        input_cell(subject) if figure.role is Role.FACT and basis is not Basis.ASSUMED else None,
         judgment,
         value_text(evaluation, normal, figure.type, row) if normal else "",
     )
@@ -162,7 +167,7 @@ def _basis(subject: Subject) -> Basis:
     return {Role.PARAMETER: Basis.PARAMETER, Role.READING: Basis.READING}.get(figure.role, Basis.RULE)
 
 
-def _cell(subject: Subject) -> Cell | None:
+def input_cell(subject: Subject) -> Cell | None:
     table = subject.figure.table
     source = subject.evaluation.table(table) if table else None
     column = (source.columns if source else subject.evaluation.case.facts).get(subject.name)
@@ -190,7 +195,7 @@ def _ground(subject: Subject, rule: Rule) -> Ground:
 def _parts(subject: Subject, binding: list[str]) -> Iterator[Part]:
     evaluation, table = subject.evaluation, subject.figure.table
     cells = only_row(subject.row, evaluation.rows(table)) if table else EVERYWHERE
-    found: dict[tuple[Evaluation, str], Read] = {}
+    found: dict[tuple[Evaluation, str], tuple[Mask, bool]] = {}
     pending = reads(reference(evaluation, subject.name, cells))[::-1]
     while pending:
         read = pending.pop()
@@ -198,14 +203,12 @@ def _parts(subject: Subject, binding: list[str]) -> Iterator[Part]:
             pending += reversed(reads(read))
             continue
         key = read.evaluation.owner(read.term.name), read.term.name
-        first = found.get(key, read)
-        found[key] = replace(
-            read, cells=either(first.cells, read.cells), selects=first.selects and read.selects
-        )
-    for (owner, name), read in sorted(found.items(), key=lambda item: item[1].selects):
-        rows = _largest_first(owner, name, read.cells)
+        earlier, selects = found.get(key, (NOWHERE, True))
+        found[key] = either(earlier, read.cells), selects and read.selects
+    for (owner, name), (mask, selects) in sorted(found.items(), key=lambda item: item[1][1]):
+        rows = _largest_first(owner, name, mask)
         if len(rows):
-            yield Part(owner, name, rows, read.selects, name in binding)
+            yield Part(owner, name, rows, selects, name in binding)
 
 
 def _largest_first(evaluation: Evaluation, name: str, cells: Mask) -> Cells:

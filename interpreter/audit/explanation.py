@@ -187,7 +187,7 @@ def _remarks(it: Derivation, home: Program) -> Iterator[str]:
 
 def _group_lines(part: Part, indent: str, home: Program, shown: int) -> Iterator[str]:
     program = part.evaluation.program
-    rows = count_rows(len(part.rows), program.figures[part.name].table or "row")
+    rows = count_rows(program, program.figures[part.name].table or "", len(part.rows))
     if part.selects:
         yield f"{indent}| rows chosen by {part.name}"
         return

@@ -88,8 +88,10 @@ class _Search:
     samples: dict[int, list[str]] = field(default_factory=dict)
 
     def margin(self, index: int, stride: int) -> Margin | None:
+        now = self.cells[index].text
+
         def differs(fall: int) -> bool:
-            return self._sample(fall)[index] != self.cells[index].text
+            return self._sample(fall)[index] != now
 
         if not any(differs(fall) for fall in range(stride, self.steps + 1, stride)):
             return None

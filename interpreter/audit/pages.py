@@ -51,6 +51,7 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # Folding constants takes longer than it saves in one page.
     )
     environment.filters.update(highlight=highlight, slug=slug, counted=counted, listing=listing)
     return environment

@@ -1,7 +1,7 @@
 """The report's page: a paper on the run, from which any figure opens its derivation."""
 
 from collections.abc import Iterator, Mapping
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -146,6 +146,7 @@ _HELPERS = {
     **{each.__name__: each for each in (cited, count_rows, in_column, label, largest_first, name_rows)},
     **{each.__name__: each for each in (citations_by_row, show, subject_of)},
     "Axis": Axis,
+    "cache": cache,
     "MOST_RATED": MOST_ROWS,
     "is_number": _is_number,
 }

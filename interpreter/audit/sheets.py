@@ -9,6 +9,7 @@ from ..language.program import Figure, Role
 from ..language.terms import Calculated
 from .anchors import Scope
 from .derivation import Derivation, Part, Subject
+from .wording import years_of
 
 _COLUMN = re.compile(r"\b\w+\.[\w.]*\w")
 
@@ -22,13 +23,16 @@ class Line:
 
     anchor: str
     derivation: Derivation
-    text: str
     parts: list[tuple[Part, list[Subject]]]
     outputs: list["Line"] = field(default_factory=list)
 
     @property
     def subject(self) -> Subject:
         return self.derivation.subject
+
+    @property
+    def text(self) -> str:
+        return self.derivation.text
 
     @cached_property
     def reasons(self) -> list[tuple[str, str, str]]:
@@ -77,7 +81,7 @@ class Sheet:
         for line in (each for first in self.worked for each in first.outputs or [first]):
             evaluation, figure = line.subject.evaluation, line.subject.figure
             if figure.yearly and (value := evaluation.value(figure.name)).data.shape[1] > 1:
-                column = tuple(value.at(self.subject.row, year) for year in range(evaluation.years()))
+                column = tuple(years_of(value, self.subject.row, evaluation.years()))
                 if len(set(column)) > 2:
                     found[line.anchor] = figure, column
         return found

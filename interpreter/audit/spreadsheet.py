@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..engine.cells import expand
 from ..engine.rows import count_rows, name_rows, row_ids
 from ..engine.running import Run
 from ..language.program import Figure, Paragraph, Role
@@ -17,6 +16,7 @@ from .citations import citations_by_row, cited
 from .columns import label
 from .findings import Findings, every_run
 from .results import plain_column, reported, unit_name, warning_text
+from .wording import years_of
 from .workbooks import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook
 
 # Past this many rows, their years would take far longer to write than the case takes to run.
@@ -72,7 +72,7 @@ def _summary(found: Findings) -> Iterator[Sequence[Entry]]:
     yield []
     for table in found.rows:
         if found.yearly(table) and run.evaluation.rows(table) > MOST_YEARLY_ROWS:
-            listed = f"{len(found.rows[table])} of {count_rows(run.evaluation.rows(table), table)}"
+            listed = f"{len(found.rows[table])} of {count_rows(program, table, run.evaluation.rows(table))}"
             yield [
                 f"Yearly figures are given in total, and for the {listed} that the page lists. "
                 "`wellcited explain --format json` gives any other."
@@ -121,20 +121,10 @@ def _yearly(book: Workbook, found: Findings) -> None:
         rows = found.rows[table] if table and count > MOST_YEARLY_ROWS else list(range(count))
         ids = row_ids(evaluation, table) if table else [label(run.program, figure)]
         value = evaluation.value(figure.name)
-        data, unknown = (expand(each, count, years)[rows].tolist() for each in (value.data, value.unknown))
         columns = [
             Column(str(evaluation.first_year() + year), shape_of(figure.type), 13) for year in range(years)
         ]
-        lines = (
-            [
-                ids[row],
-                *(
-                    _entry(None if blank else it, figure.type)
-                    for it, blank in zip(cells, blanks, strict=True)
-                ),
-            ]
-            for row, cells, blanks in zip(rows, data, unknown, strict=True)
-        )
+        lines = ([ids[row], *(_entry(it, figure.type) for it in years_of(value, row, years))] for row in rows)
         book.add_sheet(
             f"{label(run.program, figure)} by year",
             [Column(_heading(run, figure), width=24), *columns],
@@ -193,7 +183,8 @@ def _notes(run: Run) -> Iterator[Sequence[Entry]]:
     yield from (["Warning", it.place, warning_text(it)] for it in run.warnings)
     yield from (["Unverified", _citation(it.paragraph), it.what] for it in attention.unverified(run))
     for it in attention.defaults(run):
-        rows = f" in {count_rows(len(it.rows), it.figure.table)}" if it.figure.table else ""
+        table = it.figure.table
+        rows = f" in {count_rows(it.evaluation.program, table, len(it.rows))}" if table else ""
         yield ["Default", f"{it.figure.name}{rows}", it.value]
     yield from (["How it was read", it.place, it.text] for each in every_run(run) for it in each.case.notes)
 

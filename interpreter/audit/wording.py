@@ -1,7 +1,8 @@
 """A term as it came out for one row: its working with the values filled in, or the facts that settled it."""
 
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
+from typing import Any
 
 import numpy as np
 
@@ -30,13 +31,23 @@ _CLAIMS = {
 }
 
 
+def years_of(value: Value, row: int, count: int) -> list[Any]:
+    """One row's first `count` years, with None where it is unknown."""
+    data, unknown = (it[row if len(it) > 1 else 0].tolist() for it in (value.data, value.unknown))
+    data, unknown = (it + it[-1:] * (count - len(it)) for it in (data, unknown))
+    return [None if unknown[year] else data[year] for year in range(count)]
+
+
 def value_text(evaluation: Evaluation, value: Value, type: Type, row: int, *, exact: bool = False) -> str:
     """One value or, where it changes with the years, the first few."""
     width = max(value.data.shape[1], value.unknown.shape[1])
-    texts = [show(value.at(row, year), type, exact=exact) for year in range(width)]
-    runs = [(text, next(years)) for text, years in groupby(range(width), texts.__getitem__)]
+    if width == 1:
+        return show(value.at(row), type, exact=exact)
+    cells = years_of(value, row, width)
+    alike = groupby(range(width), lambda year: show(cells[year], type, exact=exact))
+    runs = [(text, next(years)) for text, years in islice(alike, MOST_YEARS + 1)]
     if len(runs) == 1:
-        return texts[0]
+        return runs[0][0]
     first = evaluation.first_year()
     ends = [start for _, start in runs[1:]] + [evaluation.years()]
     parts = [
@@ -164,7 +175,8 @@ class Wording:
         wanted = only_row(self.row, self.evaluation.rows(term.table)) if term.table else np.ones((1, 1), bool)
         cells = both(members(term, selection, wanted), selection.chosen)
         if term.over:
-            over = count_rows(int(expand(cells, selection.length).any(axis=1).sum()), term.over)
+            count = int(expand(cells, selection.length).any(axis=1).sum())
+            over = count_rows(self.evaluation.program, term.over, count)
         else:
             over = counted(int(expand(cells, len(cells), selection.length).any(axis=0).sum()), "year")
         return f"looked up in {over}" if term.function == "the" else f"the {term.function} over {over}"

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from ..engine.evaluation import Evaluation
 from ..language.program import Figure
 from ..language.syntax import Formula
+from .alike import Deriver
 from .anchors import Anchors, Scope
-from .derivation import Part, Subject, derive
+from .derivation import Part, Subject
 from .sheets import Line, Sheet, calculation_of
 
 # In bytes, by an estimate. A sheet that has been begun may run on into the margin.
@@ -37,6 +38,7 @@ class Workings:
         self._addresses: dict[str, str] = {}
         self._formulas: dict[tuple[str, str], str] = {}
         self._room = ROOM
+        self._deriver = Deriver()
 
     def add_rules(self, evaluation: Evaluation) -> None:
         """A panel for every figure, so that each has an address even where the run did not need it."""
@@ -58,9 +60,9 @@ class Workings:
                 continue
             panel = self._panel(subject.evaluation, subject.name)
             if not subject.figure.table:
-                line = panel.line = _line(anchor, subject)
+                line = panel.line = self._line(anchor, subject)
             elif sheet := self._sheet(subject, panel.scope):
-                panel.lines.append(line := _line_on(sheet, anchor, subject))
+                panel.lines.append(line := self._line_on(sheet, anchor, subject))
             else:
                 continue
             self._addresses[anchor] = anchor
@@ -123,23 +125,23 @@ class Workings:
             self._room -= 3 * _LINE
         return self.sheets.get(anchor) if self._room > -_MARGIN else None
 
+    def _line(self, anchor: str, subject: Subject) -> Line:
+        derivation = self._deriver.derive(subject)
+        return Line(anchor, derivation, [(part, _named(part)) for part in derivation.parts])
 
-def _line(anchor: str, subject: Subject) -> Line:
-    derivation = derive(subject)
-    return Line(anchor, derivation, subject.text, [(part, _named(part)) for part in derivation.parts])
-
-
-def _line_on(sheet: Sheet, anchor: str, subject: Subject) -> Line:
-    calculated = calculation_of(subject)
-    if calculated and (first := sheet.calculations.get(calculated.calculation)):
-        first.outputs.append(Line(anchor, replace(first.derivation, subject=subject), subject.text, []))
-        return first.outputs[-1]
-    line = _line(anchor, subject)
-    if calculated:
-        sheet.calculations[calculated.calculation] = line
-        line.outputs.append(line)
-    sheet.lines.append(line)
-    return line
+    def _line_on(self, sheet: Sheet, anchor: str, subject: Subject) -> Line:
+        calculated = calculation_of(subject)
+        if calculated and (first := sheet.calculations.get(calculated.calculation)):
+            first.outputs.append(
+                Line(anchor, replace(first.derivation, subject=subject, text=subject.text), [])
+            )
+            return first.outputs[-1]
+        line = self._line(anchor, subject)
+        if calculated:
+            sheet.calculations[calculated.calculation] = line
+            line.outputs.append(line)
+        sheet.lines.append(line)
+        return line
 
 
 def _named(part: Part) -> list[Subject]:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from ..audit.attention import departures, unverified
 from ..audit.citations import cited
 from ..audit.derivation import subject_of
-from ..audit.results import reported_tables
 from ..engine.cells import cell
 from ..engine.rows import count_rows, row_id
 from ..engine.running import Run
@@ -32,9 +31,9 @@ def summary(run: Run) -> Iterator[str]:
         settings = (f"{it.figure.name} = {show(it.value, it.figure.type, exact=True)}" for it in run.what_ifs)
         yield f"What-if: {', '.join(settings)}"
     leading = [each for each in program.report.shown if each.leads]
-    for table in (None, *reported_tables(program)):
+    for table in dict.fromkeys(program.figures[each.figure].table for each in leading):
         shown = [each for each in leading if program.figures[each.figure].table == table]
-        lines = list(_table(run, table, shown) if table else _figures(run, shown)) if shown else []
+        lines = list(_table(run, table, shown) if table else _figures(run, shown))
         yield from ["", *lines] if lines else []
     yield from _attention(run)
 
@@ -79,7 +78,7 @@ def _table(run: Run, table: str, shown: list[Shown]) -> Iterator[str]:
             [[heading, *(each.label for each in shown)], *zip(ids, *values, strict=True)], numeric
         )
         if count > MOST_ROWS:
-            yield f"... of {count_rows(count, table)}; --format json and --out give them all"
+            yield f"... of {count_rows(run.program, table, count)}; --format json and --out give them all"
         yield from _wrapped(
             "; ".join(f"{each.label}: {cite}" for each, cite in zip(shown, cites, strict=True) if cite)
         )

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..language.diagnostics import Diagnostic, InputError, counted, listing, suggest
+from ..language.program import Program
 from ..language.types import Kind
 from ..language.values import show
 from .cells import Cells, expand
@@ -41,8 +42,11 @@ def name_rows(evaluation: "Evaluation", table: str, rows: Cells, most: int = 5) 
     if len(rows) == 1:
         return f"{table} {ids[0]}"
     more = [f"{len(rows) - most:,} more"] if len(rows) > most else []
-    return f"{count_rows(len(rows), table)} ({listing(ids + more)})"
+    return f"{count_rows(evaluation.program, table, len(rows))} ({listing(ids + more)})"
 
 
-def count_rows(count: int, table: str) -> str:
-    return counted(count, table if "_" not in table else f"{table} row")
+def count_rows(program: Program, table: str, count: int) -> str:
+    """`3 wells` where each row is a thing with a name of its own, and otherwise `3 price rows`."""
+    keys = [program.figures[key] for key in program.tables[table].keys]
+    is_named = [(key.short_name, key.type.kind) for key in keys] == [("id", Kind.TEXT)]
+    return counted(count, table if is_named and "_" not in table else f"{table} row")

@@ -1,0 +1,30 @@
+from dataclasses import replace
+
+import pytest
+
+from support import CASES
+from wellcited.audit.alike import Deriver
+from wellcited.audit.derivation import derive, subject_of
+from wellcited.engine.cells import cell, fit
+from wellcited.engine.running import run_case
+from wellcited.inputs.loading import open_case
+
+
+def comparable(derivation):
+    parts = [replace(part, rows=part.rows.tolist()) for part in derivation.parts]
+    return replace(derivation, parts=parts)
+
+
+@pytest.mark.parametrize(
+    "case", ["near-term-default", "well-by-well", "take-or-pay", "texas-roll", "price-deck-2011"]
+)
+def test_a_row_that_borrows_anothers_derivation_gets_what_it_would_have_got_alone(case):
+    run = run_case(*open_case(CASES / case / "case.toml"))
+    deriver, compared = Deriver(), 0
+    for (evaluation, name), used in run.usage.figures.items():
+        for row in range(min(evaluation.rows(evaluation.program.figures[name].table), 30)):
+            if cell(fit(used, True, False), row):
+                subject = subject_of(evaluation, name, row)
+                assert comparable(deriver.derive(subject)) == comparable(derive(subject))
+                compared += 1
+    assert compared > 50
