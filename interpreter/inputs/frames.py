@@ -62,10 +62,10 @@ def read_parquet(raw: bytes, file: str) -> Sheet:
         raise refusal(file, "this Parquet file is damaged", "write it again") from None
 
 
-def _texts_stored_once(about: Any) -> list[str]:
-    groups = (about.row_group(index) for index in range(about.num_row_groups))
-    parts = (group.column(index) for group in groups for index in range(about.num_columns))
-    return list({each.path_in_schema for each in parts if each.has_dictionary_page})
+def _texts_stored_once(about: Any) -> list[int]:
+    groups = [about.row_group(index) for index in range(about.num_row_groups)]
+    columns = range(about.num_columns)
+    return [index for index in columns if any(group.column(index).has_dictionary_page for group in groups)]
 
 
 def _text_size(cells: Array) -> int:

@@ -12,7 +12,7 @@ from .headers import header_key, without_unit
 from .sheets import RawColumn
 
 _LIKENESS, _WORD_LIKENESS = 0.8, 0.6
-_SHORTEST_SLIP, _SHORTEST_CUT = 4, 7
+_SHORTEST_SLIP, _SHORTEST_CUT = 4, 6
 
 
 def meant_by(column: RawColumn, absent: Mapping[str, Figure]) -> Figure | None:
@@ -21,6 +21,7 @@ def meant_by(column: RawColumn, absent: Mapping[str, Figure]) -> Figure | None:
     key, names = header_key(header), {header_key(name): name for name in absent}
     close = get_close_matches(key, names, cutoff=_LIKENESS) if len(key) >= _SHORTEST_SLIP else []
     meant = [absent[names[each]] for each in close if not _has_other_word(header, names[each])]
+    meant += [absent[name] for each, name in names.items() if len(key) > 2 and sorted(each) == sorted(key)]
     if len(key) >= _SHORTEST_CUT:
         meant += [each for each in absent.values() if header_key(each.short_name).startswith(key)]
     return next((figure for figure in meant if _could_hold(column, figure)), None)

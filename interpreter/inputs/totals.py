@@ -11,14 +11,16 @@ from ..language.types import Kind, Type
 from ..language.units import Unit
 from . import arrays
 from .arrays import Floats, Indices, Mask
+from .cells import fold
 from .findings import quoted
 from .measures import Measure
 from .numbers import read_numbers
 from .request import Request
 from .sheets import Match, Sheet
 
-_HINT = "(?i)total|sum"
-_AMONG_WORDS = re.compile(r"(?i)(?<![^\W_])((sub)?totals?|sum)(?![^\W_])")
+_COUNT = r"^(all|\d+) (wells|leases|properties|cases|rows)$"
+_HINT = f"(?i)total|sum|{_COUNT}"
+_AMONG_WORDS = re.compile(rf"(?i)(?<![^\W_])((sub)?totals?|sum)(?![^\W_])|{_COUNT}")
 _ALONE = re.compile(r"(?i)[\W_]*((grand[ _]|sub[- ]?)?totals?|sum)[\W_]*")
 _ROUNDING = 0.005
 _MOST_TOLD = 20
@@ -46,6 +48,7 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
     totals = of_several | (of_one & unlabelled)
     if others := [index for index in types if index not in keys]:
         totals |= suspects & ~keyless & _blank_in(sheet, others, np.all)  # a label and nothing more
+    choices = [index for index, type in types.items() if type.choice]
     told: set[int | str] = set()
     for row in np.flatnonzero(suspects).tolist():
         label = labels.get(row, "")
@@ -54,10 +57,22 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
         totals[row] |= is_alone or (of_one[row] and not re.search(r"\d", label))
         if len(told) < _MOST_TOLD and (totals[row] or (label and label not in told)):
             told.add(row if totals[row] else label)
-            _tell(label, sheet, row, totals[row], adds_up and (is_alone or keyless[row]), request)
+            if not totals[row] and _names_a_group(label, sheet, choices, suspects):
+                message = f"{quoted(label)} looks like the total of other rows, but is not their sum"
+                request.findings.error(sheet.place(row), message, "delete it if it is one, or else rename it")
+            else:
+                _tell(label, sheet, row, totals[row], adds_up and (is_alone or keyless[row]), request)
     if totals.sum() > _MOST_TOLD:
         request.findings.note(sheet.place(), f"{counted(int(totals.sum()), 'row')} of totals skipped in all")
     return sheet.without(np.flatnonzero(totals))
+
+
+def _names_a_group(label: str, sheet: Sheet, choices: list[int], suspects: Mask) -> bool:
+    """As `Total PDP` does, where some rows of data are PDP. Where none is, it stands in for them."""
+    rows = np.flatnonzero(~suspects)
+    codes = (arrays.distinct(arrays.as_text(arrays.take(sheet.columns[at].cells, rows)))[0] for at in choices)
+    group = fold(_AMONG_WORDS.sub("", label).strip(" :-"))
+    return any(code and fold(code) == group for each in codes for code in each.to_pylist())
 
 
 def _tell(label: str, sheet: Sheet, row: int, is_total: bool, is_sure: bool, request: Request) -> None:

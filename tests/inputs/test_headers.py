@@ -105,6 +105,9 @@ def test_vendors_forecasts_are_in_their_own_units(desk):
     assert desk.columns("forecast") == expected
     desk.open(forecast("Well,EcoDate,GrossOil,GrossGas\nA,Jan 2027,1.5,2.5\n"))
     assert desk.columns("forecast") == expected
+    desk.open(forecast("id,date,oil,gas\nA,2027-01,1500,2500\n"))
+    assert desk.columns("forecast") == expected
+    assert "misspelling of oil" in desk.case_refusal(forecast("Well,Date,oli\nA,2027,1500\n"))
     assert "`GrossOil` is in mbbl" in desk.case_refusal(forecast("Well,Date,Gross Oil\nA,2027,1500\n"))
     desk.open(forecast("Well,Date,Oil\nA,12/2027,9\nA,12/2028,8\nA,12/2029,7\n"))
     assert "one date a year" in desk.warnings
@@ -150,7 +153,18 @@ def test_a_column_of_something_else_is_no_misspelling(desk, criteria, header, ce
 
 
 @pytest.mark.parametrize(
-    "header", ["lease_nir", "oil_cst", "gaz_rate", "oilrat", "Severance", "fixed_costs", "oil_diff"]
+    "header",
+    [
+        "lease_nir",
+        "oil_cst",
+        "gaz_rate",
+        "oilrat",
+        "oil_sev",
+        "oli_b",
+        "Severance",
+        "fixed_costs",
+        "oil_diff",
+    ],
 )
 def test_a_slip_in_one_word_is_a_misspelling(desk, header):
     assert "looks like a misspelling" in desk.refusal(f"id,{header}\nA,$5\n")

@@ -132,3 +132,14 @@ def test_keeping_a_yes_keeps_it_however_it_is_written(desk, wanted):
 def test_a_label_of_totals_with_nothing_beside_it_is_no_well(desk):
     assert desk.read("id,capex\nA,1\nB,2\nTotal (2 wells),\n")["id"] == ["A", "B"]
     assert "skipped as a total" in desk.warnings
+
+
+@pytest.mark.parametrize("label", ["All wells", "2 Properties"])
+def test_a_total_may_be_labelled_by_what_it_counts(desk, label):
+    assert desk.read(f"id,capex\nA,1\nB,2\n{label},3\n")["id"] == ["A", "B"]
+
+
+def test_a_subtotal_that_does_not_add_up_is_not_valued_beside_its_rows(desk):
+    content = "id,category,reported_pv\nA,PDP,100\nB,PDP,200\nTotal PDP,PDP,350\n"
+    assert "is not their sum" in desk.refusal(content)
+    assert desk.read(content.replace(",PDP,", ",PUD,", 2))["id"] == ["A", "B", "Total PDP"]
