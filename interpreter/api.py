@@ -8,8 +8,8 @@ from typing import Any
 
 from .audit import results
 from .audit.explanation import Explanation, explain
-from .engine.running import Run, run_case
-from .inputs.loading import open_case
+from .engine.running import Run
+from .engine.starting import run_file
 
 Location = str | os.PathLike[str]
 
@@ -74,4 +74,4 @@ def run(
     `set` holds what-ifs, and `tables` data frames or dicts of columns to use in place of the case's own.
     Raises RuleError, InputError or OutOfScope.
     """
-    return Result(run_case(*open_case(case, criteria, tables=tables), set))
+    return Result(run_file(case, criteria, set, tables))

@@ -76,9 +76,8 @@ def explain(
 
 
 def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":
-    from ..engine.running import run_case
     from ..engine.shared import Shared
-    from ..inputs.loading import open_case
+    from ..engine.starting import run_file
 
     what_ifs: dict[str, str] = {}
     for setting in settings or []:
@@ -90,4 +89,4 @@ def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":
             )
         what_ifs[name] = value
     with progress_bar("Reading and valuing") as progress:
-        return run_case(*open_case(case, criteria), what_ifs, Shared(progress))
+        return run_file(case, criteria, what_ifs, shared=Shared(progress))

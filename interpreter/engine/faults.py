@@ -20,6 +20,8 @@ from .rows import name_rows
 from .terms import MAX_INTERVAL
 from .tracing import Read, reads, walk_back
 
+MISSING = " is missing"
+
 
 def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = None) -> list[Diagnostic]:
     """The causes behind all the unknown cells of some reads. `excused` rows have been refused already."""
@@ -84,11 +86,11 @@ def _absent(read: Read, fact: Figure) -> Diagnostic:
     source = evaluation.table(fact.table) if fact.table else None
     if not source:
         cure = f"add a line above the first table: {name} = ... ({kind}).{about}"
-        return Diagnostic(f"{name} is missing{needs}", place=evaluation.case.file, cure=cure)
+        return Diagnostic(f"{name}{MISSING}{needs}", place=evaluation.case.file, cure=cure)
     row, column = int(rows_of(read.cells, source.count)[0]), source.columns.get(fact.name)
     place, cure = (column.cell(row), "fill it in") if column else (source.place(row), f"add {name}")
     return Diagnostic(
-        f"{name} is missing{_rows(read)}{needs}", place=str(place), cure=f"{cure} ({kind}).{about}"
+        f"{name}{MISSING}{_rows(read)}{needs}", place=str(place), cure=f"{cure} ({kind}).{about}"
     )
 
 
@@ -140,7 +142,11 @@ def _problem(read: Read) -> tuple[str, str, Term]:
             read.evaluation.term(term.operands[1]).at(*_first_cell(read.cells)) == 0
         ):
             divisor = " ".join(term.operands[1].span.text.split())
-            return f"division by zero: {divisor} is 0", "check the inputs behind it", term.operands[1]
+            return (
+                f"division by zero: {divisor} is 0",
+                _check_divisor(read, term.operands[1]),
+                term.operands[1],
+            )
         case terms.Operation(operator="in"):
             year = term.operands[1]
             return (
@@ -168,6 +174,15 @@ def _problem(read: Read) -> tuple[str, str, Term]:
     return "this has no finite result", "check the inputs behind it", term
 
 
+def _check_divisor(read: Read, divisor: Term) -> str:
+    evaluation = read.evaluation
+    source = evaluation.table(divisor.table) if divisor.table else None
+    columns = source.columns if source else evaluation.case.facts
+    if isinstance(divisor, Reference) and divisor.name in columns:
+        return f"correct it in {columns[divisor.name].cell(_first_cell(read.cells)[0] if source else 0)}"
+    return "check the inputs behind it"
+
+
 def _unmatched(read: Read, term: terms.Aggregate) -> tuple[str, str]:
     table = term.over or "year"
     keys = [
@@ -176,5 +191,5 @@ def _unmatched(read: Read, term: terms.Aggregate) -> tuple[str, str]:
     condition = " ".join(" and ".join([*keys, *([term.where.span.text] if term.where else [])]).split())
     where = f" where {condition}" if condition else ""
     if cell(read.evaluation.term(term).blank, *_first_cell(read.cells)):
-        return f"the case has no {table}{where}", f"add one to {table}"
+        return f"the case has no {table}{where}", f"add one to {table} in {read.evaluation.case.file}"
     return f"there is more than one {table}{where}", "keep one"

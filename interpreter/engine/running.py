@@ -106,7 +106,10 @@ def settle(evaluation: Evaluation, what_ifs: tuple[WhatIf, ...] = ()) -> Run:
             errors.append(refusal)
             if table := program.figures[check.figure].table:
                 refused[table] = either(refused.get(table, NOWHERE), evaluation.value(check.figure).fails)
-    errors += _faults(evaluation, [*results(program), *(check.figure for check in program.checks)], refused)
+    faults = _faults(evaluation, [*results(program), *(check.figure for check in program.checks)], refused)
+    # Where a paragraph has said in its own words what is wrong, what its rules then trip over adds nothing.
+    said = {error.paragraph for error in errors}
+    errors += [fault for fault in faults if fault.paragraph not in said]
     if errors:
         raise InputError(*errors)
     return Run(evaluation, what_ifs)

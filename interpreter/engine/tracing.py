@@ -62,13 +62,20 @@ def walk_back(starts: Iterable[Read], step: Callable[[Read], Iterable[Read]]) ->
         owner = read.evaluation.owner(read.term.name)
         key = owner, read.term.name
         if first := waiting.get(key):
-            waiting[key] = Read(owner, first.term, either(first.cells, read.cells), first.rule or read.rule)
+            waiting[key] = Read(owner, first.term, either(first.cells, read.cells), _nearer(first, read))
             continue
         if id(owner.program) not in ranks:
             ranks[id(owner.program)] = len(ranks), {name: -n for n, name in enumerate(owner.program.figures)}
         program, order = ranks[id(owner.program)]
         waiting[key] = Read(owner, read.term, read.cells, read.rule)
         heapq.heappush(queue, (program, order[read.term.name], (arrivals := arrivals + 1), key))
+
+
+def _nearer(first: Read, second: Read) -> Rule | None:
+    """Of two rules that need a figure, one of the rule set's own says more than one that it uses."""
+    paragraph = first.rule and first.rule.paragraph
+    is_own = paragraph and paragraph.rule_set == first.evaluation.program.name
+    return first.rule if is_own else second.rule or first.rule
 
 
 def reads(read: Read) -> list[Read]:

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..language import library
-from ..language.diagnostics import RuleError, listing
+from ..language.diagnostics import Diagnostic, InputError, RuleError, listing
 from ..language.program import Program
 from .case import Case, InputTable, LinkedTable
 from .casefile import CaseFile, read_case_file
@@ -19,6 +19,17 @@ from .judgments import how_to_set, read_judgments, value_of
 from .keys import check_links
 from .request import Request
 from .schema import LongForm, case_model, input_tables
+
+
+class PartlyRead(InputError):
+    """A case with faults, and as much of it as could be read."""
+
+    def __init__(self, diagnostics: Sequence[Diagnostic], program: Program, case: Case) -> None:
+        super().__init__(*diagnostics)
+        self.program, self.case = program, case
+
+    def __reduce__(self) -> tuple[type[InputError], tuple[Diagnostic, ...]]:
+        return InputError, self.diagnostics
 
 
 def open_case(
@@ -91,7 +102,11 @@ def _read(
                 tables |= {key: table} if table else {}
     check_links(program, tables, {*named} - {*tables}, findings)
     judgments = read_judgments(case, program, also, findings)
-    findings.stop_on_errors()
+    try:
+        findings.stop_on_errors()
+    except InputError as error:
+        partial = Case("", case.name, facts, tables, judgments, files=files)
+        raise PartlyRead(error.diagnostics, program, partial) from None
     title = case.content.get("name", "").strip() or PurePosixPath(case.name).stem
     warnings, notes = tuple(findings.warnings), tuple(findings.notes)
     return program, Case(title, case.name, facts, tables, judgments, warnings, notes, files)

@@ -9,7 +9,7 @@ from .calculations import calculated
 from .diagnostics import Mark, RuleError, mistake
 from .literals import constant
 from .meaning import Reader
-from .operators import common_type, extent, refuse_bare_percentage, written_values
+from .operators import clash, common_type, extent, refuse_bare_percentage, written_values
 from .program import Figure, Limit, Role, Rule, Spelling
 from .register import Draft
 from .signatures import SIGNATURES
@@ -178,6 +178,11 @@ def _with_attributes(reader: Reader, figure: Figure, it: syntax.Fact | syntax.Se
             it.name.span,
             cure="take out `default`, `optional`, `key` and `also called`; or make it a `fact`",
         )
+    literals = [limit.bound for limit in said.limits if isinstance(limit.bound, syntax.Literal)]
+    for literal, rule in product(literals, figure.rules if it.type is None else ()):
+        # With no type declared, the slip may as well be in the value as in its limit.
+        if (bound := reader.term(literal, figure.type)).type != figure.type:
+            raise clash("hold {0} within a limit in {1}", rule.value, bound)
     limits = tuple(
         Limit(limit.span, limit.operator, reader.literal(limit.bound, figure.type, "a limit"))
         for limit in said.limits

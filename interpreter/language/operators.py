@@ -78,7 +78,7 @@ def unit_advice(term: Term, wanted: Type) -> str:
     if not isinstance(term, Constant):
         return ""
     name, written = wanted.unit.name, term.span.text
-    if term.type == types.NUMBER and wanted.unit.dimensions:
+    if term.type == types.NUMBER and not term.type.unit.is_percent and wanted.unit.dimensions:
         sign, digits = ("-", written[1:]) if written.startswith("-") else ("", written)
         example = f"{sign}${digits}{name[3:]}" if name.startswith("USD") else f"{written} {name}"
         return f"a bare number has no unit; write {example}"

@@ -7,8 +7,8 @@ import tomllib
 from datetime import date, timedelta
 
 import pytest
-import recovery_model
 
+import recovery_model
 import wellcited
 from issuers import issuer, judgment, reported
 from support import CASES

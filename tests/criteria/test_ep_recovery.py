@@ -151,7 +151,7 @@ def test_the_deck_is_picked_by_date_and_marked_where_unverified():
         result = wellcited.run(issuer(valuation_date=date)).to_dict()
         assert result["figures"]["recovery_henry_hub"]["value"] == price
         assert any(each["paragraph"] == "9A" for each in result["unverified"]) == marked
-    assert "no branch covers" in refusal(issuer(valuation_date="2012-09-13"))
+    assert "recovery_wti" in refusal(issuer(valuation_date="2012-09-13"))
 
 
 def test_in_the_example_the_cap_the_hedges_a_commitment_and_the_advance_limit_all_bite(tmp_path):
@@ -194,3 +194,20 @@ def test_an_officer_adds_a_column_and_an_exclusion(rules):
         ["13(j)"],
     ]
     assert "13(j) Sanctions" in str(result.explain("property.value", "B"))
+
+
+def test_faults_of_reading_and_missing_facts_come_together():
+    bond = {"id": "notes", "kind": "term", "ranking": "senior_unsecured", "principal": 1e6, "coupon": 80}
+    unreasoned = {"name": "discount_rate", "value": "12%"}
+    case = issuer(
+        decline_basis=None, issuer_rating=None, isuer_rating="B", instrument=[bond], judgment=[unreasoned]
+    )
+    message = refusal(case)
+    assert all(said in message for said in ("coupon", "because", "isuer_rating", "decline_basis is missing"))
+    assert message.count("error:") == 4
+
+
+def test_a_missing_deck_is_one_error_and_a_zero_price_names_its_line():
+    assert refusal(issuer(issuer_rating="CCC")).count("error:") == 1
+    message = refusal(issuer({**FLAT_WELL, "oil_differential": -2}, current_wti=0))
+    assert "division by zero" in message and "correct it in the case, current_wti" in message
