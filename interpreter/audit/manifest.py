@@ -24,6 +24,10 @@ _AWKWARD = re.compile(
 )
 
 
+# What file browsers and spreadsheet programs leave in a folder that has only been looked at.
+_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini", f"~${WORKBOOK}", f".~lock.{WORKBOOK}#"}
+
+
 class Fate(StrEnum):
     MISSING = "is missing"
     CHANGED = "has changed"
@@ -66,10 +70,14 @@ def read_manifest(folder: Path) -> Manifest:
     try:
         is_file = path.is_file() and not path.is_symlink() and path.stat().st_size <= _MAX_BYTES
         content = json.loads(path.read_bytes()) if is_file else None
-    except (OSError, ValueError, RecursionError):
+    except OSError:
         content = None
+    except (ValueError, RecursionError):
+        raise _damaged(path, "it is not JSON") from None
     if not isinstance(content, dict) or content.get("tool") != TOOL or type(content.get("format")) is not int:
         cure = f"name a folder that `wellcited run --out` wrote, with its {MANIFEST}"
+        if folder.is_file() and (folder.parent / MANIFEST).is_file():
+            cure = f"name its folder, {folder.parent}"
         raise InputError(Diagnostic(f"{folder} is not a record", cure=cure))
     if content["format"] != RECORD_FORMAT:
         message = (
@@ -101,7 +109,9 @@ def altered_files(folder: Path, manifest: Manifest) -> Iterator[tuple[str, Fate]
             yield name, Fate.REPLACED
         elif hash_of(Path(entry.path)) != expected:
             yield name, Fate.CHANGED
-    yield from ((name, Fate.ADDED) for name in sorted(found) if name != MANIFEST)
+    for name, entry in sorted(found.items()):
+        if name != MANIFEST and not (entry.name in _LITTER and entry.is_file(follow_symlinks=False)):
+            yield name, Fate.ADDED
 
 
 def _entries(folder: Path, known: set[str], prefix: str = "") -> Iterator[tuple[str, os.DirEntry[str]]]:

@@ -98,6 +98,26 @@ def test_an_added_file_is_named(record, name):
     assert (outcome.status, outcome.out.splitlines()[0]) == (1, f"{name} has been added")
 
 
+@pytest.mark.parametrize("name", [".DS_Store", "inputs/.DS_Store", "Thumbs.db", "~$report.xlsx"])
+def test_a_record_that_has_only_been_looked_at_verifies(record, name):
+    (record / name).write_text("")
+    assert cli("verify", record).status == 0
+
+
+def test_a_manifest_that_is_not_json_is_named(record):
+    (record / "manifest.json").write_text('{"format": 1,')
+    outcome = cli("verify", record)
+    assert (outcome.status, "it is not JSON" in outcome.err, "manifest.json" in outcome.err) == (
+        2,
+        True,
+        True,
+    )
+
+
+def test_naming_a_records_page_leads_to_its_folder(record):
+    assert f"name its folder, {record}" in cli("verify", record / "report.html").err
+
+
 def test_an_edited_input_with_a_new_hash_names_the_figures_that_move(record):
     (record / "inputs/plots.csv").write_text(PLOTS.replace("south,40", "south,50"))
     reseal(record, "inputs/plots.csv")
