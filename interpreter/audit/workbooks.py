@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
+from typing import TextIO
 
 from ..language.types import Kind, Type
 from . import xlsx
@@ -68,19 +69,23 @@ class Workbook:
             rows = chain([following], rows)
 
     def finish(self) -> None:
-        for path, part in xlsx.other_parts(self._tabs, list(self._styles)).items():
-            self._save(path, [part])
+        for path, text in xlsx.other_parts(self._tabs, list(self._styles)).items():
+            with self._part(path) as part:
+                part.write(text)
 
     def _fill(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Entry]]) -> int:
         """Writes one sheet, and gives its number of lines."""
         letters = [xlsx.letters(place) for place in range(len(columns))]
         styles = [self._style(each.shape) for each in columns]
-        lines = [self._line(1, letters, [xlsx.HEADING_STYLE] * len(columns), [it.heading for it in columns])]
-        lines += (self._line(number, letters, styles, row) for number, row in enumerate(rows, 2))
-        self._tabs.append(tab := xlsx.Tab(name, letters[-1], len(lines)))
-        widths = [each.width for each in columns]
-        self._save(xlsx.SHEET_PATH.format(len(self._tabs)), xlsx.sheet(tab, widths, lines))
-        return len(lines)
+        number, headings = 1, [each.heading for each in columns]
+        with self._part(xlsx.SHEET_PATH.format(len(self._tabs) + 1)) as part:
+            part.write(xlsx.sheet_start([each.width for each in columns]))
+            part.write(self._line(number, letters, [xlsx.HEADING_STYLE] * len(columns), headings))
+            for number, row in enumerate(rows, 2):
+                part.write(self._line(number, letters, styles, row))
+            self._tabs.append(xlsx.Tab(name, letters[-1], number))
+            part.write(xlsx.sheet_end(self._tabs[-1]))
+        return number
 
     def _line(self, number: int, letters: list[str], styles: list[int], row: Sequence[Entry]) -> str:
         cells = [
@@ -97,7 +102,7 @@ class Workbook:
         if isinstance(entry, bool):
             return f' t="b"><v>{entry:d}</v>'
         if isinstance(entry, (float, int)):
-            return f' s="{style}"><v>{entry:.16g}</v>' if math.isfinite(entry) else self._text(str(entry))
+            return f' s="{style}"><v>{entry:.17g}</v>' if math.isfinite(entry) else self._text(str(entry))
         if isinstance(entry, Shaped):
             return self._content(entry.value, self._style(entry.shape))
         if entry is None:
@@ -109,10 +114,9 @@ class Workbook:
     def _style(self, shape: str) -> int:
         return self._styles.setdefault(shape, xlsx.FIRST_SHAPE_STYLE + len(self._styles)) if shape else 0
 
-    def _save(self, path: str, pieces: Iterable[str]) -> None:
+    def _part(self, path: str) -> TextIO:
         """An entry opened by name has no date of writing, so the same rows give the same bytes."""
-        with io.TextIOWrapper(self._archive.open(path, "w"), "utf-8", newline="") as part:
-            part.writelines(pieces)
+        return io.TextIOWrapper(self._archive.open(path, "w"), "utf-8", newline="")
 
     def _free_name(self, wanted: str) -> str:
         stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted).strip() or "Sheet"

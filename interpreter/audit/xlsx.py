@@ -4,7 +4,7 @@ A general library takes four times as long over each cell, which at 100,000 rows
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -43,20 +43,22 @@ def text_content(text: str) -> str:
     return f' t="inlineStr"><is><t xml:space="preserve">{escape(text, quote=False)}</t></is>'
 
 
-def sheet(tab: Tab, widths: Sequence[int], rows: Sequence[str]) -> Iterator[str]:
-    """The first row and column stay in view, and each heading has a filter."""
-    cells = f"A1:{tab.column}{tab.row}"
-    yield (
-        f'{_XML}<worksheet xmlns="{_MAIN}"><dimension ref="{cells}"/>'
-        '<sheetViews><sheetView workbookViewId="0">'
-        '<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/>'
-        "</sheetView></sheetViews><cols>"
+def sheet_start(widths: Sequence[int]) -> str:
+    """The first row and column stay in view."""
+    columns = "".join(
+        f'<col min="{number}" max="{number}" width="{width + 1}" customWidth="1"/>'
+        for number, width in enumerate(widths, 1)
     )
-    for number, width in enumerate(widths, 1):
-        yield f'<col min="{number}" max="{number}" width="{width + 1}" customWidth="1"/>'
-    yield "</cols><sheetData>"
-    yield from rows
-    yield f'</sheetData><autoFilter ref="{cells}"/></worksheet>'
+    return (
+        f'{_XML}<worksheet xmlns="{_MAIN}"><sheetViews><sheetView workbookViewId="0">'
+        '<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/>'
+        f"</sheetView></sheetViews><cols>{columns}</cols><sheetData>"
+    )
+
+
+def sheet_end(tab: Tab) -> str:
+    """Each heading has a filter."""
+    return f'</sheetData><autoFilter ref="A1:{tab.column}{tab.row}"/></worksheet>'
 
 
 def other_parts(tabs: Sequence[Tab], shapes: Sequence[str]) -> dict[str, str]:
