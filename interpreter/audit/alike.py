@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..engine.cells import Cells
+from ..engine.cells import EVERYWHERE, Cells
 from ..engine.evaluation import Evaluation
+from ..engine.tracing import Read, reads, reference
 from ..language import terms
-from .derivation import Derivation, Part, Subject, derive, input_cell
+from .derivation import Derivation, Part, Subject, derive, figures_in, input_cell
 
 
 class Deriver:
@@ -31,22 +32,27 @@ class Deriver:
 
 def _varying(evaluation: Evaluation, name: str) -> list[Cells] | None:
     """All that may differ between a figure's rows, or None if a row may read beyond itself."""
-    figures = evaluation.program.figures
-    table, names = figures[name].table, [name]
-    if evaluation.decision(name).assumed or table in evaluation.shared.links:
+    figure = evaluation.program.figures[name]
+    if evaluation.decision(name).assumed or figure.table in evaluation.shared.links:
         return None
-    written = (it for rule in figures[name].rules for it in (rule.condition, rule.value) if it)
-    for term in (each for it in written for each in terms.walk(it)):
-        spans_rows = isinstance(term, terms.Aggregate) and term.over
-        if spans_rows or isinstance(term, terms.Assuming | terms.Calculated):
-            return None
-        if isinstance(term, terms.Reference) and term.table:
-            names.append(term.name)
+    conditions = [rule.condition for rule in figure.rules if rule.condition]
+    if any(map(_reaches_out, [*conditions, *(rule.value for rule in figure.rules)])):
+        return None
+    # Only what some row read: to ask for any other figure might project wells or open a linked case.
+    starts = [*reads(reference(evaluation, name)), *(Read(evaluation, it, EVERYWHERE) for it in conditions)]
+    names = [name, *(each for each, read in figures_in(starts) if read.term.table)]
     arrays: list[Cells] = []
     for decision in map(evaluation.decision, dict.fromkeys(names)):
         arrays += [decision.value.data, decision.value.unknown, decision.value.blank, decision.supplied]
         arrays += [mask for _, mask in decision.judged]
     return [each for each in arrays if len(each) > 1]
+
+
+def _reaches_out(term: terms.Term) -> bool:
+    return any(
+        isinstance(it, terms.Assuming | terms.Calculated) or (isinstance(it, terms.Aggregate) and it.over)
+        for it in terms.walk(term)
+    )
 
 
 def _moved(first: Derivation, subject: Subject) -> Derivation:

@@ -102,7 +102,7 @@ class Plot:
 
 
 def plot(run: Run, chart: Chart) -> Plot:
-    """One that the case cannot give has no series, and a note that says why."""
+    """One that the case cannot give has no series, and a note that says why. An empty one has neither."""
     try:
         return _plot(run, chart)
     except WellcitedError as error:
@@ -125,9 +125,9 @@ def _plot(run: Run, chart: Chart) -> Plot:
     if count and not present.any():
         run.checked(first.name)
     missing = count - int(present.sum())
-    note = f"Of {count:,} rows, {missing:,} with no such figure are left out." if missing else ""
+    note = f"Rows with no such figure are left out: {missing:,} of {count:,}." if missing else ""
     if not any(array.any() for array in arrays):
-        return Plot(chart, first.type, [], [], note="This case has no such figures to draw.")
+        return Plot(chart, first.type, [], [])
     against = subject_of(evaluation, chart.against) if chart.against else None
     names, codes = _groups(run, chart, count, is_yearly)
     sums = [_summed(array, codes, len(names)) for array in arrays]

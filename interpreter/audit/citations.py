@@ -1,8 +1,10 @@
 """The paragraphs that decided a figure, row by row."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from ..engine.cells import EVERYWHERE, NOWHERE, Cells, Mask, any_of, anywhere, either, expand, fit
+from ..engine.cells import EVERYWHERE, NOWHERE, Cells, Mask, any_of, anywhere, cell, either, expand, fit
 from ..engine.evaluation import Evaluation
 from ..language.program import Paragraph, Role
 
@@ -21,6 +23,11 @@ def cited(evaluation: Evaluation, name: str) -> dict[Paragraph, Mask]:
     if len(found) < 2:
         return found
     return {paragraph: found[paragraph] for paragraph in evaluation.program.paragraphs if paragraph in found}
+
+
+def cited_in(evaluation: Evaluation, name: str, rows: Sequence[int]) -> list[Paragraph]:
+    """The paragraphs that decided any of these rows."""
+    return [it for it, mask in cited(evaluation, name).items() if any(cell(mask, row) for row in rows)]
 
 
 def citations_by_row(evaluation: Evaluation, name: str) -> tuple[Cells, list[list[str]]]:

@@ -9,13 +9,13 @@ import numpy as np
 from ..engine.cells import EVERYWHERE, NOWHERE, Cells, Mask, cell, either, expand, fit, only_row, rows_of
 from ..engine.evaluation import Evaluation
 from ..engine.rows import row_id
-from ..engine.tracing import reads, reference
+from ..engine.tracing import Read, reads, reference
 from ..inputs.case import Cell, Judgment
 from ..language.program import Figure, Paragraph, Role, Rule
 from ..language.syntax import Notes
 from ..language.terms import Reference
 from ..language.types import Kind
-from .citations import cited
+from .citations import cited, cited_in
 from .wording import Wording, value_text
 
 
@@ -140,7 +140,7 @@ def derive(subject: Subject) -> Derivation:
         subject,
         subject.text,
         basis,
-        tuple(paragraph for paragraph, mask in cited(evaluation, subject.name).items() if cell(mask, row)),
+        tuple(cited_in(evaluation, subject.name, [row])),
         tuple(sorted(grounds, key=lambda ground: _STANDINGS.index(ground.standing))),
         () if basis is Basis.INPUT and not figure.rules else tuple(_parts(subject, binding)),
         assumptions(evaluation),
@@ -192,17 +192,23 @@ def _ground(subject: Subject, rule: Rule) -> Ground:
     return Ground(rule, Standing.DECIDED, why, working, notes)
 
 
+def figures_in(terms: list[Read]) -> Iterator[tuple[str, Read]]:
+    """The figures that these terms read, in the order written."""
+    pending = terms[::-1]
+    while pending:
+        read = pending.pop()
+        if isinstance(read.term, Reference):
+            yield read.term.name, read
+        else:
+            pending += reversed(reads(read))
+
+
 def _parts(subject: Subject, binding: list[str]) -> Iterator[Part]:
     evaluation, table = subject.evaluation, subject.figure.table
     cells = only_row(subject.row, evaluation.rows(table)) if table else EVERYWHERE
     found: dict[tuple[Evaluation, str], tuple[Mask, bool]] = {}
-    pending = reads(reference(evaluation, subject.name, cells))[::-1]
-    while pending:
-        read = pending.pop()
-        if not isinstance(read.term, Reference):
-            pending += reversed(reads(read))
-            continue
-        key = read.evaluation.owner(read.term.name), read.term.name
+    for name, read in figures_in(reads(reference(evaluation, subject.name, cells))):
+        key = read.evaluation.owner(name), name
         earlier, selects = found.get(key, (NOWHERE, True))
         found[key] = either(earlier, read.cells), selects and read.selects
     for (owner, name), (mask, selects) in sorted(found.items(), key=lambda item: item[1][1]):

@@ -35,7 +35,7 @@ class Findings:
 
 def findings(run: Run) -> Findings:
     # Those that can reuse the run's own projection come first, while it is still remembered.
-    plots = [plot(run, chart) for chart in run.program.report.charts]
+    plots = [it for chart in run.program.report.charts if (it := plot(run, chart)).series or it.note]
     readings = other_readings(run)
     crossings = [cross(run, bridge) for bridge in run.program.report.bridges]
     covered = coverage(run, crossings)

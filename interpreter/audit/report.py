@@ -15,7 +15,7 @@ from ..language.values import show
 from . import attention
 from .anchors import Anchors
 from .charts import Axis
-from .citations import citations_by_row, cited
+from .citations import citations_by_row, cited, cited_in
 from .columns import in_column, label
 from .coverage import coverage
 from .derivation import Subject, subject_of
@@ -144,7 +144,7 @@ def _is_number(figure: Figure) -> bool:
 
 _HELPERS = {
     **{each.__name__: each for each in (cited, count_rows, in_column, label, largest_first, name_rows)},
-    **{each.__name__: each for each in (citations_by_row, show, subject_of)},
+    **{each.__name__: each for each in (citations_by_row, cited_in, show, subject_of)},
     "Axis": Axis,
     "cache": cache,
     "MOST_RATED": MOST_ROWS,

@@ -148,7 +148,18 @@ def _named(part: Part) -> list[Subject]:
     """Of many rows, the largest. Those that only chose a way are told of by their figure alone."""
     if len(part.rows) > 1 and part.selects:
         return []
-    return part.subjects(_ALL_PART_ROWS if len(part.rows) <= _ALL_PART_ROWS else _SOME_PART_ROWS)
+    if len(part.rows) > _ALL_PART_ROWS:
+        return part.subjects(_SOME_PART_ROWS)
+    named = part.subjects(_ALL_PART_ROWS)
+    return sorted(named, key=lambda it: it.row) if named[1:] and _is_dated(named[0]) else named
+
+
+def _is_dated(subject: Subject) -> bool:
+    """Months and years read best in their own order."""
+    program = subject.evaluation.program
+    return any(
+        program.figures[key].type.is_ordered for key in program.tables[subject.figure.table or ""].keys
+    )
 
 
 def _size(line: Line) -> int:

@@ -4,9 +4,8 @@ import textwrap
 from collections.abc import Iterator
 
 from ..audit.attention import departures, unverified
-from ..audit.citations import cited
+from ..audit.citations import cited, cited_in
 from ..audit.derivation import subject_of
-from ..engine.cells import cell
 from ..engine.rows import count_rows, row_id
 from ..engine.running import Run
 from ..language.program import Paragraph, Shown
@@ -56,16 +55,7 @@ def _table(run: Run, table: str, shown: list[Shown]) -> Iterator[str]:
     ids = [textwrap.shorten(row_id(evaluation, table, row), 200)[:28] for row in rows]
     values = [[subject_of(evaluation, each.figure, row).text for row in rows] for each in shown]
     values = [["-" if text == "none" else text for text in column] for column in values]
-    cites = [
-        _citing(
-            [
-                it
-                for it, mask in cited(evaluation, each.figure).items()
-                if any(cell(mask, row) for row in rows)
-            ]
-        )
-        for each in shown
-    ]
+    cites = [_citing(cited_in(evaluation, each.figure, rows)) for each in shown]
     heading = table.replace("_", " ").capitalize()
     if 0 < count <= 4:
         lines = ([each.label, *column, cite] for each, column, cite in zip(shown, values, cites, strict=True))

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from audit.orchard import page_of, record_of, section, write_case
 
 from support import CASES
 from wellcited.audit.alike import Deriver
@@ -28,3 +29,26 @@ def test_a_row_that_borrows_anothers_derivation_gets_what_it_would_have_got_alon
                 assert comparable(deriver.derive(subject)) == comparable(derive(subject))
                 compared += 1
     assert compared > 50
+
+
+def test_a_linked_case_that_no_row_needs_is_not_opened(tmp_path):
+    rules = """
+table market
+  grade: text, key
+  quote: USD
+
+table lot
+  id: text, key
+  agreed: USD
+
+paragraph 1 "Price"
+  lot.quoted: USD = sum of market.quote
+  lot.price: USD = if lot.agreed > $0 then lot.agreed else lot.quoted
+
+report
+  lead lot.price
+"""
+    case = 'criteria = "rules"\nname = "Lots"\nlot = "plots.csv"\n[market]\ncase = "broken.toml"\n'
+    (tmp_path / "broken.toml").write_text('criteria = "nowhere"')
+    path = write_case(tmp_path, case, "id,agreed\na,5\nb,5\n", rules)
+    assert "price = $5" in section(page_of(record_of(path, tmp_path / "out")), "lot:b")

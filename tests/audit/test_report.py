@@ -56,6 +56,25 @@ def test_the_first_screen_has_the_conclusion_and_what_needs_attention(record):
     assert "A rating would change if haircut_taken were read as thrice" in attention
 
 
+def test_a_leading_table_says_which_paragraphs_decided_each_column(tmp_path):
+    rules = RULES.replace("lead total, grade", "lead plot.value").replace(
+        "plot.earnings, plot.value", "total"
+    )
+    conclusion = section(
+        page_of(record_of(write_case(tmp_path, rules=rules), tmp_path / "out")), "s-conclusion"
+    )
+    assert conclusion.endswith("Decided by ¶ 2 , ¶ 3(a)")
+
+
+def test_a_deck_leads_with_its_prices_and_draws_no_empty_chart(tmp_path):
+    page = page_of(record_of(CASES / "price-deck-2011" / "case.toml", tmp_path / "out"))
+    assert section(page, "s-conclusion").startswith("Conclusion Deck WTI")
+    assert "superseded by the edition of 2013-11-19" in section(page, "s-attention")
+    assert "<h2>Oil prices</h2>" in page and "<h2>The producer" not in page
+    months = re.findall(r'href="#futures.wti:(2026-\d\d)', page[page.index(' id="deck.wti_futures:2026"') :])
+    assert months[:9] == [f"2026-{month:02}" for month in range(4, 13)]
+
+
 def test_a_rows_sheet_gives_its_rules_its_working_and_its_cells(record):
     sheet = section(page_of(record), "plot:bog")
     assert "Rule fallow decided: earnings (-$100) is below $0" in sheet
