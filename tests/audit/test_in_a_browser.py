@@ -66,6 +66,15 @@ def test_it_works_by_keyboard(visit, orchard):  # noqa: F811
     assert page.locator(".panel:visible").count() == 0
 
 
+def test_without_scripts_the_keyboard_still_enters_and_closes_a_derivation(visit, orchard):  # noqa: F811
+    page = visit(orchard, java_script_enabled=False)
+    page.locator("#s-conclusion a[href='#total']").press("Enter")
+    page.locator("#total:target").wait_for()
+    page.keyboard.press("Tab")
+    page.locator("#total .close:focus").press("Enter")
+    page.locator("#total").wait_for(state="hidden")
+
+
 def test_tables_sort_by_value_and_filter(visit, orchard):  # noqa: F811
     page = visit(orchard)
     table = page.locator("#s-tables table.rows")
@@ -89,6 +98,8 @@ def test_names_stay_text(visit, orchard):  # noqa: F811
 def test_a_narrow_screen_and_a_printed_page_lose_nothing_to_the_side(visit, recovery):  # noqa: F811
     page = visit(recovery, viewport={"width": 375, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 375
+    last_rating = page.locator("#s-conclusion .rating").last.bounding_box()
+    assert last_rating["x"] + last_rating["width"] <= 375 - 16  # Clipped, `BB-` would read as `BB`.
     page.set_viewport_size({"width": 680, "height": 1000})
     page.emulate_media(media="print")
     assert page.evaluate("document.documentElement.scrollWidth") == 680

@@ -63,7 +63,7 @@ def test_a_leading_table_says_which_paragraphs_decided_each_column(tmp_path):
     conclusion = section(
         page_of(record_of(write_case(tmp_path, rules=rules), tmp_path / "out")), "s-conclusion"
     )
-    assert conclusion.endswith("Decided by ¶ 2 , ¶ 3(a)")
+    assert conclusion.endswith("Under ¶ 2 , ¶ 3(a)")
 
 
 def test_a_deck_leads_with_its_prices_and_draws_no_empty_chart(tmp_path):
