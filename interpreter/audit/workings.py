@@ -71,6 +71,8 @@ class Workings:
                 pending += reversed(named)
                 if not named:
                     self._panel(part.evaluation, part.name)
+                    # So that a reader can see why a row was left out of a short sum or mean.
+                    pending += part.subjects(_ALL_PART_ROWS) if len(part.rows) <= _ALL_PART_ROWS else []
 
     def share(self, kept: Iterable[str]) -> None:
         """Moves a derivation that reads the same in every row from their sheets to the figure's panel."""

@@ -75,6 +75,12 @@ def test_a_deck_leads_with_its_prices_and_draws_no_empty_chart(tmp_path):
     assert months[:9] == [f"2026-{month:02}" for month in range(4, 13)]
 
 
+def test_a_row_that_was_left_out_of_a_mean_can_be_opened_to_see_why(tmp_path):
+    page = page_of(record_of(CASES / "price-deck-2011" / "case.toml", tmp_path / "out"))
+    assert "2026-03-01 no 2026-04-01 yes" in section(page, "futures.is_open")
+    assert "futures.csv, row 2" in section(page, "futures:2026-03-01")
+
+
 def test_a_rows_sheet_gives_its_rules_its_working_and_its_cells(record):
     sheet = section(page_of(record), "plot:bog")
     assert "Rule fallow decided: earnings (-$100) is below $0" in sheet
