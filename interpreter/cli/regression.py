@@ -25,6 +25,7 @@ MOST_MOVES = 40
 FEWEST_MOVES = 4
 MOST_EDITS = 12
 
+_NO_BREAK = "\0"
 _EDITION = "A shipped rule set (NAME@EDITION), or a folder of .rules files."
 
 Jobs = Annotated[
@@ -116,6 +117,7 @@ def _tell_errors(failed: Iterable[tuple[str, tuple[str, ...]]]) -> None:
 
 def _impact(impact: "Impact") -> Iterator[str]:
     from ..regression.highlights import conclusion
+    from ..regression.portfolios import DEPENDENT_CURE, titles
 
     comparison, differences = impact.comparison, impact.comparison.differences
     yield " -> ".join(impact.editions)
@@ -127,10 +129,15 @@ def _impact(impact: "Impact") -> Iterator[str]:
     moved = [case for case in impact.cases if case.has_moved]
     for case in moved:
         yield from _case(comparison, case, _share_of_lines(len(moved)))
+    title = titles((case.file, case.name) for case in impact.cases)
     for status in ("same", "out of scope", "failed"):
-        named = [case.file if case.errors else case.name for case in impact.cases if case.status == status]
+        named = [
+            case.file if case.errors else title[case.file] for case in impact.cases if case.status == status
+        ]
         yield from _list(status.capitalize(), named, MOST_MOVES)
     yield from _skipped(impact.skipped)
+    if impact.not_compared:
+        yield from ["", *textwrap.wrap(f"{DEPENDENT_CURE.capitalize()}.", WIDTH)]
     yield from _list("Changes that moved nothing", impact.moved_nothing, MOST_EDITS)
     yield from [
         "",
@@ -185,6 +192,7 @@ def _case(comparison: "Comparison", case: "CaseImpact", most: int) -> Iterator[s
 
 
 def _regression(found: "Regression") -> Iterator[str]:
+    from ..regression.portfolios import titles
     from ..regression.regressing import CURES, MOVED, SAME
 
     moved = [case for case in found.cases if case.status == MOVED]
@@ -200,9 +208,12 @@ def _regression(found: "Regression") -> Iterator[str]:
         yield from _indented([[it.subject, it.old_text, "->", it.new_text] for it in moves], right=[1, 3])
         if (more := sum(len(column.ids) for column in columns) - ratings - most) > 0:
             yield f"  ... and {more:,} more; --format json gives them all"
+    title = titles((case.file, case.name) for case in found.cases)
     for why in dict.fromkeys(case.cause for case in found.cases if case.status == SAME and case.changed):
-        named = [case.name for case in found.cases if case.status == SAME and case.cause == why]
+        named = [title[case.file] for case in found.cases if case.status == SAME and case.cause == why]
         yield from _list(f"Same, though {why}", named, MOST_EDITS)
+    outside = [it for it in found.cases if "new" in it.out_of_scope and it.status != MOVED]
+    yield from _list("Out of scope, so with no figures", [title[it.file] for it in outside], MOST_EDITS)
     for status, cure in CURES.items():
         named = [case.file for case in found.cases if case.status == status and not case.accepted]
         yield from _list(f"{status.capitalize()} ({cure})", named, MOST_EDITS)
@@ -227,12 +238,16 @@ def _indented(rows: list[list[str]], right: Iterable[int] = ()) -> list[str]:
 
 
 def _skipped(skipped: Mapping[str, str]) -> list[str]:
-    return _list("Skipped", [f"{file} ({reason})" for file, reason in skipped.items()], MOST_MOVES)
+    by_reason: dict[str, list[str]] = {}
+    for file, reason in skipped.items():
+        by_reason.setdefault(reason, []).append(file)
+    return [line for why, files in by_reason.items() for line in _list(f"Skipped ({why})", files, MOST_MOVES)]
 
 
 def _list(heading: str, items: list[str], most: int) -> list[str]:
-    text = f"{heading}: {listing(items, most=most)}"
+    """Lines break between items only, so that a path with a space in it stays whole."""
+    text = f"{heading}: {listing([item.replace(' ', _NO_BREAK) for item in items], most=most)}"
     wrapped = textwrap.wrap(
         text, WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
     )
-    return ["", *wrapped] if items else []
+    return ["", *(line.replace(_NO_BREAK, " ") for line in wrapped)] if items else []

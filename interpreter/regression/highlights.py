@@ -109,4 +109,9 @@ def conclusion(impact: Impact) -> str:
         said += f", and ratings in {rerated:,}"
     if uncovered := len(cases) - failed - len(impact.compared):
         said += f". Neither edition covers {uncovered:,} of them"
-    return f"{said}." + (f" {counted(failed, 'case')} could not be run." if failed else "")
+    if failed:
+        said += f". {counted(failed, 'case')} could not be run"
+    if impact.not_compared:
+        said += f". Not compared: {counted(len(impact.not_compared), 'case')} drawing on these criteria"
+        said += ", whose figures and ratings may move" if impact.comparison.differences.meaning else ""
+    return f"{said}."

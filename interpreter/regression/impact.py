@@ -24,12 +24,16 @@ NONMATERIAL, FIGURES_MOVED, RATINGS_MOVED = "nonmaterial", "figures moved", "rat
 
 @dataclass(frozen=True)
 class Impact:
-    """What `diff` found. `editions` are in words, and `skipped` says why each file was passed over."""
+    """What `diff` found. `editions` are in words, and `skipped` says why each file was passed over.
+
+    `not_compared` are the skipped cases that are for other criteria but draw on these, and so may move.
+    """
 
     comparison: Comparison = field(repr=False)
     editions: tuple[str, str]
     cases: list[CaseImpact]
     skipped: dict[str, str]
+    not_compared: list[str]
 
     @property
     def changes(self) -> list[Change]:
@@ -47,10 +51,10 @@ class Impact:
 
     @property
     def verdict(self) -> str | None:
-        """None if the meaning changed and nothing is seen to move, but no case ran or some failed."""
+        """None if the meaning changed and nothing is seen to move, but no case ran or some did not."""
         if any(case.has_moved for case in self.cases):
             return RATINGS_MOVED if any(case.moves_ratings for case in self.cases) else FIGURES_MOVED
-        if self.comparison.differences.meaning and (self.failed or not self.cases):
+        if self.comparison.differences.meaning and (self.failed or self.not_compared or not self.cases):
             return None
         return NONMATERIAL
 
@@ -74,6 +78,7 @@ class Impact:
             "moved_nothing": self.moved_nothing,
             "cases": [case.to_dict() for case in self.cases],
             "skipped": [{"file": file, "because": reason} for file, reason in self.skipped.items()],
+            "not_compared": self.not_compared,
         }
 
     def save(self, folder: Location) -> None:
@@ -108,9 +113,8 @@ def compare_editions(old: Location, new: Location, places: Iterable[Location], w
         comparison.groups  # noqa: B018 - found before the workers start, so that forked ones have them
     cases = workers.map(partial(_compare, *editions), portfolio.cases)
     named = [replace(case, file=file) for case, file in zip(cases, portfolio.cases, strict=True)]
-    return Impact(
-        comparison, (_title(old, comparison.old), _title(new, comparison.new)), named, portfolio.skipped
-    )
+    titles = _title(old, comparison.old), _title(new, comparison.new)
+    return Impact(comparison, titles, named, portfolio.skipped, portfolio.dependent)
 
 
 def _title(criteria: Location, program: Program) -> str:

@@ -1,67 +1,80 @@
 """Finds the cases in folders."""
 
 import os
-import re
-import tomllib
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..audit.manifest import MANIFEST, RESULT
 from ..language import library
-from ..language.diagnostics import Diagnostic, InputError, RuleError, listing
+from ..language.diagnostics import Diagnostic, InputError, listing
+from .glancing import criteria_of, dependence
 
 Location = str | os.PathLike[str]
 
 BASELINE_SUFFIX = ".baseline.json"
-_MOST_BYTES_READ = 100_000
-_FIRST_TABLE = re.compile(r"^[ \t]*\[\[?[\w.\"' -]+\]\]?[ \t]*(#.*)?$", re.MULTILINE)
-_CRITERIA_KEY = re.compile(r"""^[ \t]*["']?criteria["']?[ \t]*=.*$""", re.MULTILINE)
+DEPENDENT_CURE = (
+    "to see what moves in a case that was not compared, store its results with `regress --accept`, "
+    "point the `use` or `criteria` line at the new edition, and run `regress` again"
+)
 
 
 @dataclass(frozen=True)
 class Portfolio:
-    """`skipped` says why each file or folder was passed over. `orphans` are baselines whose case is gone."""
+    """`skipped` says why each file or folder was passed over. `orphans` are baselines whose case is gone.
+
+    `dependent` are the skipped cases that draw on the criteria, through their rules or another case's table.
+    """
 
     cases: list[str]
     skipped: dict[str, str]
     orphans: list[str]
+    dependent: list[str]
 
 
 def find_cases(named: Iterable[Location], criteria: Collection[str] = ()) -> Portfolio:
-    """A file that is named is always a case. One found in a folder must be for `criteria`, if given."""
-    found = Portfolio([], {}, [])
+    """A case must be for `criteria`, if given, unless its file is named and it does not draw on them."""
+    found = Portfolio([], {}, [], [])
     places = list(map(Path, named))
     for place in places:
         if not os.path.exists(place):  # noqa: PTH110 - Path.exists raises on a name that is too long
             raise InputError(Diagnostic(f"there is no file or folder {place}", cure="check its name"))
-    cases = {place.resolve() for place in places if not place.is_dir()}
-    in_order: list[Path] = []
-    for place in places:
-        if not place.is_dir():
-            in_order.append(place)
-            continue
-        for path in _walk(place, found, set()):
-            name = _criteria_of(path)
-            if name is None and path.name != "case.toml":
-                continue
-            if name and criteria and name not in criteria and path.resolve() not in cases:
-                found.skipped[str(path)] = f"it is a case for {name}"
-            else:
-                in_order.append(path)
-    found.cases.extend(str(path) for path in {path.resolve(): path for path in in_order}.values())
+    named_files = {place.resolve() for place in places if not place.is_dir()}
+    walked = (
+        path for place in places for path in (_walk(place, found, set()) if place.is_dir() else [place])
+    )
+    for resolved, path in {path.resolve(): path for path in walked}.items():
+        name, is_named = criteria_of(path), resolved in named_files
+        is_other = bool(name and criteria and name not in criteria)
+        if is_other and (how := dependence(path, criteria)):
+            found.skipped[str(path)] = f"not compared, though it may move: it is a case for {name}, {how}"
+            found.dependent.append(str(path))
+        elif is_other and not is_named:
+            found.skipped[str(path)] = f"it is a case for {name}"
+        elif is_named or name is not None or path.name == "case.toml":
+            found.cases.append(str(path))
     if places and not found.cases:
-        skipped = [f"{path} ({reason})" for path, reason in found.skipped.items()]
         wanted = f" for {listing(sorted(criteria), 'or')}" if criteria else ""
-        cure = (
-            f"name a file to run it all the same; these were skipped: {listing(skipped, most=5)}"
-            if skipped
-            else "a case is a case.toml, or another .toml file that has a `criteria` line"
-        )
-        raise InputError(
-            Diagnostic(f"there is no case{wanted} in {listing(list(map(str, places)))}", cure=cure)
-        )
-    return found
+        problem = f"there is no case{wanted} in {listing(list(map(str, places)))}"
+        raise InputError(Diagnostic(problem, cure=_cure(found)))
+    return replace(found, skipped=dict(sorted(found.skipped.items())))
+
+
+def _cure(found: Portfolio) -> str:
+    if not found.skipped:
+        return "a case is a case.toml, or another .toml file that has a `criteria` line"
+    files = found.dependent or list(found.skipped)
+    skipped = listing([f"{file} ({found.skipped[file]})" for file in files], most=5)
+    cure = DEPENDENT_CURE if found.dependent else "name a file to run it all the same"
+    return f"{cure}; these were skipped: {skipped}"
+
+
+def titles(cases: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """From (file, name) pairs, what to call each case: its name, with its file if another has that name."""
+    names = dict(cases)
+    counts = Counter(names.values())
+    return {file: f"{name} ({file})" if counts[name] > 1 else name for file, name in names.items()}
 
 
 def baseline_path(case: Location) -> Path:
@@ -91,27 +104,3 @@ def _walk(folder: Path, found: Portfolio, seen: set[Path]) -> Iterator[Path]:
             found.skipped[str(entry)] = "it is a rule set's example"
         else:
             yield from _walk(entry, found, seen)
-
-
-def _criteria_of(path: Path) -> str | None:
-    """The name of the rule set that a file asks for: None if it asks for none, and empty if that is unclear.
-
-    Only that line is parsed, so that a case with a slip elsewhere is still found, and its fault told.
-    """
-    try:
-        if not path.is_file():
-            return ""
-        with path.open("rb") as file:
-            start = file.read(_MOST_BYTES_READ)
-        # Dropping the zero bytes reads the UTF-16 that Notepad saves well enough.
-        text = start.replace(b"\0", b"").decode(errors="ignore").lstrip("\ufeff").replace("\r", "")
-        line = _CRITERIA_KEY.search(_FIRST_TABLE.split(text, 1)[0])
-        if not line:
-            return None
-        written = tomllib.loads(line[0]).get("criteria")
-        if not isinstance(written, str):
-            return ""
-        name = written.partition("@")[0]
-        return name if name in library.shipped() else library.load(written, path.parent).name
-    except (OSError, tomllib.TOMLDecodeError, RuleError):
-        return ""

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from . import highlights
 from .changes import Change, outermost
 from .impact import Impact
 from .moves import JOINT, Move
+from .portfolios import titles
 from .trials import CaseImpact
 
 PAGE, WORKBOOK, DATA = "impact.html", "impact.xlsx", "impact.json"
@@ -43,6 +45,8 @@ def _is_report(folder: Path) -> bool:
 
 
 def _page(impact: Impact) -> str:
+    title = titles((case.file, case.name) for case in impact.cases)
+    impact = replace(impact, cases=[replace(case, name=title[case.file]) for case in impact.cases])
     comparison, idle = impact.comparison, set(impact.moved_nothing)
     most = max(3, min(MOST_MOVES_A_CASE, MOST_MOVES // max(1, len(impact.cases))))
     return render(

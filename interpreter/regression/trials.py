@@ -88,9 +88,10 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
         name, side = trial.base.case.name, "new"
         after = trial.under(comparison.new)
     except WellcitedError as error:
-        told = (
-            replace(each, message=f"under the {side} edition, {each.message}") for each in error.diagnostics
+        where = (
+            "" if side == "old" and _unread_by_new(comparison, file, error) else f"under the {side} edition, "
         )
+        told = (replace(each, message=where + each.message) for each in error.diagnostics)
         return CaseImpact(name, file, errors=tuple(map(str, told)))
     before = trial.before
     outside = {side: it.outside for side, it in (("old", before), ("new", after)) if it.outside}
@@ -219,6 +220,15 @@ class _Trial:
             if place[0] in program.figures and place[0] not in reached
         }
         return _Outcome(kept | anew)
+
+
+def _unread_by_new(comparison: Comparison, file: str, error: WellcitedError) -> bool:
+    """Whether the new edition finds the same faults in the case's files, so that neither is to blame."""
+    try:
+        open_case(file, comparison.new, also=[comparison.old])
+    except WellcitedError as other:
+        return list(map(str, other.diagnostics)) == list(map(str, error.diagnostics))
+    return False
 
 
 def _touching(groups: Iterable[Names], changes: Names) -> list[Names]:

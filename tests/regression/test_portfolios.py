@@ -131,3 +131,84 @@ def test_a_deck_that_a_case_links_to_is_skipped_and_still_used(tighter, portfoli
     impact = diff("sp-ep-recovery", tighter, folder)
     assert list(impact.skipped.values()) == ["it is a case for sp-price-deck"]
     assert [case.has_moved for case in impact.cases] == [True]
+
+
+@pytest.fixture
+def linking(tmp_path):
+    """A folder with a price-deck case, and a function that writes a recovery case beside it."""
+    shutil.copytree(CASES / "price-deck-2013", tmp_path / "cases" / "the deck")
+
+    def write(text, name="issuer.toml"):
+        (tmp_path / "cases" / name).write_text(f'criteria = "sp-ep-recovery"\n{text}\n', "utf-8")
+        return tmp_path / "cases" / name
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("text", "draws"),
+    [
+        ('general_deck = "the deck/case.toml"  # the new one', True),
+        ("[general_deck]\ncase = 'the deck\\case.toml'", True),
+        ('general_deck = { table = "deck", case = "the deck/case.toml" }', True),
+        ('general_deck = "between.toml"', True),
+        ('# general_deck = "the deck/case.toml"', False),
+        ('general_deck = "issuer.toml"', False),
+        ('general_deck = "nowhere.toml"', False),
+    ],
+)
+def test_a_case_that_takes_a_table_from_the_compared_criteria_is_known(linking, text, draws):
+    linking('general_deck = "the deck/case.toml"', "between.toml")
+    issuer = linking(text)
+    found = find_cases([issuer.parent], ["sp-price-deck"])
+    assert str(issuer) in found.skipped and (str(issuer) in found.dependent) == draws
+
+
+def test_a_case_that_is_not_compared_is_told_and_withholds_nonmaterial(linking, tmp_path):
+    issuer = linking('general_deck = "the deck/case.toml"')
+    draft = shutil.copytree(ROOT / "criteria" / "sp-price-deck" / "2013-11-19", tmp_path / "draft")
+    (draft / "z.rules").write_text('paragraph "Spare"\n  parameter spare = 1\n', "utf-8")
+    assert diff("sp-price-deck", draft, issuer.parent / "the deck").verdict == "nonmaterial"
+
+    outcome = cli("diff", "sp-price-deck", draft, issuer.parent, "--out", tmp_path / "report")
+    said = "Not compared: 1 case drawing on these criteria, whose figures and ratings may move."
+    assert outcome.status == 1 and said in outcome.out and "nonmaterial" not in outcome.out
+    assert said in (tmp_path / "report" / "impact.html").read_text("utf-8")
+    assert diff("sp-price-deck", draft, issuer.parent).to_dict()["not_compared"] == [str(issuer)]
+
+
+@pytest.mark.parametrize("place", ["pud-cap", "pud-cap/case.toml"])
+def test_a_case_whose_rules_use_the_compared_criteria_is_not_compared(place):
+    outcome = cli("diff", "sp-recovery-ratings", "sp-recovery-ratings", CASES / place)
+    assert outcome.status == 2 and "not compared" in outcome.err
+    assert "it is a case for sp-ep-recovery, which uses sp-recovery-ratings" in outcome.err
+
+
+def test_namesakes_are_told_apart_and_their_paths_stay_whole(tmp_path):
+    folders = [shutil.copytree(CASES / "pud-cap", tmp_path / f"a {'long ' * 20}{it}") for it in "bc"]
+    titles = [f"Example Resources ({folder / 'case.toml'})" for folder in folders]
+    outcome = cli("diff", "sp-ep-recovery", "sp-ep-recovery", *folders, "--out", tmp_path / "report")
+    page = (tmp_path / "report" / "impact.html").read_text("utf-8")
+    assert all(title in outcome.out and title in page for title in titles)
+
+
+def test_regress_names_a_case_that_is_out_of_scope(tmp_path):
+    case = shutil.copytree(CASES / "pud-cap", tmp_path / "high") / "case.toml"
+    case.write_text(case.read_text("utf-8").replace('rating = "B"', 'rating = "A"'), "utf-8")
+    for flags in (["--accept"], []):
+        outcome = cli("regress", tmp_path, *flags)
+        assert outcome.status == 0 and "Out of scope, so with no figures: Example Resources" in outcome.out
+
+
+def test_a_fault_under_both_editions_is_blamed_on_neither(editions, case):
+    old, new = editions(
+        """
+        fact size: number, at most 5
+        paragraph 1 "Twice"
+          twice = size * 2
+        """,
+        ("at most 5", "at most 9"),
+    )
+    broken, large = diff(old, new, [case("size =", "a"), case("size = 7", "b")]).failed
+    assert broken.errors[0].startswith("error: cannot read")
+    assert large.errors[0].startswith("error: under the old edition, ")
