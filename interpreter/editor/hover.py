@@ -31,6 +31,11 @@ def described(analysis: Analysis, symbol: Symbol) -> str:
     return "\n\n".join(filter(None, lines))
 
 
+def as_plain_text(markdown: str) -> str:
+    """Undoes `described`'s emphasis and escapes, for an editor that does not draw Markdown."""
+    return re.sub(r"\\(.)|\*", r"\1", markdown)
+
+
 def _what(figure: Figure) -> str:
     role = "judgment" if figure.judgment else "" if figure.role is Role.DERIVED else figure.role.value
     extent = " and ".join(filter(None, [figure.table, "year" if figure.yearly else ""]))

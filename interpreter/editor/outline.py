@@ -1,5 +1,7 @@
 """A file's paragraphs, each with what it declares."""
 
+from collections.abc import Iterable, Iterator
+
 from lsprotocol import types as lsp
 
 from ..language import syntax
@@ -45,3 +47,13 @@ def outline(source: Source, documents: Documents) -> list[lsp.DocumentSymbol]:
         (around[-1][1] if around else top).append(symbol)
         around.append((whole, children))
     return top
+
+
+def flattened(
+    symbols: Iterable[lsp.DocumentSymbol], uri: str, within: str | None = None
+) -> Iterator[lsp.SymbolInformation]:
+    """For an editor that takes a list and no tree."""
+    for each in symbols:
+        place = lsp.Location(uri, each.range)
+        yield lsp.SymbolInformation(location=place, name=each.name, kind=each.kind, container_name=within)
+        yield from flattened(each.children or (), uri, each.name)

@@ -17,8 +17,8 @@ from .analysis import Analysis, analyse, home_of, path_of
 from .completion import completions
 from .documents import Documents
 from .formatting import with_line_ends_of
-from .hover import described
-from .outline import outline
+from .hover import as_plain_text, described
+from .outline import flattened, outline
 from .problems import problems
 from .renaming import Refusal, check_renamable, renamed
 from .symbols import Occurrence
@@ -48,6 +48,11 @@ class Server(LanguageServer):
     @property
     def documents(self) -> Documents:
         return Documents(self.workspace)
+
+    @property
+    def abilities(self) -> lsp.TextDocumentClientCapabilities:
+        """What the editor says that it can show."""
+        return self.client_capabilities.text_document or lsp.TextDocumentClientCapabilities()
 
     def analysis(self, path: Path) -> Analysis:
         unsaved = self.documents.unsaved
@@ -101,7 +106,13 @@ def changed(params: Any) -> None:
 def hover(params: lsp.HoverParams) -> lsp.Hover | None:
     if not (named := server.named_at(params)) or not (text := described(named[0], named[1].symbol)):
         return None
-    return lsp.Hover(lsp.MarkupContent(lsp.MarkupKind.Markdown, text), server.documents.range(named[1].span))
+    formats = able.content_format if (able := server.abilities.hover) else None
+    content = (
+        lsp.MarkupContent(lsp.MarkupKind.Markdown, text)
+        if lsp.MarkupKind.Markdown in (formats or ())
+        else lsp.MarkupContent(lsp.MarkupKind.PlainText, as_plain_text(text))
+    )
+    return lsp.Hover(content, server.documents.range(named[1].span))
 
 
 @server.feature(lsp.TEXT_DOCUMENT_DEFINITION)
@@ -163,10 +174,12 @@ def completion(params: lsp.CompletionParams) -> list[lsp.CompletionItem]:
 
 
 @server.feature(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-def symbols(params: lsp.DocumentSymbolParams) -> list[lsp.DocumentSymbol]:
-    documents = server.documents
-    source = documents.source(params.text_document.uri)
-    return outline(source, documents) if source else []
+def symbols(params: lsp.DocumentSymbolParams) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
+    documents, uri = server.documents, params.text_document.uri
+    source = documents.source(uri)
+    tree = outline(source, documents) if source else []
+    able = server.abilities.document_symbol
+    return tree if able and able.hierarchical_document_symbol_support else list(flattened(tree, uri))
 
 
 @server.feature(lsp.TEXT_DOCUMENT_FORMATTING)

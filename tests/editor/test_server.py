@@ -3,6 +3,7 @@
 import asyncio
 import re
 import sys
+from contextlib import closing
 
 import pytest
 from lsprotocol import types as lsp
@@ -45,7 +46,7 @@ paragraph 13(f) "Uneconomic"
 
 
 class Editor:
-    def __init__(self):
+    def __init__(self, capabilities):
         self.loop = asyncio.new_event_loop()
         self.client = LanguageClient("test", "1")
         self.problems, self.notices, self.texts = {}, [], {}
@@ -59,8 +60,14 @@ class Editor:
             self.notices.append(params.message)
 
         self.wait(self.client.start_io(sys.executable, "-m", "wellcited", "lsp"))
-        self.wait(self.client.initialize_async(lsp.InitializeParams(lsp.ClientCapabilities())))
+        self.wait(self.client.initialize_async(lsp.InitializeParams(capabilities)))
         self.client.initialized(lsp.InitializedParams())
+
+    def close(self):
+        self.wait(self.client.shutdown_async(None))
+        self.client.exit(None)
+        self.wait(self.client.stop())
+        self.loop.close()
 
     def wait(self, work):
         return self.loop.run_until_complete(asyncio.wait_for(work, 20))
@@ -134,12 +141,12 @@ def applied(text, edits):
 
 @pytest.fixture(scope="module")
 def editor():
-    editor = Editor()
-    yield editor
-    editor.wait(editor.client.shutdown_async(None))
-    editor.client.exit(None)
-    editor.wait(editor.client.stop())
-    editor.loop.close()
+    able = lsp.TextDocumentClientCapabilities(
+        hover=lsp.HoverClientCapabilities(content_format=[lsp.MarkupKind.Markdown]),
+        document_symbol=lsp.DocumentSymbolClientCapabilities(hierarchical_document_symbol_support=True),
+    )
+    with closing(Editor(lsp.ClientCapabilities(text_document=able))) as editor:
+        yield editor
 
 
 @pytest.fixture
@@ -316,6 +323,19 @@ def test_outline(editor, rules):
         "property.loss",
         "twice",
         "a loss",
+    ]
+
+
+def test_an_editor_that_declares_nothing_gets_plain_text_and_a_flat_outline(rules):
+    with closing(Editor(lsp.ClientCapabilities())) as bare:
+        bare.type(rules, RULES)
+        hover = bare.ask("hover", lsp.HoverParams, rules, "{property.p^v}").contents
+        symbols = bare.ask("document_symbol", lsp.DocumentSymbolParams, rules)
+    assert hover.kind == lsp.MarkupKind.PlainText
+    assert hover.value == "property.pv: USD, for each property, a fact\n\nPresent value, at *10%*."
+    assert [(each.name, each.container_name) for each in symbols[:2]] == [
+        ('13(f) "Uneconomic"', None),
+        ("counted", '13(f) "Uneconomic"'),
     ]
 
 
