@@ -38,7 +38,7 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
     """`article` is quoted in the page, and not copied. Only an untouched record is replaced."""
     quotes = _quotes(run.program, article) if article else {}
     with saving_folder(folder, _is_record) as draft:
-        result = f"{json.dumps(result_data(run), allow_nan=False)}\n".encode()
+        result = f"{json.dumps(result_data(run), allow_nan=False, check_circular=False)}\n".encode()
         found = findings(run)  # Before the copies, since another reading may need a linked case's files.
         manifest, copies = _copies(run)
         for name, content in {**copies, RESULT: result}.items():

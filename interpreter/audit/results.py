@@ -80,6 +80,8 @@ def plain_column(evaluation: Evaluation, figure: Figure) -> list[Any]:
     type = figure.type
     if type.kind is Kind.NUMBER and type.unit.factor == 1 and type.unit.name != "year":
         column = (data + 0.0).tolist()
+    elif type.kind is Kind.TEXT:
+        column = data.tolist()
     else:
         held = data.tolist()
         plains = {each: plain(each, type) for each in set(held)}
