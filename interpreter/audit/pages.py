@@ -1,16 +1,21 @@
 """Draws pages from the templates in `reports/`. Each is one file that needs no network."""
 
+import marshal
 import re
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, MutableMapping
 from functools import cache
+from typing import Any
 
 import jinja2
 from markupsafe import Markup, escape
 
+from ..language.cache import cached
 from ..language.diagnostics import Span, counted, listing, printable
 from ..language.highlight import tokens
 
 _HIDDEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_SYNTAX: dict[str, Any] = {"autoescape": True, "trim_blocks": True, "lstrip_blocks": True}
 
 
 def render(template: str, /, **context: object) -> str:
@@ -42,16 +47,25 @@ def slug(text: str) -> str:
     return re.sub(r"[^\w.]+", "-", text).strip("-")
 
 
+class _Templates(jinja2.PackageLoader):
+    """Compiling the templates takes as long as drawing a small page, so it is kept between runs."""
+
+    def load(
+        self, environment: jinja2.Environment, name: str, globals: MutableMapping[str, Any] | None = None
+    ) -> jinja2.Template:
+        source, path, _ = self.get_source(environment, name)
+        depends_on = f"{sys.version} {jinja2.__version__} {_SYNTAX} {path} {source}"
+        code = cached(slug(name), depends_on, lambda: marshal.dumps(environment.compile(source, name, path)))
+        return jinja2.Template.from_code(environment, marshal.loads(code), globals or {})
+
+
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("wellcited.reports", "."),
-        autoescape=True,
+        loader=_Templates("wellcited.reports", "."),
         undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
         auto_reload=False,
-        optimized=False,  # Folding constants takes longer than it saves in one page.
+        **_SYNTAX,
     )
     environment.filters.update(highlight=highlight, slug=slug, counted=counted, listing=listing)
     return environment
