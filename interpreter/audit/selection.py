@@ -13,7 +13,7 @@ from .coverage import Coverage
 from .results import reported
 
 ALL_UP_TO = 400
-MOST_ROWS = 100
+MOST_ROWS = 50
 
 
 def largest_first(run: Run, table: str, rows: ArrayLike) -> list[int]:

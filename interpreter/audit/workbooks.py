@@ -1,27 +1,20 @@
 """Writes workbooks in which text stays text and numbers are numbers."""
 
 import datetime
-import io
-import math
 import re
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import chain, islice
 from pathlib import Path
-from typing import TextIO
+from typing import Any
 
 from ..language.types import Kind, Type
-from . import xlsx
 
 MOST_ROWS = 1_048_576
 MOST_LETTERS = 31
-_REPEATED_TEXTS = 1000
+_MOST_TEXT = 32_767
 _DATE = "yyyy-mm-dd"
-# Spreadsheets disagree about earlier days, so those are written as text.
-_DAY_ZERO, _FIRST_DATE = datetime.date(1899, 12, 30), datetime.date(1900, 3, 1)
+_FIRST_DATE = datetime.date(1900, 3, 1)  # Spreadsheets count days wrongly, or not at all, before this.
 
 
 @dataclass(frozen=True)
@@ -54,83 +47,78 @@ def shape_of(type: Type) -> str:
 
 
 class Workbook:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
-        self._tabs: list[xlsx.Tab] = []
-        self._styles: dict[str, int] = {}
-        self._text = lru_cache(_REPEATED_TEXTS)(xlsx.text_content)
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._names: set[str] = {"history"}  # Excel keeps this name for itself.
+        self._shapes: dict[str, Any] = {"": None}
+        self._heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
 
     def add_sheet(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Entry]]) -> None:
         """Rows past a sheet's limit go on in `name (2)`, under the same headings."""
-        rows = iter(rows)
-        while self._fill(self._free_name(name), columns, islice(rows, MOST_ROWS - 1)) == MOST_ROWS:
-            if (following := next(rows, None)) is None:
-                break
-            rows = chain([following], rows)
+        sheet, line = self._start(name, columns), 0
+        for row in rows:
+            if line == MOST_ROWS - 1:
+                sheet.autofilter(0, 0, line, len(columns) - 1)
+                sheet, line = self._start(name, columns), 0
+            line += 1
+            for place, entry in enumerate(row):
+                self._write(sheet, line, place, entry)
+        sheet.autofilter(0, 0, line, len(columns) - 1)
 
-    def finish(self) -> None:
-        for path, text in xlsx.other_parts(self._tabs, list(self._styles)).items():
-            with self._part(path) as part:
-                part.write(text)
-
-    def _fill(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Entry]]) -> int:
-        """Writes one sheet, and gives its number of lines."""
-        letters = [xlsx.letters(place) for place in range(len(columns))]
-        styles = [self._style(each.shape) for each in columns]
-        number, headings = 1, [each.heading for each in columns]
-        with self._part(xlsx.SHEET_PATH.format(len(self._tabs) + 1)) as part:
-            part.write(xlsx.sheet_start([each.width for each in columns]))
-            part.write(self._line(number, letters, [xlsx.HEADING_STYLE] * len(columns), headings))
-            for number, row in enumerate(rows, 2):
-                part.write(self._line(number, letters, styles, row))
-            self._tabs.append(xlsx.Tab(name, letters[-1], number))
-            part.write(xlsx.sheet_end(self._tabs[-1]))
-        return number
-
-    def _line(self, number: int, letters: list[str], styles: list[int], row: Sequence[Entry]) -> str:
-        cells = [
-            f'<c r="{letters[place]}{number}"{content}</c>'
-            for place, entry in enumerate(row)
-            if (content := self._content(entry, styles[place]))
-        ]
-        return f'<row r="{number}">{"".join(cells)}</row>'
-
-    def _content(self, entry: Entry, style: int) -> str:
-        """What follows a cell's address, or nothing for an empty cell."""
+    def _write(self, sheet: Any, line: int, place: int, entry: Entry, shape: Any = None) -> None:
         if isinstance(entry, str):
-            return entry and f' s="{style}"{self._text(entry)}'
-        if isinstance(entry, bool):
-            return f' t="b"><v>{entry:d}</v>'
-        if isinstance(entry, (float, int)):
-            return f' s="{style}"><v>{entry:.17g}</v>' if math.isfinite(entry) else self._text(str(entry))
-        if isinstance(entry, Shaped):
-            return self._content(entry.value, self._style(entry.shape))
-        if entry is None:
-            return ""
-        if entry < _FIRST_DATE:
-            return self._text(entry.isoformat())
-        return self._content((entry - _DAY_ZERO).days, self._style(_DATE))
+            _write_text(sheet, line, place, entry)
+        elif isinstance(entry, bool):
+            sheet.write_boolean(line, place, entry)
+        elif isinstance(entry, float | int):
+            sheet.write_number(line, place, entry, shape)
+        elif isinstance(entry, Shaped):
+            self._write(sheet, line, place, entry.value, self._shape(entry.shape))
+        elif entry is not None and entry < _FIRST_DATE:
+            sheet.write_string(line, place, entry.isoformat())
+        elif entry is not None:
+            sheet.write_datetime(line, place, entry, self._shape(_DATE))
 
-    def _style(self, shape: str) -> int:
-        return self._styles.setdefault(shape, xlsx.FIRST_SHAPE_STYLE + len(self._styles)) if shape else 0
+    def _shape(self, shape: str) -> Any:
+        if shape not in self._shapes:
+            self._shapes[shape] = self._book.add_format({"num_format": shape})
+        return self._shapes[shape]
 
-    def _part(self, path: str) -> TextIO:
-        """An entry opened by name has no date of writing, so the same rows give the same bytes."""
-        return io.TextIOWrapper(self._archive.open(path, "w"), "utf-8", newline="")
+    def _start(self, name: str, columns: Sequence[Column]) -> Any:
+        sheet = self._book.add_worksheet(self._free_name(name))
+        for place, column in enumerate(columns):
+            sheet.set_column(place, place, column.width, self._shape(column.shape))
+            sheet.write_string(0, place, column.heading, self._heading)
+        sheet.freeze_panes(1, 1)
+        return sheet
 
     def _free_name(self, wanted: str) -> str:
         stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted).strip() or "Sheet"
-        taken = {"history", *(each.name.lower() for each in self._tabs)}  # Excel keeps the first for itself.
         name, number = stem[:MOST_LETTERS], 1
-        while name.lower() in taken:
+        while name.lower() in self._names:
             suffix = f" ({(number := number + 1)})"
             name = stem[: MOST_LETTERS - len(suffix)] + suffix
+        self._names.add(name.lower())
         return name
 
 
 @contextmanager
 def workbook(path: Path) -> Iterator[Workbook]:
-    """Give it a path in a draft folder: the file is whole only once the block ends."""
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        yield (book := Workbook(archive))
-        book.finish()
+    """Give it a path in a draft folder: the file is written as the block ends."""
+    import xlsxwriter
+
+    try:
+        with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+            yield Workbook(book)
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None  # The OSError within, such as a full disk, which callers explain.
+
+
+def _write_text(sheet: Any, line: int, place: int, text: str) -> None:
+    if not text.isascii():
+        text = text.encode(errors="backslashreplace").decode()  # A file's name need not be valid Unicode.
+    # XlsxWriter takes text of this shape for its own markup, and would pass it on unescaped.
+    if text.startswith("<r>") and text.endswith("</r>"):
+        sheet.write_rich_string(line, place, "<", "r", text[2:_MOST_TEXT])
+    elif text:
+        sheet.write_string(line, place, text[:_MOST_TEXT])

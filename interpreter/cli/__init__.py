@@ -5,7 +5,10 @@ import gc
 import importlib
 import io
 import os
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ..language.diagnostics import OutOfScope, WellcitedError
 from .app import app
@@ -36,7 +39,8 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(arguments, prog_name="wellcited")
+        with _stopping_cleanly():
+            app(arguments, prog_name="wellcited")
     except WellcitedError as error:
         tell(error.diagnostics)
         sys.exit(3 if isinstance(error, OutOfScope) else 2)
@@ -44,3 +48,20 @@ def main(arguments: list[str] | None = None) -> None:
         # The reader, such as `head`, has seen enough. Python would complain again as it flushes.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
+
+
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """Being told to end unwinds as Ctrl-C does, so that no half-written folder stays behind."""
+    ours = os.getpid()
+
+    def stop(number: int, frame: object) -> None:
+        if os.getpid() != ours:  # A forked worker has nothing to tidy.
+            os._exit(128 + number)
+        sys.exit(128 + number)
+
+    earlier = signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, earlier)

@@ -8,12 +8,14 @@ import numpy as np
 
 from .arrays import FloatArray, IntArray
 from .discounting import annuity, discount_factors
-from .leases import Leases, Production
+from .leases import Leases, Margins, Production
 from .timeline import Calendar
 
 
 def steady_from(leases: Leases, calendar: Calendar) -> IntArray:
-    """The month from which each well is steady, or the horizon if it never is."""
+    """The month from which each well is steady, or can never pay again."""
+    if calendar.months_per_period > 1:  # too few periods to be worth a shortcut
+        return np.full(len(leases.start), calendar.months)
     year = np.zeros(len(leases.start), np.int64)
     for term in (*leases.whole, *leases.net):
         if len(term) > 1:
@@ -28,9 +30,15 @@ def steady_from(leases: Leases, calendar: Calendar) -> IntArray:
     # A well that loses money on one product and makes it on the other may pay again after it has stopped.
     oil, gas, fixed_cost = leases.whole.final()
     steady = ((oil >= 0) & (gas >= 0)) | ((oil <= 0) & (gas <= 0) & (fixed_cost >= 0))
-    # A net profits share needs each month's sign, and yearly periods are too few to be worth a shortcut.
-    steady &= (leases.net_profits_share == 0) & (calendar.months_per_period == 1)
-    return np.where(steady, calendar.start_of(year), calendar.months)
+    steady &= leases.net_profits_share == 0  # that share needs each month's sign
+    settled = calendar.start_of(year)
+    if steady.all():
+        return settled
+
+    # No month can pay once the products that make money no longer cover the fixed cost.
+    at_best = leases._replace(whole=Margins(oil.clip(0)[None], gas.clip(0)[None], fixed_cost[None]))
+    begin = np.clip(leases.start, settled, calendar.months)
+    return np.where(steady, settled, begin + paying_months(at_best, begin, calendar.months)[0])
 
 
 def paying_months(leases: Leases, begin: IntArray, horizon: int) -> tuple[IntArray, FloatArray]:

@@ -122,7 +122,7 @@ def test_a_large_table_lists_the_largest_and_the_affected_rows_and_says_so(tmp_p
     plots = PLOTS + "".join(f"p{n},{100 + n},0\n" for n in range(3000))
     record = record_of(write_case(tmp_path, plots=plots), tmp_path / "out")
     page = page_of(record)
-    assert "This page lists 100 of them" in section(page, "s-tables")
+    assert "This page lists 50 of them" in section(page, "s-tables")
     assert [f' id="plot:{name}"' in page for name in ("p2999", "bog", "p5")] == [True, True, False]
     assert len(page) < 500_000
     assert sheets(record)["plot"].max_row == 3004
