@@ -65,7 +65,7 @@ def diff(scratch: Path) -> Iterator[Line]:
         data.write_issuer(portfolio / f"issuer-{seed}", 1_000, seed)
     command("criteria", "copy", "sp-ep-recovery", rules)()
     for old, new in CHANGES.items():
-        (path,) = (path for path in rules.rglob("*.rules") if old in path.read_text("utf-8"))
+        path = min(path for path in rules.rglob("*.rules") if old in path.read_text("utf-8"))
         path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
 
     once = Process(["-m", "benchmarks.run_all", portfolio])

@@ -30,11 +30,7 @@ for _module in (
 
 
 def main(arguments: list[str] | None = None) -> None:
-    # Loading makes many small objects that all stay alive, so collecting often, or at exit, finds nothing.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
-    # Nothing here multiplies matrices, so numpy need not start the threads for it.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _start_quickly()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -48,6 +44,15 @@ def main(arguments: list[str] | None = None) -> None:
         # The reader, such as `head`, has seen enough. Python would complain again as it flushes.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
+
+
+def _start_quickly() -> None:
+    # Loading makes many small objects that all stay alive, so collecting often, or at exit, finds nothing.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
+    # Nothing here multiplies matrices or plugs into pydantic, so neither need be set up.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
 
 
 @contextmanager

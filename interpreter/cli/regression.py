@@ -1,8 +1,10 @@
 """The commands for republished criteria: `diff` and `regress`."""
 
+import gc
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager
 from itertools import dropwhile, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -34,6 +36,12 @@ Jobs = Annotated[
 ]
 
 
+def _portfolio(label: str) -> AbstractContextManager[Callable[[int, int], None]]:
+    # Each case leaves large arrays for the collector, which `main` has told to wait.
+    gc.set_threshold(50_000)
+    return progress_bar(label)
+
+
 @app.command()
 def diff(
     old: Annotated[str, typer.Argument(metavar="OLD", help=_EDITION, show_default=False)],
@@ -52,7 +60,7 @@ def diff(
     from ..regression.impact import NONMATERIAL, compare_editions
     from ..regression.workers import Workers
 
-    with progress_bar("Comparing") as progress:
+    with _portfolio("Comparing") as progress:
         impact = compare_editions(old, new, cases or [], Workers(jobs=jobs, progress=progress))
     _tell_errors((case.file, case.errors) for case in impact.failed)
     if format is Format.JSON:
@@ -95,7 +103,7 @@ def regress(
         DEFAULT_TOLERANCE.relative if relative_tolerance is None else relative_tolerance,
         DEFAULT_TOLERANCE.absolute if absolute_tolerance is None else absolute_tolerance,
     )
-    with progress_bar("Running") as progress:
+    with _portfolio("Running") as progress:
         found = compare_with_baselines(
             folder, criteria, accept, tolerance, Workers(jobs=jobs, progress=progress)
         )

@@ -114,7 +114,7 @@ def where(mask: Mask, array: Cells, otherwise: float) -> Cells:
 
 
 def anywhere(mask: Mask) -> bool:
-    return mask.item() if mask.size == 1 else bool(mask.any())
+    return mask is not NOWHERE and (mask.item() if mask.size == 1 else bool(mask.any()))
 
 
 def either(first: Mask, second: Mask) -> Mask:
@@ -134,6 +134,8 @@ def both(first: Mask, second: Mask) -> Mask:
 
 
 def but_not(first: Mask, second: Mask) -> Mask:
+    if first is NOWHERE or second is NOWHERE:
+        return first
     if second.size == 1:
         return NOWHERE if second.item() else first
     return both(first, ~second)
@@ -149,8 +151,6 @@ def any_of(masks: Iterable[Mask]) -> Mask:
 
 def simplest(mask: Mask) -> Mask:
     """Masks that say the same of every cell cost nothing to combine."""
-    if mask.size == 1:
-        return mask
     count = np.count_nonzero(mask)
     return NOWHERE if count == 0 else EVERYWHERE if count == mask.size else mask
 

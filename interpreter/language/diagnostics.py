@@ -42,6 +42,10 @@ class Span:
     start: int
     end: int
 
+    def __reduce__(self) -> tuple[type["Span"], tuple[Source, int, int]]:
+        # A syntax tree holds thousands, and this loads from the cache several times as fast as the default.
+        return Span, (self.source, self.start, self.end)
+
     @property
     def text(self) -> str:
         return self.source.text[self.start : self.end]

@@ -160,6 +160,8 @@ def find_moves(before: Snapshot, after: Snapshot, tolerance: Tolerance) -> list[
         same_rows = old.ids == new.ids
         ids = new.ids if same_rows else list(dict.fromkeys([*new.ids, *old.ids]))
         was, now = old.at(ids), new.at(ids)
+        if same_rows and old.unit == new.unit and was.dtype == now.dtype and (was == now).all():
+            continue
         differs = tolerance.exceeded(was, now)
         if old.unit and new.unit and old.unit != new.unit:
             differs |= ~np.isnan(now)
