@@ -1,6 +1,7 @@
 """Results go to standard output and all else to standard error, with users' text kept as text."""
 
 import json
+import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -10,6 +11,13 @@ from ..language.diagnostics import Diagnostic, printable
 
 MOST_DIAGNOSTICS = 60
 PATIENCE = 0.7  # Seconds of work before a bar is worth drawing.
+
+# A worker forked while the bar is being drawn would inherit locks that nothing releases.
+_PAINTING = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_PAINTING.acquire, after_in_parent=_PAINTING.release, after_in_child=_PAINTING.release
+    )
 
 
 def say(*lines: str) -> None:
@@ -56,13 +64,24 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     def draw() -> None:
         if finished.wait(PATIENCE):
             return
-        from rich.console import Console
-        from rich.progress import Progress
+        with _PAINTING:
+            from rich.console import Console
+            from rich.progress import Progress
 
-        with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+            bar = Progress(
+                console=Console(stderr=True),
+                transient=True,
+                auto_refresh=False,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
             task = bar.add_task(label, total=None)
-            while not finished.wait(0.1):
+            bar.start()
+        while not finished.wait(0.1):
+            with _PAINTING:
                 bar.tasks[task].completed, bar.tasks[task].total = latest
+                bar.refresh()
+        bar.stop()
 
     drawing = threading.Thread(target=draw)
     if sys.stderr.isatty():
