@@ -106,7 +106,7 @@ def unverified(run: Run) -> list[Unverified]:
 
 def _default_text(evaluation: Evaluation, figure: Figure) -> str:
     term = figure.rules[0].value
-    written = " ".join(term.span.text.split())
+    written = term.span.on_one_line
     if term.table:
         return written
     value = value_text(evaluation, evaluation.term(term), figure.type, 0, exact=True)

@@ -184,7 +184,7 @@ def _fewer(names: list[str | int], sums: list[Cells], most: int) -> tuple[list[s
 
 
 def _is_time(key: Figure) -> bool:
-    return key.type.kind in (Kind.DATE, Kind.PERIOD) or key.type.unit.name == "year"
+    return key.type.kind in (Kind.DATE, Kind.PERIOD) or key.type.unit.is_calendar_year
 
 
 def _joined(*words: object) -> str:

@@ -168,9 +168,7 @@ def _basis(subject: Subject) -> Basis:
 
 
 def input_cell(subject: Subject) -> Cell | None:
-    table = subject.figure.table
-    source = subject.evaluation.table(table) if table else None
-    column = (source.columns if source else subject.evaluation.case.facts).get(subject.name)
+    column = subject.evaluation.column(subject.figure)
     return column.cell(subject.row) if column else None
 
 
@@ -221,7 +219,7 @@ def _largest_first(evaluation: Evaluation, name: str, cells: Mask) -> Cells:
     figure = evaluation.program.figures[name]
     count = evaluation.rows(figure.table)
     rows = rows_of(cells, count)
-    if len(rows) < 2 or figure.type.kind is not Kind.NUMBER or figure.type.unit.name == "year":
+    if len(rows) < 2 or figure.type.kind is not Kind.NUMBER or figure.type.unit.is_calendar_year:
         return rows
     sizes = np.abs(expand(evaluation.value(name).data, count)[rows, 0])
     return np.asarray(rows[np.argsort(-sizes, kind="stable")])

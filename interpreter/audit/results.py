@@ -78,7 +78,7 @@ def plain_column(evaluation: Evaluation, figure: Figure) -> list[Any]:
         return [plain_value(evaluation, figure.name, row) for row in range(count)]
     data, unknown = (expand(array, count)[:, 0] for array in (value.data, value.unknown))
     type = figure.type
-    if type.kind is Kind.NUMBER and type.unit.factor == 1 and type.unit.name != "year":
+    if type.kind is Kind.NUMBER and type.unit.factor == 1 and not type.unit.is_calendar_year:
         column = (data + 0.0).tolist()
     elif type.kind is Kind.TEXT:
         column = data.tolist()

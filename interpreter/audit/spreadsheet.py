@@ -59,9 +59,7 @@ def _summary(found: Findings) -> Iterator[Sequence[Entry]]:
     yield []
     for figure in reported(program):
         value = "by year" if figure.yearly else _entry(run.evaluation.value(figure.name).at(), figure.type)
-        cites = "; ".join(
-            f"{each.citation} {each.title}".strip() for each in cited(run.evaluation, figure.name)
-        )
+        cites = "; ".join(each.with_title for each in cited(run.evaluation, figure.name))
         yield [
             label(program, figure),
             Shaped(value, shape_of(figure.type)),

@@ -88,12 +88,12 @@ class Wording:
             case terms.Aggregate() if not within:
                 return self._aggregate(term)
             case terms.Assuming() if not within:
-                return _written(term)
+                return term.span.on_one_line
             case terms.Calculated():
                 return f"the {term.output.replace('_', ' ')} from {term.function}"
         text = self.value(term)
         if within and term.yearly and ", " in text:
-            return _written(term)  # Its years are listed on a line of their own.
+            return term.span.on_one_line  # Its years are listed on a line of their own.
         return f"({text})" if within > 1 and text.startswith("-") else text
 
     def facts(self, term: Term) -> str:
@@ -111,16 +111,16 @@ class Wording:
                 settling = next(sides, None)
                 return self.facts(settling) if settling else " and ".join(map(self.facts, term.operands))
             case Operation(operator="given" | "judged"):
-                return f"{_written(term.operands[0])} is {'' if holds else 'not '}{term.operator}"
+                return f"{term.operands[0].span.on_one_line} is {'' if holds else 'not '}{term.operator}"
             case Operation() if term.operator in _CLAIMS and holds is not None and not term.yearly:
                 first, *others = term.operands
                 if holds and term.operator in ("is", "one of") and isinstance(others[0], terms.Constant):
-                    return f"{_written(first)} is {self.value(first)}"
+                    return f"{first.span.on_one_line} is {self.value(first)}"
                 claim = _CLAIMS[term.operator][not holds]
                 return f"{self._named(first)} {claim} {listing([self._named(each) for each in others], 'or')}"
             case terms.Branching() if branch := self._branch(term):
                 return self.facts(branch.value)
-        return f"{_written(term)}{' is' if isinstance(term, Reference) else ':'} {self.value(term)}"
+        return f"{term.span.on_one_line}{' is' if isinstance(term, Reference) else ':'} {self.value(term)}"
 
     def binding(self, term: Term) -> list[str]:
         """The figure that a `lesser of` or `greater of` came down to, if any."""
@@ -137,7 +137,9 @@ class Wording:
 
     def _named(self, term: Term) -> str:
         return (
-            self.value(term) if isinstance(term, terms.Constant) else f"{_written(term)} ({self.value(term)})"
+            self.value(term)
+            if isinstance(term, terms.Constant)
+            else f"{term.span.on_one_line} ({self.value(term)})"
         )
 
     def _branch(self, term: terms.Branching) -> Branch | None:
@@ -147,7 +149,9 @@ class Wording:
             if taken[self.row if len(taken) > 1 else 0].all():
                 reasons = [branch.condition] if branch.condition else passed
                 if term.subject and not branch.condition:
-                    self.taken.append((branch, f"{_written(term.subject)} is {self.value(term.subject)}"))
+                    self.taken.append(
+                        (branch, f"{term.subject.span.on_one_line} is {self.value(term.subject)}")
+                    )
                 else:
                     self.taken.append((branch, " and ".join(map(self.facts, reasons))))
                 return branch
@@ -180,7 +184,3 @@ class Wording:
         else:
             over = counted(int(expand(cells, len(cells), selection.length).any(axis=0).sum()), "year")
         return f"looked up in {over}" if term.function == "the" else f"the {term.function} over {over}"
-
-
-def _written(term: Term) -> str:
-    return " ".join(term.span.text.split())

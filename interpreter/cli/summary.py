@@ -41,9 +41,7 @@ def _figures(run: Run, shown: list[Shown]) -> list[str]:
     rows = []
     for each in shown:
         if run.evaluation.value(each.figure).at() is not None:
-            cites = "; ".join(
-                f"{it.citation} {it.title}".strip() for it in cited(run.evaluation, each.figure)
-            )
+            cites = "; ".join(it.with_title for it in cited(run.evaluation, each.figure))
             rows.append([each.label, subject_of(run.evaluation, each.figure).text, cites])
     return aligned(rows, right=[1])
 

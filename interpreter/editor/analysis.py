@@ -51,7 +51,7 @@ def analyse(folder: Path, unsaved: Mapping[Path, str], earlier: Analysis | None 
         rule_set = library.read_rule_set(folder, unsaved)
     except RuleError as error:
         return Analysis(folder, unsaved, None, error.diagnostics)
-    sources = [file.source for each in rule_set.with_used() for file in each.files]
+    sources = rule_set.sources
     if earlier and earlier.program and earlier.program.sources == sources:
         return earlier
     program, errors = check_leniently(rule_set)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..inputs.case import Case, InputTable, LinkedTable
+from ..inputs.case import Case, Column, InputTable, LinkedTable
 from ..language.program import Figure, Program, Role
 from ..language.terms import Aggregate, Assumption, Calculated, Reference, Term
 from . import calculations, grouping, linking
@@ -116,10 +116,14 @@ class Evaluation:
             self.shared.links[name] = linking.follow(self, name, source)
         return self.shared.links[name].table
 
+    def column(self, figure: Figure) -> Column | None:
+        """What the case has written for a figure, if anything."""
+        source = self.table(figure.table) if figure.table else None
+        return (source.columns if source else self.case.facts).get(figure.name)
+
     def supplied(self, fact: Figure) -> Value:
         """A fact as the case gives it, blank where it does not."""
-        source = self.table(fact.table) if fact.table else None
-        column = (source.columns if source else self.case.facts).get(fact.name)
+        column = self.column(fact)
         if column is None or not len(column.values):
             return single(None, fact.type)
         absent = simplest(np.asarray(~column.given[:, None]))
@@ -144,7 +148,7 @@ class Evaluation:
         return replace(self, program=program, parent=self, reached=program.reached_by(frozenset(changed)))
 
     def _assume(self, assumption: Assumption) -> "Evaluation":
-        written = " ".join(assumption.span.text.split())
+        written = assumption.span.on_one_line
         if assumption.value:
             assumed = Assumed(self.term(assumption.value), f"with {written}", assumption, self)
             return self._put(assumption.name, assumed)

@@ -141,7 +141,7 @@ def _problem(read: Read) -> tuple[str, str, Term]:
         case terms.Operation(operator="/") if (
             read.evaluation.term(term.operands[1]).at(*_first_cell(read.cells)) == 0
         ):
-            divisor = " ".join(term.operands[1].span.text.split())
+            divisor = term.operands[1].span.on_one_line
             return (
                 f"division by zero: {divisor} is 0",
                 _check_divisor(read, term.operands[1]),
@@ -155,7 +155,7 @@ def _problem(read: Read) -> tuple[str, str, Term]:
                 year,
             )
         case terms.Branching() if term.subject:
-            subject = f"{' '.join(term.subject.span.text.split())} is {_shown(read, term.subject)}"
+            subject = f"{term.subject.span.on_one_line} is {_shown(read, term.subject)}"
             return f"{subject}, and no branch covers that", "check the value, or add a branch", term.subject
         case terms.Aggregate() if term.function not in ("sum", "count"):
             return *_unmatched(read, term), term
@@ -176,10 +176,10 @@ def _problem(read: Read) -> tuple[str, str, Term]:
 
 def _check_divisor(read: Read, divisor: Term) -> str:
     evaluation = read.evaluation
-    source = evaluation.table(divisor.table) if divisor.table else None
-    columns = source.columns if source else evaluation.case.facts
-    if isinstance(divisor, Reference) and divisor.name in columns:
-        return f"correct it in {columns[divisor.name].cell(_first_cell(read.cells)[0] if source else 0)}"
+    if isinstance(divisor, Reference) and (
+        column := evaluation.column(evaluation.program.figures[divisor.name])
+    ):
+        return f"correct it in {column.cell(_first_cell(read.cells)[0] if divisor.table else 0)}"
     return "check the inputs behind it"
 
 

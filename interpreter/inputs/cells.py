@@ -104,7 +104,7 @@ def fold(text: str) -> str:
 
 
 def is_year(figure: Figure) -> bool:
-    return figure.type.unit.name == "year" and not figure.type.unit.dimensions
+    return figure.type.unit.is_calendar_year
 
 
 def _each_once(faults: Faults) -> Faults:

@@ -81,7 +81,7 @@ def _when_blank(figure: Figure, keys: tuple[str, ...]) -> str:
     if figure.name in keys:
         return "Every row needs one."
     if figure.rules:
-        return f"It is {' '.join(figure.rules[0].value.span.text.split())}."
+        return f"It is {figure.rules[0].value.span.on_one_line}."
     return "There is none." if figure.optional else "It is an error, if a rule needs it for that row."
 
 

@@ -50,6 +50,11 @@ class Span:
     def text(self) -> str:
         return self.source.text[self.start : self.end]
 
+    @property
+    def on_one_line(self) -> str:
+        """The text as a message quotes it."""
+        return " ".join(self.text.split())
+
     def to(self, other: "Span") -> "Span":
         return Span(self.source, self.start, other.end)
 

@@ -32,7 +32,7 @@ _checked: dict[str, tuple[tuple[Source, ...], Program]] = {}
 def load(criteria: str | os.PathLike[str], beside: Path | None = None) -> Program:
     """The checked program of a shipped name, `name@edition`, or a folder (relative to `beside`)."""
     rule_set = read_rule_set(locate(criteria, beside))
-    text = tuple(file.source for each in rule_set.with_used() for file in each.files)
+    text = tuple(rule_set.sources)
     key = str(rule_set.folder and rule_set.folder.resolve())
     if key not in _checked or _checked[key][0] != text:
         _checked[key] = text, check(rule_set)

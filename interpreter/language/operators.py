@@ -184,6 +184,6 @@ def _sum(operator: str, left: Term, right: Term) -> Type:
         return left.type
     if left.type.kind is not Kind.NUMBER or left.type != right.type:
         raise clash(_VERBS[operator], left, right)
-    if left.type.unit.name == right.type.unit.name == units.CALENDAR_YEAR.name:
+    if left.type.unit.is_calendar_year and right.type.unit.is_calendar_year:
         return types.NUMBER
     return common_type([left, right], "")

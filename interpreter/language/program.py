@@ -34,6 +34,11 @@ class RuleSet:
     def paragraphs(self) -> list[syntax.Paragraph]:
         return [paragraph for file in self.files for paragraph in file.paragraphs]
 
+    @property
+    def sources(self) -> list[Source]:
+        """Its own files, and those of the rule sets that it rests on."""
+        return [file.source for each in self.with_used() for file in each.files]
+
     def with_used(self) -> list["RuleSet"]:
         """Every rule set that this one rests on, once each, and then itself."""
         found = {str(each.folder): each for used in self.used for each in used.with_used()}
@@ -52,6 +57,10 @@ class Paragraph:
     def title(self) -> str:
         """Empty where the citation is the heading already."""
         return "" if self.written.title == self.written.label else self.written.title
+
+    @property
+    def with_title(self) -> str:
+        return f"{self.citation} {self.title}".strip()
 
     def __str__(self) -> str:
         return f'{self.citation} "{self.title}"' if self.title else self.citation
@@ -81,7 +90,7 @@ class Limit:
         return _COMPARE[self.operator](value, self.bound)
 
     def __str__(self) -> str:
-        return " ".join(self.span.text.split())
+        return self.span.on_one_line
 
 
 @dataclass(frozen=True)
@@ -232,7 +241,7 @@ class Program:
 
     @property
     def sources(self) -> list[Source]:
-        return [file.source for each in self.rule_set.with_used() for file in each.files]
+        return self.rule_set.sources
 
     def facts(self, table: str | None = None) -> list[Figure]:
         """The inputs of a table, or those outside any, in the order in which they are declared."""

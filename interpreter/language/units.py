@@ -50,6 +50,10 @@ class Unit:
     def is_percent(self) -> bool:
         return self.name == "percent"
 
+    @property
+    def is_calendar_year(self) -> bool:
+        return self.name == CALENDAR_YEAR.name
+
 
 # All three are plain numbers. They differ only in how they are shown.
 NUMBER = Unit((), "number")

@@ -23,7 +23,7 @@ def plain(value: Any, type: Type) -> Plain:
     if value is None:
         return None
     match type.kind:
-        case Kind.NUMBER if type.unit.name == "year":
+        case Kind.NUMBER if type.unit.is_calendar_year:
             return round(float(value))
         case Kind.NUMBER if type.unit.factor != 1:
             # Fifteen digits drop the noise of the trip to base units and back.

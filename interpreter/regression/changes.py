@@ -226,7 +226,7 @@ def _value(it: Declaration) -> str:
         value = it.attributes.default
     elif isinstance(it, syntax.Reading):
         value = it.options[0]
-    text = " ".join(value.span.text.split()) if value and not isinstance(value, syntax.By) else ""
+    text = value.span.on_one_line if value and not isinstance(value, syntax.By) else ""
     if not text or len(text) > _LONGEST_VALUE:
         return ""
     return f"default {text}" if isinstance(it, syntax.Fact) else text

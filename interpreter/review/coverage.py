@@ -46,7 +46,7 @@ def measure_coverage(program: Program, trials: Iterable[Trial]) -> dict[Paragrap
             for branch in term.branches if isinstance(term, Branching) else ():
                 if branch.span not in seen:
                     seen.add(branch.span)
-                    named = f"the branch `{' '.join(branch.span.text.split())}` of {subject}"
+                    named = f"the branch `{branch.span.on_one_line}` of {subject}"
                     coverage.branches.append(Item(branch.span, named, branch.span in taken))
     return {paragraph: each for paragraph, each in found.items() if each.rules or each.branches}
 

@@ -26,7 +26,7 @@ def find_gaps(reachability: Reachability, figure: Figure, rule: Rule) -> Iterato
         for (_, low), (high, _) in pairwise(edges):
             # A dated table begins when its figures do.
             before_dates = low == -math.inf and (
-                subject.type.kind is Kind.DATE or subject.type.unit.name == "year"
+                subject.type.kind is Kind.DATE or subject.type.unit.is_calendar_year
             )
             if low >= high or before_dates:
                 continue
@@ -65,7 +65,7 @@ def _warning(rule: Rule, table: Branching, subject: Term, low: float, high: floa
         if end == low or start == high
     )
     return Diagnostic(
-        f"no band covers {' '.join(subject.span.text.split())} {gap}",
+        f"no band covers {subject.span.on_one_line} {gap}",
         marks,
         f"add a band `{gap.replace(',', '')}: ...`, or a last branch `otherwise: ...`",
         paragraph=str(rule.paragraph or ""),

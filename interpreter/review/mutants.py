@@ -114,7 +114,7 @@ def _nudged(figure: Figure, value: Scalar | None, type: Type) -> Scalar | None:
         return (value + 1 if value + 1 < len(type.options) else value - 1) if type.options[1:] else None
     if type.kind is not Kind.NUMBER:
         step = 100.0 if type.kind is Kind.PERIOD else 1.0
-    elif figure.whole or type.unit.name == "year" or type in (types.NOTCHES, types.DURATION):
+    elif figure.whole or type.unit.is_calendar_year or type in (types.NOTCHES, types.DURATION):
         step = type.unit.factor
     else:
         step = NUDGE * (abs(value) or (1 if type.unit.is_percent else type.unit.factor))
@@ -154,7 +154,7 @@ def _negated(term: Operation) -> Operation:
 
 
 def _quoted(term: Term) -> str:
-    return f"`{' '.join(term.span.text.split())}`"
+    return f"`{term.span.on_one_line}`"
 
 
 # ---- Making the change

@@ -34,7 +34,7 @@ class Unknown:
     def name(self) -> str:
         if self.figure:
             return self.figure.name
-        written = " ".join(self.places[0].span.text.split())
+        written = self.places[0].span.on_one_line
         return written if written.startswith("(") else f"({written})"
 
     def candidates(self) -> list[Scalar | None]:
@@ -79,7 +79,7 @@ class Unknown:
 
     def _is_whole(self) -> bool:
         declared = self.figure and (self.figure.whole or self.figure.role is Role.KEY)
-        return self.type.kind is Kind.DATE or self.type.unit.name == "year" or bool(declared)
+        return self.type.kind is Kind.DATE or self.type.unit.is_calendar_year or bool(declared)
 
 
 def _wholes_about(marks: list[float], step: float) -> set[float]:

@@ -153,7 +153,7 @@ def _unknown(it: Term | Figure) -> Unknown:
     unknown = Unknown(it.type, figure, may_be_blank=bool(figure and figure.optional))
     if it.type.kind is Kind.DATE:
         unknown.thresholds.add(_SOME_DAY)
-    elif it.type.unit.name == "year":
+    elif it.type.unit.is_calendar_year:
         unknown.thresholds.add(_SOME_YEAR)
     elif it.type.kind is Kind.NUMBER:
         unit = 0.01 if it.type.unit.is_percent else it.type.unit.factor
