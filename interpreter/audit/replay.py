@@ -12,10 +12,11 @@ from ..language import library
 from ..language.checker import check
 from ..language.diagnostics import Diagnostic, InputError, WellcitedError
 from ..language.program import Program
+from .findings import every_run
 from .manifest import RESULT, Fate, Manifest, altered_files, read_manifest
 from .mismatches import mismatches
 from .record import reading_warnings
-from .results import result_data
+from .results import result_data, warning_text
 from .transcript import HeldFiles
 
 
@@ -54,8 +55,9 @@ def verify(folder: Path) -> Verdict:
         recorded = json.loads(stored)
     except (ValueError, RecursionError):
         return Verdict(manifest, [*altered, f"{RESULT} is not JSON"], run)
-    recorded = _without(recorded, manifest.reading_warnings)
-    replayed = _without(result_data(run), reading_warnings(run))
+    doubts = [warning_text(doubt) for each in every_run(run) for doubt in each.doubts]
+    recorded = _without(recorded, [*manifest.reading_warnings, *doubts])
+    replayed = _without(result_data(run), [*reading_warnings(run), *doubts])
     return Verdict(manifest, [*altered, *mismatches(recorded, replayed, run.program)], run)
 
 

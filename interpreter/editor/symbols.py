@@ -96,6 +96,7 @@ class _Finder:
                 | syntax.Bridge()
                 | syntax.Headroom()
                 | syntax.Chart()
+                | syntax.Waiver()
                 | syntax.Setting(value=None)
             ):
                 yield from self._path(it.name)
@@ -179,5 +180,6 @@ def _terms(program: Program) -> Iterator[terms.Term]:
         assumptions += example.givens
         yield from (term for each in example.expectations for term in (each.actual, each.expected))
     yield from (each.value for each in assumptions if each.value)
+    yield from (each.condition for each in program.waivers if each.condition)
     for figure in program.figures.values():
         yield from (term for rule in figure.rules for term in (rule.condition, rule.value) if term)

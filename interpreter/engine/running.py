@@ -17,6 +17,7 @@ from .faults import find_faults
 from .rows import name_rows
 from .shared import Shared
 from .tracing import reference
+from .unread import unread
 from .usage import Usage, find_usage
 
 WHAT_IF = "what-if"
@@ -61,7 +62,12 @@ class Run:
     def warnings(self) -> list[Diagnostic]:
         spoken = (_spoken(self.evaluation, check) for check in self.program.checks if check.outcome == "say")
         theirs = (warning for run in self.linked for warning in run.warnings)
-        return [*self.case.warnings, *filter(None, spoken), *theirs]
+        return list(dict.fromkeys([*self.case.warnings, *filter(None, spoken), *self.doubts, *theirs]))
+
+    @cached_property
+    def doubts(self) -> list[Diagnostic]:
+        """The engine's own warnings, which no paragraph words."""
+        return unread(self.evaluation, results(self.program), self.usage)
 
     def checked(self, name: str, row: int | None = None) -> Value:
         """Any figure's value. Raises InputError if the case lacks what it needs, in one row or in any."""

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from ..inputs.case import Case
 from ..language.program import Figure, Rule
 from ..language.terms import Branch, Branching, Reference
-from .cells import NOWHERE, Mask, anywhere, both, either
+from .cells import NOWHERE, Mask, any_of, anywhere, both, either
+from .decisions import Assumed
 from .evaluation import Evaluation
 from .terms import branches
 from .tracing import Read, reads, walk_back
@@ -17,6 +20,21 @@ class Usage:
 
     figures: dict[tuple[Evaluation, str], Mask] = field(default_factory=dict)
     branches: dict[int, tuple[Branch, Rule | None]] = field(default_factory=dict)
+
+    def cells(self, case: Case, name: str, *, assumed: Assumed | None = None) -> Mask:
+        """Where a figure of a case was read as the case has it or, with `assumed`, as that puts it."""
+        return any_of(
+            cells
+            for evaluation, cells in self._by_name.get(name, ())
+            if evaluation.case is case and evaluation.decision(name).assumed is assumed
+        )
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[tuple[Evaluation, Mask]]]:
+        found: dict[str, list[tuple[Evaluation, Mask]]] = {}
+        for (evaluation, name), cells in self.figures.items():
+            found.setdefault(name, []).append((evaluation, cells))
+        return found
 
     def rules(self) -> Iterator[tuple[Evaluation, Figure, Rule, Mask]]:
         """Each rule that decided a cell that was read, with those cells."""

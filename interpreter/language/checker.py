@@ -2,7 +2,7 @@
 
 from . import syntax, terms
 from .diagnostics import Diagnostic, RuleError, mistake
-from .extras import check_example, check_message, check_report
+from .extras import check_example, check_message, check_report, check_waiver
 from .figures import check_figure
 from .meaning import Reader
 from .ordering import figure_order, override_order
@@ -32,13 +32,15 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
             if draft.well_named:
                 reader.figures[name] = check_figure(reader, draft, beats)
 
-    checks, examples = [], []
+    checks, examples, waivers = [], [], []
     for declaration in (each for written in rule_set.with_used() for each in written.declarations):
         with register.noting(declaration):
             if isinstance(declaration, syntax.Check):
                 checks.append(check_message(reader, declaration))
             elif isinstance(declaration, syntax.Example):
                 examples.append(check_example(reader, declaration))
+            elif isinstance(declaration, syntax.Waiver):
+                waivers += check_waiver(reader, declaration)
     report = check_report(reader, rule_set)
     program = Program(
         rule_set,
@@ -49,6 +51,7 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
         tuple(checks),
         tuple(examples),
         report,
+        tuple(waivers),
     )
     _check_evaluation(program, register)
     return program, _in_file_order(register.errors)

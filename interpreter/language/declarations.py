@@ -198,6 +198,13 @@ def _check(it: _Statement) -> Iterator[Declaration]:
     yield syntax.Check(*it.head(), outcomes[0], condition, message.text, mentions(message))
 
 
+def _waiver(it: _Statement) -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    names, *written = it.phrase.parts()
+    condition = read_expression(written[0]) if written else None
+    yield from (syntax.Waiver(*it.head(name), condition) for name in names.names())
+
+
 def _example(it: _Statement) -> Iterator[Declaration]:
     givens, expectations = [], []
 
@@ -262,5 +269,6 @@ _READERS: dict[str, Callable[[_Statement], Iterator[Declaration]]] = {
     "calculation": _calculation,
     "require": _check,
     "warn": _check,
+    "waiver": _waiver,
     "example": _example,
 }

@@ -1,9 +1,22 @@
-"""Checks what rests on the figures and defines none: examples, messages and the report."""
+"""Checks what rests on the figures and defines none: examples, messages, waivers and the report."""
 
 from . import syntax
 from .diagnostics import Mark, mistake
 from .meaning import Reader
-from .program import Bridge, Chart, Check, Example, Expectation, Figure, Report, Role, RuleSet, Shown, Step
+from .program import (
+    Bridge,
+    Chart,
+    Check,
+    Example,
+    Expectation,
+    Figure,
+    Report,
+    Role,
+    RuleSet,
+    Shown,
+    Step,
+    Waiver,
+)
 from .terms import Listed
 from .types import Kind
 
@@ -64,6 +77,24 @@ def check_message(reader: Reader, it: syntax.Check) -> Check:
                 cure="name a total, or put the table's name before the check's: TABLE.NAME",
             )
     return Check(it.name.text, it.outcome, it.message, tuple(name.text for name in it.mentions))
+
+
+def check_waiver(reader: Reader, it: syntax.Waiver) -> list[Waiver]:
+    name = it.name.text
+    named = (
+        [figure for figure in reader.figures.values() if figure.table == name]
+        if name in reader.register.tables
+        else [reader.figure(it.name)]
+    )
+    facts = [figure for figure in named if figure.role is Role.FACT]
+    if not facts:
+        cure = "name a fact, an input table or one of its columns"
+        raise mistake(f"a case cannot give {name}, so there is nothing to ignore", it.name.span, cure=cure)
+    condition = reader.condition(it.condition) if it.condition else None
+    if condition and (condition.yearly or condition.table not in (None, facts[0].table)):
+        problem = f"this varies by row or by year where {name} does not"
+        raise mistake(problem, condition.span, cure="test a total, or a column of the same table")
+    return [Waiver(fact.name, condition) for fact in facts]
 
 
 def check_report(reader: Reader, rule_set: RuleSet) -> Report:

@@ -1,6 +1,7 @@
 """A checked rule set: all that the readers, the engine and the reports know of the criteria."""
 
 import operator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -159,6 +160,14 @@ class Check:
 
 
 @dataclass(frozen=True)
+class Waiver:
+    """Where `condition` holds, or with none everywhere, an input may be given and go unread."""
+
+    fact: str
+    condition: Term | None
+
+
+@dataclass(frozen=True)
 class Expectation:
     span: Span
     actual: Term
@@ -230,6 +239,7 @@ class Program:
     checks: tuple[Check, ...]
     examples: tuple[Example, ...]
     report: Report
+    waivers: tuple[Waiver, ...] = ()
 
     @property
     def name(self) -> str:
@@ -262,6 +272,14 @@ class Program:
                     reached.add(name)
             self._reached[names] = frozenset(reached)
         return self._reached[names]
+
+    def needed_by(self, names: Iterable[str]) -> set[str]:
+        """The named figures and all that they may rest on."""
+        needed = set(names)
+        for name, figure in reversed(self.figures.items()):
+            if name in needed:
+                needed |= figure.needs
+        return needed
 
     @cached_property
     def _reached(self) -> dict[frozenset[str], frozenset[str]]:

@@ -38,6 +38,7 @@ _FORMS = {
     "rule": "rule NAME, or rule NAME overrides OTHER_RULE",
     "require": "require NAME: CONDITION",
     "warn": "warn NAME when CONDITION",
+    "may": "may ignore INPUT, or may ignore INPUT when CONDITION",
     "example": 'example "what it shows"',
     "header_line": 'publisher "...", edition 2026-01-31 or superseded by "..."',
     "column_line": "NAME: TYPE, and then any of optional, default VALUE, at least VALUE, at most VALUE",

@@ -12,7 +12,7 @@ from .recovery import Mistakes
 from .syntax import ANYTHING, Declaration, Header, Name, Notes, Paragraph, RuleFile
 
 _AT_THE_MARGIN = {"criteria", "use", "report", "paragraph"}
-_ANYWHERE = {"choice", "table", "derived_table", "timeline", "fact"}
+_ANYWHERE = {"choice", "table", "derived_table", "timeline", "fact", "waiver"}
 
 
 def parse(source: Source) -> RuleFile:

@@ -225,6 +225,13 @@ class Check(Declaration):
 
 
 @dataclass(frozen=True)
+class Waiver(Declaration):
+    """`may ignore`: no harm is done if a case gives this input, or this table, and no rule reads it."""
+
+    condition: Expression | None
+
+
+@dataclass(frozen=True)
 class Expectation(Node):
     actual: Expression
     expected: Expression

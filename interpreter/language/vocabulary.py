@@ -3,7 +3,7 @@
 # These begin a line. Elsewhere they are free to be names.
 STATEMENT_WORDS = (
     *("criteria", "use", "paragraph", "report", "choice", "scale", "table", "timeline", "fact"),
-    *("parameter", "judgment", "reading", "formula", "rule", "require", "warn", "example"),
+    *("parameter", "judgment", "reading", "formula", "rule", "require", "warn", "may ignore", "example"),
 )
 DETAIL_WORDS = (
     *("publisher", "edition", "superseded", "source", "unverified", "when", "say", "refuse", "out of scope"),

@@ -25,6 +25,7 @@ _COMPUTE_NOTHING = (
     syntax.Header,
     syntax.Use,
     syntax.Example,
+    syntax.Waiver,
     syntax.Show,
     syntax.Bridge,
     syntax.Headroom,
@@ -142,7 +143,7 @@ def _declarations(rule_set: RuleSet) -> dict[Key, Declaration]:
         for it in sorted(
             each.declarations, key=lambda it: isinstance(it, syntax.Table) and bool(it.paragraph)
         ):
-            if each is rule_set or computes(it) or isinstance(it, syntax.Example):
+            if each is rule_set or computes(it) or isinstance(it, syntax.Example | syntax.Waiver):
                 found.setdefault(key_of(it), it)
     return found
 

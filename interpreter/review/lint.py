@@ -117,6 +117,7 @@ def _named_outside_rules(program: Program) -> Iterator[str]:
     report = program.report
     yield from (key for table in program.tables.values() for key in table.keys)
     yield from (name for each in program.checks for name in each.mentions)
+    yield from (each.fact for each in program.waivers)
     yield from (each.figure for each in (*report.shown, *report.headroom))
     for chart in report.charts:
         yield from filter(None, (*chart.figures, chart.by, chart.against))
