@@ -2,7 +2,6 @@
 
 import marshal
 import re
-import sys
 from collections.abc import Callable, MutableMapping
 from functools import cache
 from typing import Any
@@ -54,8 +53,8 @@ class _Templates(jinja2.PackageLoader):
         self, environment: jinja2.Environment, name: str, globals: MutableMapping[str, Any] | None = None
     ) -> jinja2.Template:
         source, path, _ = self.get_source(environment, name)
-        depends_on = f"{sys.version} {jinja2.__version__} {_SYNTAX} {path} {source}"
-        code = cached(slug(name), depends_on, lambda: marshal.dumps(environment.compile(source, name, path)))
+        depends_on = f"{path} {source}"
+        code = cached(name, depends_on, lambda: marshal.dumps(environment.compile(source, name, path)))
         return jinja2.Template.from_code(environment, marshal.loads(code), globals or {})
 
 

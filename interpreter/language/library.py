@@ -1,10 +1,8 @@
 """Finds rule sets, shipped or in a folder, and reads them."""
 
 import codecs
-import hashlib
 import os
 import pickle
-import sys
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from importlib import resources
@@ -181,16 +179,8 @@ def _parse(source: Source) -> syntax.RuleFile:
 
     # Users' files share a place by name, so that the cache does not grow with every copy of the rules.
     name = source.path if source.path.startswith("criteria/") else Path(source.path).name
-    kept = cached(f"tree of {name}", f"{_language_version()} {source.path} {source.text}", pickled)
+    kept = cached(f"tree of {name}", f"{source.path} {source.text}", pickled)
     return pickle.loads(kept) if kept and not parsed.cache_info().currsize else parsed()
-
-
-@cache
-def _language_version() -> str:
-    """Changes with any edit to the code or the grammar that make a syntax tree."""
-    grammar = Path(str(resources.files("wellcited.grammar"))) / "rules.lark"
-    code = b"".join(path.read_bytes() for path in (grammar, *sorted(Path(__file__).parent.glob("*.py"))))
-    return f"{sys.version} {hashlib.sha256(code).hexdigest()}"
 
 
 def _locate_used(use: syntax.Use, folder: Path) -> Path:

@@ -1,7 +1,6 @@
 """One line of rule text to lark's tree, with the means to place its tokens in the file."""
 
 import io
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,7 +8,6 @@ from functools import cache
 from importlib import resources
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
-from lark import __version__ as lark_version
 from lark.lark import PostLex
 
 from .cache import cached
@@ -58,8 +56,7 @@ def line_parser() -> Lark:
         parser.save(saved := io.BytesIO())
         return saved.getvalue()
 
-    depends_on = f"{grammar} {STARTS} {lark_version} {sys.version}"
-    return Lark.load(io.BytesIO(cached("parser", depends_on, build)))
+    return Lark.load(io.BytesIO(cached("parser", grammar, build)))
 
 
 @dataclass(slots=True)
