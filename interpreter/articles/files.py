@@ -92,7 +92,7 @@ def _text_of_pdf(path: Path, raw: bytes) -> str:
         if len(reader.pages) > MAX_PAGES:
             raise refusal(f"{path} has more than {MAX_PAGES} pages", _SHORTEN)
         pages = [(page.extract_text(), bool(page.images)) for page in reader.pages]
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except pypdf.errors.DependencyError:
         raise locked from None

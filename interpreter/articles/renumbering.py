@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ..language import library, syntax
 from ..language.checker import check
-from ..language.diagnostics import Diagnostic, InputError, RuleError, Source, listing
+from ..language.diagnostics import Diagnostic, RuleError, Source, listing
 from ..language.program import Program
-from ..saving import save_file
+from ..saving import save_files
 from .article import Article
 from .citations import cited_passages, covering_labels, declared_in, is_addition, written_label
 from .files import refusal
@@ -66,8 +66,8 @@ def renumber(program: Program, comparison: Comparison) -> list[Relabelling]:
         edits += [_stamp(file.source, comparison.new)] if program.rule_set.header in file.declarations else []
         if edits:
             drafts[path] = _edited(path, file.source, edits)
-    _check_loads(folder, {path.resolve(): text for path, (text, _, _) in drafts.items()})
-    _save_all({path: (before, after) for path, (_, before, after) in drafts.items()})
+    _check_loads(folder, {path.resolve(): text for path, (text, _) in drafts.items()})
+    save_files(folder, {path: content for path, (_, content) in drafts.items()})
     return list(plan.values())
 
 
@@ -139,8 +139,8 @@ def _stamp(source: Source, article: Article) -> _Edit:
     return (*earlier.span(), stamp) if earlier else (0, 0, f"{stamp}\n")
 
 
-def _edited(path: Path, source: Source, edits: list[_Edit]) -> tuple[str, bytes, bytes]:
-    """A file's new text, its bytes now, and its new bytes, with the same encoding and line ends."""
+def _edited(path: Path, source: Source, edits: list[_Edit]) -> tuple[str, bytes]:
+    """A file's new text, and its new bytes, with the same encoding and line ends."""
     raw = path.read_bytes()
     mark, encoding = _encoding(raw)
     text = raw.removeprefix(mark).decode(encoding)
@@ -150,7 +150,7 @@ def _edited(path: Path, source: Source, edits: list[_Edit]) -> tuple[str, bytes,
         first, last = (starts[line - 1] + column - 1 for line, column in map(source.position, (start, end)))
         text = text[:first] + new.replace("\n", line_ends[0][0]) + text[last:]
     try:
-        return re.sub("\r\n?", "\n", text), raw, mark + text.encode(encoding)
+        return re.sub("\r\n?", "\n", text), mark + text.encode(encoding)
     except UnicodeEncodeError:
         raise refusal(
             f"{path} is in an encoding that cannot hold a new heading", "save it in UTF-8"
@@ -170,15 +170,3 @@ def _check_loads(folder: Path, texts: dict[Path, str]) -> None:
         cure = "change the labels below by hand, and try again"
         first = Diagnostic("the renumbered rules would not load, so no file was changed", cure=cure)
         raise RuleError(first, *error.diagnostics) from None
-
-
-def _save_all(contents: dict[Path, tuple[bytes, bytes]]) -> None:
-    saved = []
-    try:
-        for path, (_, after) in contents.items():
-            save_file(path, after)
-            saved.append(path)
-    except (InputError, KeyboardInterrupt):
-        for path in saved:
-            save_file(path, contents[path][0])
-        raise

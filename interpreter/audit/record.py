@@ -31,8 +31,6 @@ from .results import result_data, warning_text
 from .spreadsheet import write_spreadsheet
 from .transcript import as_files, written
 
-_NOTHING_LOST = "name a new or empty folder, so that nothing is lost"
-
 
 def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
     """`article` is quoted in the page, and not copied. Only an untouched record is replaced."""
@@ -49,9 +47,6 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
         write_spreadsheet(found, draft / WORKBOOK)
         manifest.sha256 |= {name: hash_of(draft / name) for name in (PAGE, WORKBOOK)}
         (draft / MANIFEST).write_bytes(manifest.to_bytes())
-        # Someone may have saved a file there while this was being written.
-        if folder.is_dir() and any(folder.iterdir()) and not _is_record(folder):
-            raise InputError(Diagnostic(f"{folder} already holds something else", cure=_NOTHING_LOST))
 
 
 def reading_warnings(run: Run) -> list[str]:
@@ -77,7 +72,7 @@ def _is_record(folder: Path) -> bool:
         f"{name} {fate}" for name, fate in altered_files(folder, manifest) if fate is not Fate.MISSING
     ]:
         message = f"{folder} already holds a record in which {listing(altered, most=5)}"
-        raise InputError(Diagnostic(message, cure=_NOTHING_LOST))
+        raise InputError(Diagnostic(message, cure="name a new or empty folder, so that nothing is lost"))
     return True
 
 

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..version import __version__
+from .printing import say
 
 app = typer.Typer(
     help="Published credit and appraisal criteria as rules that run, where every figure cites its paragraph.",
@@ -18,7 +19,7 @@ app = typer.Typer(
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"wellcited {__version__}")
+        say(f"wellcited {__version__}")
         raise typer.Exit
 
 

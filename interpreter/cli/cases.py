@@ -40,6 +40,10 @@ def run(
 
     if article and not out:
         raise InputError(Diagnostic("--article is quoted in the report", cure="add --out DIR"))
+    if out:
+        from ..saving import restore_folder
+
+        restore_folder(out)  # First, since the case may be the record's own copy.
     done = _run(case, criteria, settings)
     if out:
         from ..audit.record import write_record

@@ -20,9 +20,11 @@ def fmt(
     """Lay out rule files in the one way, keeping their comments and meaning."""
     from ..editor.formatting import changed_by_formatting
     from ..language import library
-    from ..saving import save_file
+    from ..saving import refuse_unfinished, restore_files, save_files
 
-    changed = changed_by_formatting(library.locate(criteria))
+    folder = library.locate(criteria)
+    (refuse_unfinished if check else restore_files)(folder)
+    changed = changed_by_formatting(folder)
     if not changed:
         say("Every file is laid out already.")
     elif check:
@@ -32,9 +34,8 @@ def fmt(
         cure = f"work on a copy (wellcited criteria copy {criteria} DIR), or name the folder by its path"
         raise InputError(Diagnostic(f"{criteria} is a shipped rule set, so it is left as it is", cure=cure))
     else:
-        for path, content in changed.items():
-            save_file(path, content)
-            say(f"Laid out {path}")
+        save_files(folder, changed)
+        say(*(f"Laid out {path}" for path in changed))
 
 
 @app.command()

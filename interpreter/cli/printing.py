@@ -1,11 +1,13 @@
 """Results go to standard output and all else to standard error, with users' text kept as text."""
 
+import io
 import json
 import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from ..language.diagnostics import Diagnostic, printable
 
@@ -20,20 +22,64 @@ if hasattr(os, "register_at_fork"):
     )
 
 
+_OUT, _ERROR = "standard output", "standard error"
+_lost: dict[str, OSError] = {}
+
+
 def say(*lines: str) -> None:
-    print("\n".join(map(printable, lines)))
+    _write(_OUT, sys.stdout, "\n".join(map(printable, lines)))
 
 
 def say_json(data: object) -> None:
-    print(json.dumps(data, allow_nan=False))
+    _write(_OUT, sys.stdout, json.dumps(data, allow_nan=False))
 
 
 def tell(diagnostics: Iterable[Diagnostic]) -> None:
     found = list(diagnostics)
     for diagnostic in found[:MOST_DIAGNOSTICS]:
-        print(diagnostic, end="\n\n", file=sys.stderr)
+        tell_text(f"{diagnostic}\n")
     if len(found) > MOST_DIAGNOSTICS:
-        print(f"... and {len(found) - MOST_DIAGNOSTICS:,} more", file=sys.stderr)
+        tell_text(f"... and {len(found) - MOST_DIAGNOSTICS:,} more")
+
+
+def tell_text(text: str) -> None:
+    _write(_ERROR, sys.stderr, text)
+
+
+def _write(name: str, stream: TextIO, text: str) -> None:
+    """A command whose output is lost goes on, since it may still have files to write."""
+    try:
+        if name not in _lost:
+            print(text, file=stream, flush=True)
+    except OSError as error:
+        _lost[name] = error
+
+
+@contextmanager
+def watching_output() -> Iterator[dict[str, OSError]]:
+    """Gives the streams that could not be written to, by name, as they fail."""
+    _lost.clear()
+    # Python has None for a stream that was closed before it started.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        yield _lost
+    finally:
+        _lost.clear()
+        for stream in (sys.__stdout__, sys.__stderr__):
+            if stream and not stream.closed:
+                _drop_unwritten(stream)
+
+
+def _drop_unwritten(stream: TextIO) -> None:
+    """Python would try it again at exit, and complain."""
+    try:
+        stream.flush()
+    except OSError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def aligned(rows: Sequence[Sequence[str]], right: Iterable[int] = ()) -> list[str]:

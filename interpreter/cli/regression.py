@@ -13,7 +13,7 @@ import typer
 
 from ..language.diagnostics import counted, listing
 from .app import CriteriaOption, Format, FormatOption, app
-from .printing import aligned, progress_bar, say, say_json
+from .printing import aligned, progress_bar, say, say_json, tell_text
 
 if TYPE_CHECKING:
     from ..regression.changes import Change
@@ -120,7 +120,7 @@ def regress(
 def _tell_errors(failed: Iterable[tuple[str, tuple[str, ...]]]) -> None:
     for file, errors in failed:
         more = [f"... and {len(errors) - FEWEST_MOVES:,} more"] if len(errors) > FEWEST_MOVES else []
-        typer.echo("\n".join([*aligned([[f"{file}:"]]), *errors[:FEWEST_MOVES], *more, ""]), err=True)
+        tell_text("\n".join([*aligned([[f"{file}:"]]), *errors[:FEWEST_MOVES], *more, ""]))
 
 
 def _impact(impact: "Impact") -> Iterator[str]:

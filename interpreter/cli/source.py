@@ -38,10 +38,12 @@ def source(
     """Hold the rules against the text of their article."""
     from ..articles import printings, read_article
     from ..language import library
+    from ..saving import refuse_unfinished, restore_files
 
     if renumber and not against:
         cure = "add --against OLD_ARTICLE, the printing that the rules follow now"
         raise InputError(Diagnostic("--renumber needs two printings", cure=cure))
+    (restore_files if renumber else refuse_unfinished)(library.locate(criteria))
     program, new = library.load(criteria), read_article(article)
     if against:
         comparison = printings.compare(read_article(against), new)

@@ -20,7 +20,9 @@ def verify(
 ) -> None:
     """Check a record's hashes, and replay its run."""
     from ..audit import replay
+    from ..saving import refuse_unfinished
 
+    refuse_unfinished(folder)
     verdict = replay.verify(folder)
     manifest, found, run = verdict.manifest, verdict.differences, verdict.run
     if found or not run:

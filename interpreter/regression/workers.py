@@ -4,9 +4,10 @@ import hashlib
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -98,15 +99,26 @@ class Workers:
 def _pool(jobs: int) -> Iterator[Executor]:
     """Workers ignore Ctrl-C, which reaches them too, and are ended from here without a word."""
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(
-        jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    ) as pool:
+    with ProcessPoolExecutor(jobs, initializer=_start_worker) as pool:
         try:
             yield pool
         except BaseException:
             for worker in set(multiprocessing.active_children()) - others:
-                worker.terminate()
+                worker.kill()
             raise
+
+
+def _start_worker() -> None:
+    """A worker whose parent is killed would otherwise wait for its next task for ever."""
+
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(RuntimeError):  # There is no memory for a thread, and the first task will say so.
+        threading.Thread(target=end_with_parent, daemon=True).start()
 
 
 def _cores() -> int:

@@ -1,9 +1,9 @@
+from pathlib import Path
+
 import pytest
 
 from support import HEADER, cli, rules_folder
-from wellcited.articles import renumbering
 from wellcited.language import library
-from wellcited.language.diagnostics import Diagnostic, InputError
 
 PURPOSE, CAP = "We rate loans made to orchards.", "Young trees count for at most 25% of the value."
 COSTS, BEES = "These hold: a) Costs stay flat. b) Frost cover is left out.", "Bees must be kept nearby."
@@ -122,14 +122,14 @@ def test_renumbering_keeps_encoding_and_line_ends(rules, old, printing, encoding
 def test_renumbering_saves_all_files_or_none(rules, old, printing, monkeypatch):
     (rules / "header.rules").write_text(HEADER)
     (rules / "test.rules").write_text(RULES, "utf-8")
-    before, save_file = contents(rules), renumbering.save_file
+    before, replace = contents(rules), Path.replace
 
-    def save_unless_locked(path, content):
+    def replace_unless_locked(draft, path):
         if path.name == "test.rules":
-            raise InputError(Diagnostic("locked"))
-        save_file(path, content)
+            raise PermissionError("locked")
+        replace(draft, path)
 
-    monkeypatch.setattr(renumbering, "save_file", save_unless_locked)
+    monkeypatch.setattr(Path, "replace", replace_unless_locked)
     outcome = cli("source", rules, printing("new", BEES, PURPOSE, CAP, COSTS), "--against", old, "--renumber")
     assert (outcome.status, contents(rules)) == (2, before)
 

@@ -11,7 +11,7 @@ import typer
 import wellcited
 from support import cli, edit, rules_folder
 from wellcited.audit import results
-from wellcited.cli.app import app
+from wellcited.cli.commands import app
 from wellcited.language import library
 
 # The keys of these objects are names that the rules or the case chose.
