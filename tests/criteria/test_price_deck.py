@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from itertools import combinations
 
 import pytest
 from hypothesis import given
@@ -106,6 +107,152 @@ def test_a_year_needs_no_quote_if_its_futures_have_no_weight():
     assert wellcited.run(case(futures=short, judgment=judged)).tables["deck"]["wti"][2] == 50
 
 
+BENCHMARKS = ["wti", "brent", "henry_hub"]
+DECKS = {
+    OLD: {"wti": [66, 57.75, 50, 50], "brent": [74.25, 66, 60, 60], "henry_hub": [3.3, 4.125, 3, 3]},
+    NEW: {"wti": [80, 70, 55, 50], "brent": [90, 80, 65, 60], "henry_hub": [4, 5, 4.5, 3]},
+}
+DECEMBER = [quote("2027-02-01", 66, 70, 4), quote("2027-08-01", 62, 68, 3), quote("2028-01-01", 60, 66, 3)]
+
+
+def without(row, *names):
+    return {key: value for key, value in row.items() if key.removeprefix("long_term_") not in names}
+
+
+def lacking(*benchmarks, edition=NEW, **changes):
+    strip = [without(row, *benchmarks) for row in STRIP]
+    return without(case(edition, futures=strip, **changes), *benchmarks)
+
+
+def warned(case, words):
+    return any(words in warning for warning in wellcited.run(case).warnings)
+
+
+@both_editions
+@pytest.mark.parametrize("left_out", [*combinations(BENCHMARKS, 1), *combinations(BENCHMARKS, 2)])
+def test_any_benchmark_may_be_left_out(edition, left_out):
+    result = wellcited.run(lacking(*left_out, edition=edition))
+    for name, prices in DECKS[edition].items():
+        assert result.tables["deck"][name] == ([None] * 4 if name in left_out else approx(prices))
+    assert not result.warnings
+
+
+@both_editions
+@pytest.mark.parametrize("name", BENCHMARKS)
+def test_half_a_benchmark_is_pointed_out(edition, name):
+    unquoted = case(edition, futures=[without(row, name) for row in STRIP])
+    prices = wellcited.run(unquoted).tables["deck"][name]
+    assert (prices[:2], prices[3]) == ([None, None], DECKS[edition][name][3])
+    assert warned(unquoted, f"no {name} quotes")
+    assert f"give long_term_{name}" in refusal(without(case(edition), name))
+
+
+@both_editions
+def test_a_deck_of_nothing_is_refused(edition):
+    assert "no futures quotes" in refusal(without(case(edition), "futures"))
+    unweighted = lacking(*BENCHMARKS, edition=edition, judgment=[judgment("futures_weight", "0%")])
+    assert "no long-term price" in refusal(unweighted)
+
+
+BUDGET = [{"year": 2026, "cash_costs": 0}]
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"producer": BUDGET, "production": [{"year": 2026, "oil": 1}]},
+        {"producer": BUDGET, "hedge": [{"id": "a", "year": 2026, "oil": 1, "oil_price": 50}]},
+        {"fuel": [{"year": 2026, "oil": 1}]},
+        {"sovereign": [{"year": 2026, "gdp": 1, "oil_imports": 1}]},
+    ],
+)
+def test_a_volume_is_never_valued_without_its_benchmark(tables):
+    message = refusal(lacking("wti", "brent", **tables))
+    assert "no price for its benchmark" in message and message.count("error:") == 1
+
+
+def test_gas_is_valued_on_a_deck_with_no_oil():
+    gas = [{"year": 2026, "gas": 10}]
+    state = [{"year": 2026, "gdp": 1, "gas_exports": 10}]
+    tables = wellcited.run(
+        lacking("wti", "brent", producer=BUDGET, production=gas, fuel=gas, sovereign=state)
+    ).tables
+    assert tables["producer"]["sales"] == tables["consumer"]["fuel_cost"] == approx([40])
+    assert tables["sovereign"]["exports"] == approx([40])
+
+
+@pytest.mark.parametrize(("edition", "kept"), [(OLD, 0.825), (NEW, 1)])
+def test_once_the_years_contracts_have_expired_the_nearest_stands_in(edition, kept):
+    result = wellcited.run(case(edition, as_of="2026-12-21", futures=DECEMBER))
+    assert result.tables["deck"]["wti"][:2] == approx([66 * kept, 64 * kept])
+    assert result.tables["deck"]["wti_futures"][0] is None
+    assert ["stands in" in warning for warning in result.warnings] == [True]
+
+
+def test_each_benchmark_expires_on_its_own_day():
+    strip = [quote("2026-12-01", 68, "", 5), quote("2027-01-01", 67, "", 6), *DECEMBER]
+    deck = wellcited.run(case(as_of="2026-11-02", futures=strip)).tables["deck"]
+    assert [deck[name][0] for name in BENCHMARKS] == approx([68, 70, 5])
+
+
+@both_editions
+def test_earlier_in_the_year_nothing_stands_in(edition):
+    assert "no wti quote for 2026" in refusal(case(edition, as_of="2026-10-30", futures=DECEMBER))
+
+
+def test_a_real_strip_with_no_brent(shared):
+    columns = {"month": "Date", "wti": "OilPrice", "henry_hub": "GasPrice"}
+    strip = {"file": str(shared / "public" / "strip_2021-07-15.csv"), "columns": columns}
+    deck = wellcited.run(without(case(as_of="2021-07-15", futures=strip), "brent")).tables["deck"]
+    rest_of_2021 = (73.03 + 71.65 + 71.38 + 70.64 + 69.86 + 69.16) / 6
+    assert [deck["wti"][n] for n in (0, 2, 3)] == approx([rest_of_2021, (60.845 + 50) / 2, 50])
+
+
+@both_editions
+def test_one_benchmarks_price_can_be_judged(edition):
+    capped = case(edition, judgment=[judgment("wti", "$45/bbl", id=2026)])
+    deck = wellcited.run(capped).tables["deck"]
+    assert deck["wti"] == approx([45, *DECKS[edition]["wti"][1:]])
+    assert deck["henry_hub"] == approx(DECKS[edition]["henry_hub"])
+    assert "above $0/bbl" in refusal(case(edition, judgment=[judgment("wti", "-$1/bbl")]))
+
+
+@both_editions
+@pytest.mark.parametrize("prefix", ["", "long_term_"])
+def test_a_stress_on_one_crude_alone_is_pointed_out(edition, prefix):
+    both = [judgment(prefix + name, "$30/bbl") for name in ("wti", "brent")]
+    found = [warned(case(edition, judgment=each), "does not follow") for each in (both[:1], both[1:], both)]
+    assert found == [True, True, False]
+    assert not warned(lacking("brent", edition=edition, judgment=both[:1]), "does not follow")
+
+
+def test_in_2011_futures_taken_with_no_discount_are_pointed_out():
+    assert warned(case(OLD, judgment=[judgment("futures_weight", "50%", id=2028)]), "15% to 20%")
+
+
+@both_editions
+def test_a_discount_for_a_year_without_futures_is_pointed_out(edition):
+    assert warned(case(edition, judgment=[judgment("forward_discount", "18%", id=2029)]), "changes nothing")
+    assert not wellcited.run(case(edition, judgment=[judgment("forward_discount", "18%")])).warnings
+
+
+@both_editions
+@pytest.mark.parametrize(("volume", "too_much"), [(5, False), (6, True)])
+def test_hedges_are_held_against_production_in_total(edition, volume, too_much):
+    hedges = [{"id": name, "year": 2026, "gas": volume, "gas_price": 5} for name in "ab"]
+    hedged = case(edition, producer=BUDGET, production=[{"year": 2026, "gas": 10}], hedge=hedges)
+    assert warned(hedged, "more oil or gas than it produces") == too_much
+
+
+def test_a_rating_whose_years_are_not_projected_is_pointed_out():
+    assert warned(case(OLD, issuer_rating="A", producer=BUDGET), "long_term years")
+
+
+@pytest.mark.parametrize("rating", ["SD", "D"])
+def test_a_defaulted_issuer_is_speculative_grade(rating):
+    assert wellcited.run(case(OLD, issuer_rating=rating)).figures["rating_horizon"] == "short_term"
+
+
 def test_a_month_is_not_counted_twice():
     assert "more than one row" in refusal(case(futures=[*STRIP, quote("2027-06-15", 1, 1, 1)]))
 
@@ -152,6 +299,31 @@ def test_a_gap_of_a_fifth_in_a_near_year_triggers_a_review(next_year, triggered)
 def test_a_revision_also_needs_the_gap_to_last():
     judged = [judgment("gap_will_last", True)]
     assert wellcited.run(case(current_deck=current_deck(wti=50), judgment=judged)).figures["revision_due"]
+
+
+def test_the_threshold_for_a_review_can_be_judged():
+    judged = [judgment("review_threshold", "10%")]
+    assert wellcited.run(case(current_deck=current_deck(wti=62), judgment=judged)).figures["review_triggered"]
+
+
+def test_a_review_goes_by_the_benchmarks_that_both_decks_have():
+    in_force = current_deck(wti=50, brent=10)
+    no_brent = [without(row, "brent") for row in in_force]
+    cases = [lacking("brent", current_deck=no_brent), lacking("brent", current_deck=in_force)]
+    cases.append(case(current_deck=no_brent))
+    assert [wellcited.run(each).figures["widest_gap"] for each in cases] == approx([0.4] * 3)
+    assert [warned(each, "cannot trigger a review") for each in cases] == [False, True, True]
+
+
+def test_a_year_whose_contracts_have_expired_triggers_no_review():
+    in_force = current_deck(wti=64, brent=69, henry_hub=3.5)
+    in_force[0]["wti"] = 30
+    late = case(as_of="2026-12-21", futures=DECEMBER, current_deck=in_force)
+    assert wellcited.run(late).figures["review_triggered"] is False
+
+
+def test_a_deck_in_force_may_not_skip_a_near_year():
+    assert "skips this year" in refusal(case(current_deck=current_deck()[::2]))
 
 
 def test_a_producer_with_a_differential_and_a_hedge():
@@ -227,6 +399,20 @@ def test_near_default_the_trail_runs_on_into_the_deck(recovery):
     steps = ["12 Near-term default", "sp-price-deck 15", "sp-price-deck 14", "deck/futures.csv, row"]
     places = [trail.index(step) for step in steps]
     assert places == sorted(places)
+
+
+@pytest.mark.parametrize("as_of", ["2025-12-21", "2026-01-02"])
+def test_a_recovery_case_can_link_to_a_deck_with_no_brent(tmp_path, monkeypatch, as_of):
+    monkeypatch.chdir(tmp_path)
+    rows = [f"{year}-02,40,3" for year in (2026, 2027, 2028)]
+    (tmp_path / "futures.csv").write_text("\n".join(["month,wti,henry_hub", *rows]))
+    (tmp_path / "deck.toml").write_text(
+        f'criteria = "{NEW}"\nas_of = {as_of}\nfutures = "futures.csv"\n'
+        "long_term_wti = 40\nlong_term_henry_hub = 3\n"
+    )
+    result = wellcited.run(issuer(issuer_rating="CCC", general_deck="deck.toml"))
+    assert result.tables["property"]["undiscounted"] == approx([YEARLY_BARRELS * 40 * 50])
+    assert wellcited.run(lacking("brent", current_deck="deck.toml")).figures["widest_gap"] == approx(1)
 
 
 def test_otherwise_the_deck_is_not_used(recovery):
