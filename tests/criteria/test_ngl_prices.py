@@ -45,6 +45,36 @@ def test_later_years_follow_crude():
     assert deck["composite"] == approx([66.25, 72.15, 72.15 * 80 / 60])
 
 
+KEEP_WHOLE = {"year": 2010, "keep_whole_volume": 100e6, "operating_costs": 10e6}
+
+
+def test_cheaper_crude_takes_the_liquids_down_with_the_gas():
+    result = run(processor=[KEEP_WHOLE], judgment=[judgment("wti", "$35/bbl", id=2010)])
+    assert result.tables["deck"]["composite"] == approx([66.25 * 35 / 55, 72.15, 72.15])
+    assert result.tables["processor"]["margin"] == approx([27.816e6 * 35 / 55 - 10e6])
+
+
+@given(
+    st.sampled_from(["later_column", "first_year_column"]),
+    st.sampled_from(["first_year_wti", "later_wti", "deck.wti"]),
+    st.integers(10, 54),
+)
+def test_cheaper_crude_never_helps_an_unhedged_processor(reading, name, price):
+    case = {"criteria": "sp-ngl-prices", "processor": [KEEP_WHOLE | {"year": year} for year in (2010, 2011)]}
+    before, after = (
+        wellcited.run(case, set={"later_prices_from": reading, **stress}).tables["processor"]["margin"]
+        for stress in ({}, {name: price})
+    )
+    assert all(new <= old for new, old in zip(after, before, strict=True)) and sum(after) < sum(before)
+
+
+@pytest.mark.parametrize(
+    ("as_of", "barrel"), [("2009-10-15", 66.25), ("2011-02-01", 72.15), ("2015-02-01", 72.15)]
+)
+def test_the_spot_price_is_held_against_its_own_year(as_of, barrel):
+    assert run(as_of=as_of, spot_composite=100).figures["discount_to_spot"] == approx(1 - barrel / 100)
+
+
 def test_the_keep_whole_spread():
     heat = 0.4 * 0.066 + 0.3 * 0.092 + 0.1 * 0.104 + 0.05 * 0.099 + 0.15 * 0.120
     deck = run(judgment=[judgment("henry_hub", "$5/mmbtu")]).tables["deck"]
@@ -84,10 +114,29 @@ def test_the_example_processors_margin():
 SWAP = {"id": "swap", "year": 2010, "volume": 1000, "price": 76.25}
 
 
-@pytest.mark.parametrize(("rating", "margin"), [("BB+", 100), ("BBB-", 50)])
+@pytest.mark.parametrize(("rating", "margin"), [("BB+", 100), ("BBB-", 50), ("SD", 100)])
 def test_hedges_count_for_less_at_investment_grade(rating, margin):
     result = run(issuer_rating=rating, processor=[IDLE_YEAR], hedge=[SWAP])
     assert result.tables["processor"]["margin"] == approx([margin])
+
+
+@pytest.mark.parametrize(
+    ("as_of", "first"),
+    [("2009-10-15", 2010), ("2010-12-31", 2010), ("2011-01-01", 2011), ("2026-06-30", 2026)],
+)
+def test_the_near_term_counts_from_as_of(as_of, first):
+    years = [IDLE_YEAR | {"year": first + n} for n in range(3)]
+    assert run(as_of=as_of, processor=years).tables["processor"]["hedge_credit"] == [1, 1, 0]
+
+
+def test_a_hedge_that_loses_its_credit_for_want_of_a_date_is_pointed_out():
+    late = {
+        "issuer_rating": "B",
+        "processor": [KEEP_WHOLE | {"year": 2012}],
+        "hedge": [SWAP | {"year": 2012}],
+    }
+    assert any("give as_of" in warning for warning in run(**late).warnings)
+    assert run(as_of="2012-01-15", **late).tables["processor"]["hedge_gain_counted"] == approx([41])
 
 
 def test_hedges_need_a_rating():
