@@ -210,6 +210,50 @@ def test_going_outside_the_sheets_limits_needs_a_reason(lease, name, value, head
     assert "lease B" in refusal(lease, lease | {"id": "B", name: value}, judgment=[judgment])
 
 
+def test_the_rise_in_costs_can_be_judged():
+    judgment = {"name": "cost_rise", "value": "12%", "id": "A", "because": "A new contract for power."}
+    assert_valued(appraise(OIL, judgment=[judgment]), by_hand(OIL, SHEET | {"oil_costs": 1.12}))
+
+
+PROJECT = {"capex": 9e6, "capex_purpose": "eor_project"}
+EXPIRED = {"lease": "A", "kind": "inactive_well", "first_year": 2015, "last_year": 2020, "relief": 1}
+
+
+@pytest.mark.parametrize(
+    ("lease", "more", "words"),
+    [
+        (GAS | {"oil_decline": 0.3, "oil_b": 1}, {}, "no oil_rate"),
+        (GAS | {"kind": "oil"}, {}, "no oil_rate"),
+        (OIL | {"gas_decline": 0.3, "gas_b": 1}, {}, "no gas_rate"),
+        (OIL | {"kind": "gas"}, {}, "no gas_rate"),
+        (OIL | {"ngl_yield": 40, "prior_ngl_price": 15}, {}, "no gas_rate"),
+        (GAS | {"eor": True}, {}, "only the tax on oil"),
+        (GAS | OIL | {"high_cost_gas_years": 3}, {}, "not a gas lease"),
+        (OIL | {"working_interest": 0.5}, {}, "80% of revenue and bears 50% of costs"),
+        (OIL | PROJECT, {}, "does not earn back its capex"),
+        (OIL | PROJECT | {"start_date": "2019-01-01"}, {}, "January 1's curve"),
+        (OIL, {"exemption": [EXPIRED]}, "ended in 2020"),
+        (OIL, {"monthly_price": months("oil_price", [0, *PRICES_OF_2020[1:]])}, "a price of 0"),
+    ],
+)
+def test_a_doubtful_lease_is_pointed_out(lease, more, words):
+    assert any(words in warning for warning in appraise(lease, **more).warnings)
+
+
+def test_interests_that_take_all_the_revenue_and_leave_costs_unborne_are_pointed_out():
+    held = [("1", 0.6, 0.48), ("2", "", 0.32), ("3", "", 0.2)]
+    rows = [
+        {"id": id, "lease": "A", "owner": id, "working_interest": costs, "net_revenue_interest": revenue}
+        for id, costs, revenue in held
+    ]
+    (warning,) = appraise(without(OIL, "working_interest", "net_revenue_interest"), interest=rows).warnings
+    assert "100% of revenue and bears 60% of costs" in warning
+
+
+def test_a_royalty_alone_needs_the_operators_share():
+    assert "does not show when the lease stops paying" in refusal(OIL | {"working_interest": 0})
+
+
 def test_each_interest_is_worth_what_it_would_be_alone_and_adds_up_by_lease_and_owner():
     leases = {"A": OIL, "B": GAS | {"id": "B", "end_factor": 0.9}}
     held = [
