@@ -244,6 +244,18 @@ def test_hedges_are_held_against_production_in_total(edition, volume, too_much):
     assert warned(hedged, "more oil or gas than it produces") == too_much
 
 
+@pytest.mark.parametrize(
+    ("sold", "stated", "doubtful"), [("Brent", "", True), ("Brent", "WTI", False), ("WTI", "", False)]
+)
+def test_a_hedge_is_not_put_on_wti_in_silence_where_the_oil_follows_brent(sold, stated, doubtful):
+    tables = {
+        "grade": [{"id": "own", "benchmark": sold}],
+        "production": [{"year": 2026, "oil": 10, "grade": "own"}, {"year": 2026, "oil": 1}],
+        "hedge": [{"id": "a", "year": 2026, "oil": 5, "oil_price": 90, "benchmark": stated}],
+    }
+    assert warned(case(producer=BUDGET, **tables), "give its benchmark") == doubtful
+
+
 def test_a_rating_whose_years_are_not_projected_is_pointed_out():
     assert warned(case(OLD, issuer_rating="A", producer=BUDGET), "long_term years")
 

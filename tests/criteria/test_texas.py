@@ -227,6 +227,8 @@ EXPIRED = {"lease": "A", "kind": "inactive_well", "first_year": 2015, "last_year
         (OIL | {"gas_decline": 0.3, "gas_b": 1}, {}, "no gas_rate"),
         (OIL | {"kind": "gas"}, {}, "no gas_rate"),
         (OIL | {"ngl_yield": 40, "prior_ngl_price": 15}, {}, "no gas_rate"),
+        (OIL | {"prior_oil_price": 0}, {}, "a price of 0"),
+        (GAS | {"prior_gas_price": 0}, {}, "a price of 0"),
         (GAS | {"eor": True}, {}, "only the tax on oil"),
         (GAS | OIL | {"high_cost_gas_years": 3}, {}, "not a gas lease"),
         (OIL | {"working_interest": 0.5}, {}, "80% of revenue and bears 50% of costs"),
