@@ -40,6 +40,11 @@ def test_the_ethane_clash_is_the_one_warning():
     assert all(part in warning for part in ("ethane", "28.255%", "30% to 35%", "22"))
 
 
+def test_a_date_and_a_rating_are_harmless_without_a_processor_but_a_basis_is_not():
+    assert len(run(as_of="2011-01-01", issuer_rating="B").warnings) == 1
+    assert any("basis_differential is given" in warning for warning in run(basis_differential=-3).warnings)
+
+
 def test_later_years_follow_crude():
     deck = run(judgment=[judgment("wti", "$80/bbl", id=2012)]).tables["deck"]
     assert deck["composite"] == approx([66.25, 72.15, 72.15 * 80 / 60])

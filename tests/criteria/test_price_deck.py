@@ -265,6 +265,18 @@ def test_a_defaulted_issuer_is_speculative_grade(rating):
     assert wellcited.run(case(OLD, issuer_rating=rating)).figures["rating_horizon"] == "short_term"
 
 
+@both_editions
+def test_a_long_strip_and_a_cash_cost_alone_draw_no_warning(edition):
+    long = case(edition, futures=[*STRIP, quote("2035-01-01", 1, 1, 1)], oil_cash_cost=10)
+    assert not wellcited.run(long).warnings
+
+
+@both_editions
+def test_a_hedge_with_a_price_and_no_volume_is_pointed_out(edition):
+    hedge = [{"id": "a", "year": 2026, "oil_price": 90}]
+    assert warned(case(edition, producer=BUDGET, hedge=hedge), "oil_price is given")
+
+
 def test_a_month_is_not_counted_twice():
     assert "more than one row" in refusal(case(futures=[*STRIP, quote("2027-06-15", 1, 1, 1)]))
 

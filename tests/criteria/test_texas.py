@@ -229,6 +229,12 @@ EXPIRED = {"lease": "A", "kind": "inactive_well", "first_year": 2015, "last_year
         (OIL | {"ngl_yield": 40, "prior_ngl_price": 15}, {}, "no gas_rate"),
         (OIL | {"prior_oil_price": 0}, {}, "a price of 0"),
         (GAS | {"prior_gas_price": 0}, {}, "a price of 0"),
+        (OIL | {"oil_rate": 0, "curtailment": 6}, {}, "if it is shut in"),
+        (OIL | {"prior_oil_price": 30, "oil_differential": -2}, {}, "oil_differential is given"),
+        (OIL | {"prior_gas_price": 2}, {}, "prior_gas_price is given"),
+        (OIL | {"abandonment_is_unusual": True}, {}, "abandonment_is_unusual is given"),
+        (GAS | {"btu_factor": 1.2}, {}, "btu_factor is given"),
+        (OIL, {"oil_wellhead_adjustment": -1}, "oil_wellhead_adjustment is given"),
         (GAS | {"eor": True}, {}, "only the tax on oil"),
         (GAS | OIL | {"high_cost_gas_years": 3}, {}, "not a gas lease"),
         (OIL | {"working_interest": 0.5}, {}, "80% of revenue and bears 50% of costs"),
@@ -240,6 +246,26 @@ EXPIRED = {"lease": "A", "kind": "inactive_well", "first_year": 2015, "last_year
 )
 def test_a_doubtful_lease_is_pointed_out(lease, more, words):
     assert any(words in warning for warning in appraise(lease, **more).warnings)
+
+
+SERIES = [{"month": f"{year}-{n:02}-15", "price": 38.4} for year in (2019, 2020) for n in range(1, 13)]
+TWO_YEARS = months("oil_price", PRICES_OF_2020) + months("oil_price", PRICES_OF_2020, year=2019)
+SOLE_OWNER = {"id": "1", "lease": "A", "owner": "Alder", "working_interest": 1, "net_revenue_interest": 0.8}
+
+
+@pytest.mark.parametrize(
+    ("lease", "more"),
+    [
+        (OIL | {"prior_oil_price": 30, "sour": True, "abandonment_is_unusual": False}, {}),
+        (GAS | {"oil_rate": 0, "oil_decline": 0, "oil_b": 0, "prior_oil_price": 30}, {}),
+        (GAS | {"county": "Ector"}, {"county": [{"id": "Ward", "oil_price": 37}]}),
+        (OIL, {"wti": SERIES, "henry_hub": SERIES}),
+        (OIL, {"monthly_price": [row | {"comparable_oil_price": 30} for row in TWO_YEARS]}),
+        (OIL, {"interest": [SOLE_OWNER]}),
+    ],
+)
+def test_what_a_roll_harmlessly_carries_draws_no_warning(lease, more):
+    assert not appraise(lease, **more).warnings
 
 
 def test_interests_that_take_all_the_revenue_and_leave_costs_unborne_are_pointed_out():
