@@ -64,6 +64,7 @@ def _well_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Argument
     wells = valuation.Wells(
         count=frame.rows,
         start=start,
+        end=_month_after(row.pop("end_date"), now),
         oil=oil,
         gas=gas,
         decline_basis=basis,
@@ -127,7 +128,12 @@ def _dated_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Argumen
     now = _valuation_month(given, frame)
     when, kept = _spread(given["amount_for"][:, 0], given["date"][:, 0], now)
     amount, rate = given["amount"][kept, 0], given["discount_rate"][:, 0]
-    discounted = valuation.discount_entries(when, amount, rate, frame.rows, now % 12, yearly=frame.yearly)
+    end = _month_after(expand(given["end_date"], frame.rows)[:, 0], now)[when.row]
+    # Income stops with the right to produce. Outlays, such as abandonment, still fall due.
+    when, share = when.before(np.where(amount > 0, end, when.first + when.months))
+    discounted = valuation.discount_entries(
+        when, amount * share, rate, frame.rows, now % 12, yearly=frame.yearly
+    )
     return _outputs(discounted._asdict(), frame)
 
 
@@ -151,6 +157,10 @@ def _valuation_month(given: Arguments, frame: Frame) -> int:
     if month // 12 != frame.first_year:
         raise Unfit("valuation_date", f"must be in the timeline's first year, {frame.first_year}")
     return month
+
+
+def _month_after(days: Cells, now: int) -> Cells:
+    return np.asarray(dates.month_index(days) + 1 - now)
 
 
 def _spread(owners: Cells, periods: Cells, now: int) -> tuple[valuation.Spread, Mask]:

@@ -33,6 +33,8 @@ class Signature:
     needs_timeline: bool = True
 
 
+_END_DATE = Slot("date", default=2_932_896.0)  # the last day of 9999
+
 _CASH_FLOW_OUTPUTS = {
     "pv": Slot("USD"),
     "undiscounted": Slot("USD"),
@@ -47,6 +49,7 @@ SIGNATURES = {
             "period": Slot("years", Extent.ONE),
             "discount_rate": Slot("percent"),
             "start_date": Slot("date"),
+            "end_date": _END_DATE,
             "decline_basis": Slot("option"),
             "terminal_decline": Slot("percent", default=0.0),
             "oil_rate": Slot("bbl/day", default=0.0),
@@ -84,6 +87,7 @@ SIGNATURES = {
         {
             "valuation_date": Slot("date", Extent.ONE),
             "discount_rate": Slot("percent"),
+            "end_date": _END_DATE,
             "amount_for": Slot("id", Extent.ENTRY),
             "date": Slot("period", Extent.ENTRY),
             "amount": Slot("USD", Extent.ENTRY),

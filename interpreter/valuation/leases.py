@@ -37,6 +37,7 @@ class Margins(NamedTuple):
 
 class Leases(NamedTuple):
     start: IntArray
+    end: IntArray  # of the right to produce, or the horizon if that comes first
     oil: Arps
     gas: Arps
     forecast: Forecast | None
@@ -51,11 +52,13 @@ class Leases(NamedTuple):
         oil, gas = (Arps.of(c, wells.decline_basis, wells.terminal_decline) for c in (wells.oil, wells.gas))
         whole, net = _margins(wells, calendar.years)
         start, forecast = _operating_start(wells), wells.forecast
-        return cls(start, oil, gas, forecast, whole, net, wells.net_profits_share, wells.discount_rate)
+        end = wells.end.clip(0, calendar.months)
+        return cls(start, end, oil, gas, forecast, whole, net, wells.net_profits_share, wells.discount_rate)
 
     def take(self, rows: IntArray) -> "Leases":
         return Leases(
             self.start[rows],
+            self.end[rows],
             self.oil.take(rows),
             self.gas.take(rows),
             self.forecast and self.forecast.take(rows),

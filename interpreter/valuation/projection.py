@@ -73,12 +73,12 @@ def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection
     )
 
     until = steady_from(leases, calendar)
-    begin = np.clip(leases.start, until, calendar.months)
-    months, later_gain = paying_months(leases, begin, calendar.months)
+    begin = np.clip(leases.start, until, leases.end)
+    months, later_gain = paying_months(leases, begin)
     limit = add_stepwise(total, leases, calendar, until, later_gain)
     goes_on = limit == np.inf
     add_steady(total, leases, calendar, begin, months * goes_on)
-    limit = np.where(goes_on, begin + months, limit)
+    limit = np.where(goes_on, begin + months, np.minimum(limit, leases.end))
     _add_capital(total, wells, calendar, np.nan_to_num(limit).astype(np.int64))
 
     faulty = ~np.isfinite(limit + pv)

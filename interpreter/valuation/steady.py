@@ -15,7 +15,7 @@ from .timeline import Calendar
 def steady_from(leases: Leases, calendar: Calendar) -> IntArray:
     """The month from which each well is steady, or can never pay again."""
     if calendar.months_per_period > 1:  # too few periods to be worth a shortcut
-        return np.full(len(leases.start), calendar.months)
+        return leases.end
     year = np.zeros(len(leases.start), np.int64)
     for term in (*leases.whole, *leases.net):
         if len(term) > 1:
@@ -31,17 +31,17 @@ def steady_from(leases: Leases, calendar: Calendar) -> IntArray:
     oil, gas, fixed_cost = leases.whole.final()
     steady = ((oil >= 0) & (gas >= 0)) | ((oil <= 0) & (gas <= 0) & (fixed_cost >= 0))
     steady &= leases.net_profits_share == 0  # that share needs each month's sign
-    settled = calendar.start_of(year)
+    settled = np.minimum(calendar.start_of(year), leases.end)
     if steady.all():
         return settled
 
     # No month can pay once the products that make money no longer cover the fixed cost.
     at_best = leases._replace(whole=Margins(oil.clip(0)[None], gas.clip(0)[None], fixed_cost[None]))
-    begin = np.clip(leases.start, settled, calendar.months)
-    return np.where(steady, settled, begin + paying_months(at_best, begin, calendar.months)[0])
+    begin = np.clip(leases.start, settled, leases.end)
+    return np.where(steady, settled, begin + paying_months(at_best, begin)[0])
 
 
-def paying_months(leases: Leases, begin: IntArray, horizon: int) -> tuple[IntArray, FloatArray]:
+def paying_months(leases: Leases, begin: IntArray) -> tuple[IntArray, FloatArray]:
     """How many months in a row pay from month `begin` on, and what the whole lease gains in them."""
     margins, age = leases.whole.final(), leases.ages(begin)
 
@@ -49,7 +49,7 @@ def paying_months(leases: Leases, begin: IntArray, horizon: int) -> tuple[IntArr
         ages = np.stack([age + first, age + end])
         return margins.flow(leases.oil.volumes(ages)[0], leases.gas.volumes(ages)[0], end - first)
 
-    months, most = np.zeros_like(begin), horizon - begin
+    months, most = np.zeros_like(begin), leases.end - begin
     for bit in reversed(range(int(most.max()).bit_length())):
         trial = months + (1 << bit)
         months = np.where((trial <= most) & (gain(trial - 1, trial) > 0), trial, months)

@@ -18,7 +18,7 @@ def add_stepwise(
     """
     step = calendar.months_per_period
     limit = _limit(np.zeros((0, len(until))), later_gain)
-    for rows, periods in batches(until // step):
+    for rows, periods in batches(-(-until // step)):
         batch = leases.take(rows)
         edges = step * np.arange(periods + 1)
         years = calendar.year_of(edges[:-1])
@@ -52,10 +52,10 @@ def _volumes(
     months = ages[1:] - ages[:-1]
     forecast = leases.forecast
     if forecast and forecast.replaces.all():
-        return *forecast.volumes(calendar, len(months)), months
+        return *forecast.volumes(calendar, len(months), edges[-1]), months
     oil, gas = leases.oil.volumes(ages), leases.gas.volumes(ages)
     if forecast and forecast.replaces.any():
-        forecast_oil, forecast_gas = forecast.volumes(calendar, len(months))
+        forecast_oil, forecast_gas = forecast.volumes(calendar, len(months), edges[-1])
         oil += forecast_oil
         gas += forecast_gas
     return oil, gas, months

@@ -66,6 +66,11 @@ class Spread:
     def take(self, entries: IntArray) -> "Spread":
         return Spread(*(a[entries].astype(np.int64, copy=False) for a in (self.row, self.first, self.months)))
 
+    def before(self, end: IntArray) -> tuple["Spread", FloatArray]:
+        """Each entry cut off at its own month `end`, and the share of it that is left."""
+        months = np.clip(end - self.first, 0, self.months)
+        return Spread(self.row, self.first, np.maximum(months, 1)), months / self.months
+
     def order(self, *amounts: FloatArray) -> IntArray:
         """The entries by row and date, in an order that is the same however they were listed."""
         key = self.row.astype(np.int64) * (int(self.first.max(initial=0)) + 1) + self.first

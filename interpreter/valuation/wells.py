@@ -40,10 +40,10 @@ class Forecast:
         np.maximum.at(ends, self.when.row, self.when.first + self.when.months)
         return ends
 
-    def volumes(self, calendar: Calendar, periods: int) -> tuple[FloatArray, FloatArray]:
-        """Oil and gas in the first so many periods, as (periods, wells)."""
+    def volumes(self, calendar: Calendar, periods: int, until: IntArray) -> tuple[FloatArray, FloatArray]:
+        """Oil and gas before each well's month `until`, which is within `periods`, as (periods, wells)."""
         when, count = self.when, len(self.replaces)
-        end = np.minimum(when.first + when.months, periods * calendar.months_per_period)
+        end = np.minimum(when.first + when.months, until[when.row])
         entry, month = _runs(when.first, np.maximum(end - when.first, 0))
         cell = month // calendar.months_per_period * count + when.row[entry]
 
@@ -62,6 +62,7 @@ class Wells:
 
     # One value a row
     start: IntArray
+    end: IntArray  # the first month in which it may no longer produce
     oil: Curve  # bbl/year
     gas: Curve  # mcf/year
     decline_basis: IntArray  # index into DECLINE_BASES
@@ -126,7 +127,7 @@ class Wells:
         }
 
 
-_WHOLE = ("start", "decline_basis")
+_WHOLE = ("start", "end", "decline_basis")
 _SCHEDULES = (
     *("oil_price", "gas_price", "ngl_price"),
     *("oil_severance", "gas_severance", "ad_valorem"),

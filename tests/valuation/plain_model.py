@@ -13,6 +13,7 @@ from wellcited.valuation import DECLINE_BASES, Curve, Forecast, Spread, Wells
 @dataclass(frozen=True)
 class Well:
     start: int = 0
+    end: int = 10_000
     oil: tuple = (0.0, 0.0, 0.0)  # rate, decline, b
     gas: tuple = (0.0, 0.0, 0.0)
     decline_basis: str = "secant"
@@ -116,7 +117,9 @@ def value(well, calendar):
     running = peak = Fraction(0)  # exact, so that a very small flow still raises the peak
     limit = 0
     for period in range(calendar.periods):
-        begin, end = period * step, (period + 1) * step
+        begin, end = period * step, min((period + 1) * step, well.end)
+        if end <= begin:
+            break
         year = (gone + begin) // 12
         ages = max(begin - opens, 0) / 12, max(end - opens, 0) / 12
         if well.forecast is None:
@@ -146,7 +149,8 @@ def value(well, calendar):
         flows.append((-well.working_interest * well.capex, well.start // step * step + step / 2, well.start))
     closing = well.working_interest * (well.salvage - well.abandonment_cost)
     idle = max(well.start, 0)
-    flows.append((closing, limit * step, limit * step - 1) if limit else (closing, idle, idle))
+    life = min(limit * step, max(well.end, 0))
+    flows.append((closing, life, life - 1) if limit else (closing, idle, idle))
 
     cash_flow = [0.0] * years
     for amount, _, month in flows:
@@ -156,6 +160,6 @@ def value(well, calendar):
         "undiscounted": sum(amount for amount, _, _ in flows),
         "gross_oil": sum(period[0] for period in periods[:limit]),
         "gross_gas": sum(period[1] for period in periods[:limit]),
-        "life": limit * step / 12,
+        "life": life / 12,
         "cash_flow": cash_flow,
     }

@@ -42,6 +42,7 @@ def random_well(rng):
 
     return Well(
         start=often(rng.choice([0, rng.randrange(-90, 70)]), -900, 130, 599, 600, 800),
+        end=often(10_000, rng.randrange(-3, 80), rng.randrange(700), 0, 12),
         oil=curve(5e5),
         gas=curve(2e6),
         decline_basis=rng.choice(DECLINE_BASES),
