@@ -8,6 +8,7 @@ FACTS = {
     "decline_basis": "secant",
     "current_wti": 68,
     "current_henry_hub": 3.4,
+    "reported_price_basis": "recovery",
 }
 
 # 100 bbl/day for ever at no cost: $1,826,250 a year at $50.
@@ -24,6 +25,10 @@ FLAT_WELL = {
 }
 
 
+# 100 mcf/day, likewise.
+FLAT_GAS_WELL = {key.replace("oil", "gas"): value for key, value in FLAT_WELL.items()} | {"id": "G1"}
+
+
 def issuer(*properties, **changes):
     """A change to None takes that key out."""
     case = {**FACTS, "property": list(properties or [FLAT_WELL]), **changes}
@@ -32,6 +37,10 @@ def issuer(*properties, **changes):
 
 def reported(id, category, pv, **more):
     return {"id": id, "category": category, "reported_pv": pv, **more}
+
+
+def debt(id, ranking, principal, **more):
+    return {"id": id, "kind": "term", "ranking": ranking, "principal": principal, "coupon": 0, **more}
 
 
 def judgment(name, value, **more):

@@ -11,6 +11,7 @@ from fractions import Fraction
 HORIZON = 600
 DAYS = 365.25 / 12
 RATINGS = ["BBB", "BBB-", "BB+", "BB", "BB-", "B+", "B", "B-", "CCC+", "CCC", "CCC-", "CC", "C"]
+DEFAULTED = ["SD", "D"]
 LIENS = ["first_lien", "second_lien", "third_lien"]
 NOTCHES = {1: 2, 2: 1, 3: 0, 4: 0, 5: -1, 6: -2}
 TOP_STEP = {1: 95, 2: 85, 3: 65, 4: 45, 5: 25, 6: 5}
@@ -46,7 +47,27 @@ def recovery_prices(case):
 
 
 def near_term_default(case):
-    return judged(case, "near_term_default", RATINGS.index(case["issuer_rating"]) >= RATINGS.index("CCC+"))
+    return judged(case, "near_term_default", case["issuer_rating"][0] != "B")
+
+
+def minor_benchmarks(case):
+    """Whether oil, and gas, is known to earn under a tenth of the next twelve months' revenue."""
+    proved = [well for well in case["property"] if well["category"] not in ("probable", "possible")]
+    if not all(is_modelled(case, well) for well in proved):
+        return False, False
+    barrels = mmbtu = 0
+    for well in proved:
+        share = well["net_revenue_interest"] * (1 - well.get("minority_share", 0))
+        for month, oil, gas in volumes(case, well):
+            if month < first_month(case) + 12:
+                barrels += share * (
+                    oil + gas / 1000 * well.get("ngl_yield", 0) * well.get("ngl_realization", 0)
+                )
+                mmbtu += share * gas * (1 - well.get("shrink", 0)) * well.get("btu_factor", 1)
+    wti, henry_hub = recovery_prices(case)
+    oil = barrels * max(wti, case.get("current_wti", 0))
+    gas = mmbtu * max(henry_hub, case.get("current_henry_hub", 0))
+    return 9 * oil < gas, 9 * gas < oil
 
 
 def price_basis(case):
@@ -54,8 +75,9 @@ def price_basis(case):
         return "recovery"
     far = judged(case, "prices_materially_different", None)
     if far is None:
-        pairs = zip((case["current_wti"], case["current_henry_hub"]), recovery_prices(case), strict=True)
-        far = any(round(abs(current / deck - 1), 12) >= 0.2 for current, deck in pairs)
+        currents = case["current_wti"], case["current_henry_hub"]
+        benchmarks = zip(currents, recovery_prices(case), minor_benchmarks(case), strict=True)
+        far = any(round(abs(now / deck - 1), 12) >= 0.2 and not minor for now, deck, minor in benchmarks)
     return "general" if far else "recovery"
 
 
@@ -95,19 +117,48 @@ def curve(case, well, product, age):
     return cumulative(*shape, (age + 1) / 12) - cumulative(*shape, age / 12)
 
 
-def by_month(rows, column, first):
-    amounts = {}
+def last_month(case, well):
+    expires = "end_date" in well and not judged(case, "renewal_expected", False, well["id"])
+    return month_of(well["end_date"]) if expires else math.inf
+
+
+def by_month(case, rows, column, last):
+    """Amounts by month. Only outlays go on after month `last`."""
+    first, amounts = first_month(case), {}
     for row in rows:
         when = row["date"]
         months = range(when * 12, when * 12 + 12) if isinstance(when, int) else [month_of(when)]
-        months = [month for month in months if month >= first]
-        for month in months:
-            amounts[month] = amounts.get(month, 0) + row.get(column, 0) / len(months)
+        ahead = [month for month in months if month >= first]
+        for month in ahead:
+            amount = row.get(column, 0) / len(months if case.get("whole_year_amounts") else ahead)
+            if month <= last or amount < 0:
+                amounts[month] = amounts.get(month, 0) + amount
     return {month: amount for month, amount in amounts.items() if month < first + HORIZON}
 
 
 def rows_for(case, table, well):
     return [row for row in case.get(table, []) if row["property"] == well["id"]]
+
+
+def start_month(case, well):
+    return month_of(well["start_date"]) if "start_date" in well else first_month(case)
+
+
+def is_modelled(case, well):
+    reported = "reported_pv" in well or rows_for(case, "reported_cash_flow", well)
+    return not reported and ("oil_rate" in well or "gas_rate" in well or rows_for(case, "forecast", well))
+
+
+def volumes(case, well):
+    """Each month in which the well may produce, with its gross oil and gas."""
+    first, start, last = first_month(case), start_month(case, well), last_month(case, well)
+    forecast = rows_for(case, "forecast", well)
+    oils, gases = by_month(case, forecast, "oil", last), by_month(case, forecast, "gas", last)
+    for month in range(max(start, first), min(first + HORIZON, last + 1)):
+        if forecast:
+            yield month, oils.get(month, 0), gases.get(month, 0)
+        else:
+            yield month, curve(case, well, "oil", month - start), curve(case, well, "gas", month - start)
 
 
 # Cash flows
@@ -131,18 +182,13 @@ def revenue_after_tax(case, well, deck, oil, gas):
 
 def modelled(case, basis, well):
     """The flows of one well, and its gross volumes up to the economic limit."""
-    first = first_month(case)
-    start = month_of(well["start_date"]) if "start_date" in well else first
+    first, start = first_month(case), start_month(case, well)
     begin = max(start, first)
     working, net = well["working_interest"], well["net_revenue_interest"]
     lease = well.get("lease_nri", net / working if working else 1)
-    forecast = rows_for(case, "forecast", well)
-    oils, gases = by_month(forecast, "oil", first), by_month(forecast, "gas", first)
 
     months, total, peak, life = [], 0, 0, 0
-    for month in range(begin, first + HORIZON):
-        oil = oils.get(month, 0) if forecast else curve(case, well, "oil", month - start)
-        gas = gases.get(month, 0) if forecast else curve(case, well, "gas", month - start)
+    for month, oil, gas in volumes(case, well):
         revenue = revenue_after_tax(case, well, prices(case, basis, month), oil, gas)
         cost = well["fixed_cost"] + oil * well.get("oil_cost", 0) + gas * well.get("gas_cost", 0)
         cash = revenue * net - cost * working
@@ -162,28 +208,29 @@ def modelled(case, basis, well):
 
 
 def present_value(case, basis, well):
+    removed = well.get("reported_hedge_pv", 0) + well.get("reported_salvage_pv", 0)
     if "reported_pv" in well:
-        pv = well["reported_pv"] - well.get("reported_hedge_pv", 0) - well.get("reported_salvage_pv", 0)
         known = {"undiscounted": well["reported_undiscounted"]} if "reported_undiscounted" in well else {}
-        return {"pv": pv, **known}
-    first = first_month(case)
-    if reported := rows_for(case, "reported_cash_flow", well):
-        amounts = by_month(reported, "amount", first)
-        flows, volumes = [(amount, month - first + 0.5) for month, amount in amounts.items()], {}
-    elif "oil_rate" in well or "gas_rate" in well or rows_for(case, "forecast", well):
-        flows, volumes = modelled(case, basis, well)
-    else:
-        return {"pv": well["reserves"] * case["reserve_multiple"]}
+        return {"pv": well["reported_pv"] - removed, **known}
     rate = judged(case, "discount_rate", 0.1, well["id"])
-    return {"pv": discounted(flows, rate), "undiscounted": discounted(flows, 0), **volumes}
+    if reported := rows_for(case, "reported_cash_flow", well):
+        amounts = by_month(case, reported, "amount", last_month(case, well))
+        flows = [(amount, month - first_month(case) + 0.5) for month, amount in amounts.items()]
+        return {"pv": discounted(flows, rate) - removed, "undiscounted": discounted(flows, 0)}
+    if is_modelled(case, well):
+        flows, gross = modelled(case, basis, well)
+        return {"pv": discounted(flows, rate), "undiscounted": discounted(flows, 0), **gross}
+    return {"pv": well["reserves"] * case["reserve_multiple"]}
 
 
-def counted(well, result):
+def counted(case, well, result):
     if well["category"] in ("probable", "possible") or well.get("rights_lost_on_default"):
         return 0
-    value = result["pv"]
+    value, penalty = result["pv"], well.get("take_or_pay_penalty", 0)
     if value < 0 and (well["category"] == "PUD" or result.get("undiscounted", 0) > 0):
-        value = max(value, -well.get("take_or_pay_penalty", 0))
+        value = max(value, -penalty)
+    elif well["category"] == "PDNP" and well.get("capex") and start_month(case, well) >= first_month(case):
+        value = max(value, -penalty - well.get("abandonment_cost", 0) * well["working_interest"])
     return value * (1 - well.get("minority_share", 0))
 
 
@@ -191,7 +238,7 @@ def reserves(case, basis):
     rows, developed, pud = {}, 0, 0
     for well in case["property"]:
         row = rows[well["id"]] = present_value(case, basis, well)
-        row["value"] = counted(well, row)
+        row["value"] = counted(case, well, row)
         if well["category"] == "PUD":
             pud += row["value"]
         else:
@@ -214,16 +261,28 @@ def hedge_value(case, basis):
 # Claims and ratings
 
 
-def availability(case, facility, reserve_value):
-    drawn = facility.get("principal", 0) + facility.get("letters_of_credit", 0)
-    limit = min(facility.get("commitment", 0), facility.get("borrowing_base", math.inf))
-    if facility["kind"] == "rbl":
-        limit = min(limit, 0.85 * reserve_value)
-    available = max(limit, drawn, facility.get("projected_usage", 0))
+def shared(total, floors, tops):
+    """Each facility's floor, and the same fraction of the way to its top, as far as `total` goes."""
+    gap = sum(tops[id] - floors[id] for id in floors)
+    fraction = min(max((total - sum(floors.values())) / gap, 0), 1) if gap else 0
+    return {id: floor + fraction * (tops[id] - floor) for id, floor in floors.items()}
+
+
+def availabilities(case, reserve_value):
+    debts = case.get("instrument", [])
+    facilities = {debt["id"]: debt for debt in debts if debt["kind"] != "term"}
+    drawn, used, available = {}, {}, {}
+    for id, each in facilities.items():
+        drawn[id] = each.get("principal", 0) + each.get("letters_of_credit", 0)
+        used[id] = max(drawn[id], each.get("projected_usage", 0))
+        available[id] = max(used[id], min(each.get("commitment", 0), each.get("borrowing_base", math.inf)))
+    rbls = {id: used[id] for id, each in facilities.items() if each["kind"] == "rbl"}
+    available |= shared(judged(case, "rbl_advance_limit", 0.85) * reserve_value, rbls, available)
     if near_term_default(case) and judged(case, "default_before_acnta_relief", False):
-        secured = [d for d in case["instrument"] if d["kind"] == "term" and d["ranking"] in LIENS]
+        term = sum(d.get("principal", 0) for d in debts if d["kind"] == "term" and d["ranking"] in LIENS)
         basket = max(case["acnta_floor"], case["acnta_share"] * case["acnta"])
-        available = max(min(available, basket - sum(d.get("principal", 0) for d in secured)), drawn)
+        secured = {id: drawn[id] for id, each in facilities.items() if each["ranking"] in LIENS}
+        available |= shared(basket - term, secured, available)
     return available
 
 
@@ -267,7 +326,9 @@ def ratings(case, ranking, recovery):
         "recovery": float(recovery),
         "rounded_recovery": min(percent, TOP_STEP[band]) / 100,
         "recovery_rating": str(band),
-        "issue_rating": RATINGS[min(RATINGS.index(issuer) - notches, len(RATINGS) - 1)],
+        "issue_rating": None
+        if issuer in DEFAULTED
+        else RATINGS[min(RATINGS.index(issuer) - notches, len(RATINGS) - 1)],
     }
 
 
@@ -282,12 +343,12 @@ def run(case):
     other = sum(asset.get("appraised_value", 0) * (1 - asset.get("haircut", 0)) for asset in assets)
     net_value = max(figures["reserve_value"] + other + kept, 0) * 0.95
 
-    debts = {}
+    debts, available = {}, availabilities(case, lendable)
     for debt in case.get("instrument", []):
         row = debts[debt["id"]] = {}
         borrowed = debt.get("principal", 0)
         if debt["kind"] != "term":
-            row["availability"] = availability(case, debt, lendable)
+            row["availability"] = available[debt["id"]]
             borrowed = row["availability"] - debt.get("letters_of_credit", 0)
         row["claim"] = borrowed * (1 + debt.get("coupon", 0) / 2)
     shares = recoveries(case, net_value, {id: row["claim"] for id, row in debts.items()})

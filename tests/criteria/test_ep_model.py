@@ -13,13 +13,13 @@ import wellcited
 from issuers import issuer, judgment, reported
 from support import CASES
 
-ISSUER_RATINGS = recovery_model.RATINGS[2:]
+ISSUER_RATINGS = [*recovery_model.RATINGS[2:], *recovery_model.DEFAULTED]
 RANKINGS = ["priority", *recovery_model.LIENS, "senior_unsecured", "subordinated"]
 WORKED = [path for path in sorted(CASES.glob("*/case.toml")) if "sp-ep-recovery" in path.read_text()]
 
 
 def close(value):
-    return value if isinstance(value, str) else pytest.approx(value, rel=1e-7, abs=1e-6)
+    return value if isinstance(value, str | None) else pytest.approx(value, rel=1e-7, abs=1e-6)
 
 
 def differences(got, expected):
@@ -89,10 +89,13 @@ class Maker(random.Random):
         """A row with one source of value or several, so that their order is tested."""
         well = {
             "id": id,
-            "category": self.choice(["PDP"] * 4 + ["PUD"] * 3 + ["PDNP", "probable", "possible"]),
+            "category": self.choice(["PDP"] * 4 + ["PUD", "PDNP"] * 3 + ["probable", "possible"]),
         }
         well |= self.some(0.2, minority_share=0.2, take_or_pay_penalty=self.choice([0, 3e5, 9e6]))
         well |= self.some(0.15, rights_lost_on_default=self.random() < 0.5)
+        well |= self.some(
+            0.3, end_date=first_of(self.first + self.randint(-2, 60)) - timedelta(self.randint(0, 1))
+        )
         sources = self.choices(["curve", "forecast", "pv", "flows", "multiple"], k=self.choice([1, 1, 2]))
         if "curve" in sources or "forecast" in sources:
             well |= self.economics()
@@ -112,8 +115,9 @@ class Maker(random.Random):
                 self.add("reported_cash_flow", {"property": id, "date": when, "amount": self.money(-1, 1.5)})
         if "pv" in sources:
             well |= {"reported_pv": self.money(-10, 20)}
-            well |= self.some(0.4, reported_hedge_pv=self.money(-1, 2), reported_salvage_pv=1e5)
             well |= self.some(reported_undiscounted=well["reported_pv"] + self.money(0, 9))
+        if "pv" in sources or "flows" in sources:
+            well |= self.some(0.4, reported_hedge_pv=self.money(-1, 2), reported_salvage_pv=1e5)
         if "multiple" in sources:
             well |= {"reserves": self.money(0, 2)}
             if set(sources) == {"multiple"}:
@@ -144,6 +148,7 @@ class Maker(random.Random):
 
     def judgments(self):
         given = self.some(0.2, near_term_default=self.random() < 0.6, discount_rate=0.125)
+        given |= self.some(0.2, rbl_advance_limit=0.6, renewal_expected=True)
         given |= self.some(0.2, prices_materially_different=self.random() < 0.5)
         given |= self.some(0.4, hedges_survive_default=True, default_before_acnta_relief=True)
         for name, value in given.items():
@@ -162,6 +167,7 @@ class Maker(random.Random):
             "sec_equivalent_disclosure": True,
             **self.some(0.3, jurisdiction_group="B", unpledged_share=self.choice([0.07, 0.35, 1])),
             **self.some(0.3, recovery_wti=45, recovery_henry_hub=3),
+            **self.some(0.4, whole_year_amounts=self.random() < 0.7),
         }
         self.first = recovery_model.first_month(case)
         case["property"] = [self.property(f"W{n}") for n in range(self.randint(1, 8))]
@@ -188,6 +194,8 @@ class Maker(random.Random):
                 for n in range(self.randint(1, 4))
             ],
         }
+        if any("end_date" in well for well in self.case["property"]):  # an expired well is still described
+            self.case |= offered
         while True:
             try:
                 basis = recovery_model.run(self.case)["figures"]["price_basis"]
@@ -208,7 +216,7 @@ def test_the_model_reproduces_a_worked_case(path):
     assert differences(recovery_model.run(case), expected) == []
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(80))
 def test_a_made_up_issuer(seed):
     case = Maker(seed).issuer()
     assert differences(product(case), recovery_model.run(case)) == []

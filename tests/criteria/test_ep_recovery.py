@@ -38,7 +38,7 @@ def test_gas_abroad_takes_its_regions_price():
         flat_pv(4.5)
     )
 
-    message = refusal(issuer(well))
+    message = refusal(issuer(well | {"abroad": True}))
     assert "W1" in message and "paragraph 11" in message and "North Sea" in message
     assert message.count("error:") == 1
 

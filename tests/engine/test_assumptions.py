@@ -42,7 +42,8 @@ def projections(monkeypatch):
     return calls
 
 
-@pytest.mark.parametrize(("case", "count"), [("well-by-well", 1), ("near-term-default", 2), ("pud-cap", 0)])
+# Near default, a third projection of one year says which benchmarks the issuer lives on.
+@pytest.mark.parametrize(("case", "count"), [("well-by-well", 1), ("near-term-default", 3), ("pud-cap", 0)])
 def test_cash_flows_are_projected_once_for_each_deck_that_is_needed(projections, case, count):
     wellcited.run(CASES / case / "case.toml").to_dict()
     assert len(projections) == count
