@@ -6,11 +6,11 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..language import library
 from ..language.copying import portable_files
@@ -73,9 +73,9 @@ class Workers:
         futures: list[Future[Result]] = []
         try:
             if not self.executor:
-                with _pool(jobs) as pool:
+                with _watching_threads() as failure, _pool(jobs) as pool:
                     started = [pool.submit(task, file, 1) for file in files]
-                    return self._gather((future.result() for future in started), len(files))
+                    return self._gather((_result(future, failure) for future in started), len(files))
             # Another machine's worker does not stand in our folder.
             futures += (self.executor.submit(task, str(Path(file).absolute()), 1) for file in files)
             return self._gather((future.result() for future in futures), len(files))
@@ -93,6 +93,27 @@ class Workers:
             gathered.append(result)
             self.progress(len(gathered), total)
         return gathered
+
+
+@contextmanager
+def _watching_threads() -> Iterator[Future[Any]]:
+    """Gives a future that fails if a thread does. Short of memory, a pool's can die and tell no one."""
+    failure: Future[Any] = Future()
+
+    def note(ended: threading.ExceptHookArgs) -> None:
+        if not failure.done():
+            failure.set_exception(ended.exc_value)
+
+    hook, threading.excepthook = threading.excepthook, note
+    try:
+        yield failure
+    finally:
+        threading.excepthook = hook
+
+
+def _result(future: Future[Result], failure: Future[Result]) -> Result:
+    wait([future, failure], return_when=FIRST_COMPLETED)
+    return (future if future.done() else failure).result()
 
 
 @contextmanager

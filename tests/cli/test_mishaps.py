@@ -210,6 +210,18 @@ def test_out_of_memory(afresh, monkeypatch, command):
     assert contents(folder) == before
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce this limit")
+@pytest.mark.parametrize("megabytes", [60, 100, 180])
+def test_too_little_memory_to_load_the_libraries(afresh, megabytes):
+    import resource
+
+    afresh()
+    limit = (megabytes * 2**20,) * 2
+    outcome = process("verify record", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit))
+    assert outcome.returncode == 2
+    assert outcome.stderr.startswith("error: there is not enough memory")
+
+
 @pytest.mark.parametrize(
     ("error", "status", "said"),
     [
@@ -237,6 +249,14 @@ class TestWorkers:
         monkeypatch.setattr(regressing, "open_case", raising(MemoryError))
         outcome = cli("regress", "cases", "--accept", "--jobs", 2)
         assert (outcome.status, contents(folder)) == (2, before)
+        assert "not enough memory" in outcome.err
+
+    def test_no_memory_for_a_thread_of_the_pool(self, afresh, monkeypatch):
+        afresh()
+        no_thread = raising(RuntimeError("can't start new thread"))
+        monkeypatch.setattr("multiprocessing.queues.Queue._start_thread", no_thread)
+        outcome = cli("regress", "cases", "--jobs", 2)
+        assert outcome.status == 2
         assert "not enough memory" in outcome.err
 
     @pytest.mark.parametrize("name", SIGNALS)
