@@ -10,7 +10,7 @@ import pytest
 
 import recovery_model
 import wellcited
-from issuers import issuer, judgment, reported
+from issuers import debt, issuer, judgment, reported
 from support import CASES
 
 ISSUER_RATINGS = [*recovery_model.RATINGS[2:], *recovery_model.DEFAULTED]
@@ -126,13 +126,13 @@ class Maker(random.Random):
 
     def instrument(self, id):
         kind = self.choice(["rbl", "revolver", "term", "term"])
-        debt = {"id": id, "kind": kind, "ranking": "first_lien" if kind == "rbl" else self.choice(RANKINGS)}
-        debt |= self.some(0.9, principal=self.money(0, 15), coupon=0.085)
+        row = {"id": id, "kind": kind, "ranking": "first_lien" if kind == "rbl" else self.choice(RANKINGS)}
+        row |= self.some(0.9, principal=self.money(0, 15), coupon=0.085)
         if kind != "term":
-            debt |= {"commitment": self.money(18, 50)}
-            debt |= self.some(0.4, borrowing_base=self.money(0, 60), projected_usage=self.money(0, 18))
-            debt |= self.some(letters_of_credit=self.money(0, 3))
-        return debt
+            row |= {"commitment": self.money(18, 50)}
+            row |= self.some(0.4, borrowing_base=self.money(0, 60), projected_usage=self.money(0, 18))
+            row |= self.some(letters_of_credit=self.money(0, 3))
+        return row
 
     def hedge(self, id):
         oil, gas = (
@@ -249,3 +249,31 @@ def test_a_judged_differential_cannot_reprice_a_reported_value():
     result = wellcited.run(case).to_dict()
     assert result["figures"]["reserve_value"]["value"] == 100
     assert "differential changes nothing" in str(result["warnings"])
+
+
+def test_a_real_aries_table_runs_to_ratings(shared):
+    path = shared / "public/aries_style_property_table.csv"
+    headers = {"oil_rate": "OIL_IP3", "gas_rate": "GAS_IP3", "oil_cost": "OIL_OPEX", "gas_cost": "GAS_OPEX"}
+    headers |= {"oil_b": "OIL_B", "gas_b": "GAS_B", "working_interest": "WI", "net_revenue_interest": "NRI"}
+    shares = {"oil_decline": "OIL_DI", "gas_decline": "GAS_DI", "terminal_decline": "Oil_Def"}
+    fill = {"fixed_cost": 5000, "lease_nri": 0.875}
+    table = {
+        "file": str(path),
+        "columns": headers | shares,
+        "units": dict.fromkeys(shares, "%") | {"shrink": "% remaining"},
+        "values": {"category": {"3LOC": "PUD", "3NTI": "PUD"}},
+        "keep": {"YEAR": ["", 1], "SCHEDULE TIER": ["", 3]},
+        "fill": fill,
+    }
+    wells = [
+        {"id": row["PROPNUM"], "category": "PDP" if row["RSV_CAT"] == "1PDP" else "PUD", **fill}
+        | {"start_date": date.fromisoformat(row["Start_Date"] + "-01")}
+        | {name: float(row[header]) for name, header in headers.items()}
+        | {name: float(row[header]) / 100 for name, header in shares.items()}
+        for row in csv.DictReader(path.read_text("utf-8-sig").splitlines())
+        if row["PROPNUM"] and row["YEAR"] in ("", "1") and row["SCHEDULE TIER"] in ("", "3")
+    ]
+    case = issuer(*wells, valuation_date=date(2021, 9, 1), instrument=[debt("loan", "first_lien", 5e5)])
+    expected = recovery_model.run(case)
+    assert 0 < expected["tables"]["instrument"]["loan"]["recovery"] < 1
+    assert differences(product(case | {"property": table}), expected) == []

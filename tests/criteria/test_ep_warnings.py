@@ -56,6 +56,10 @@ SOUND = {
     "a forecast that passes its limit": issuer(ECONOMICS | {"fixed_cost": 3e6}, forecast=yearly("oil", 5)),
     "a decline beside a rate of 0": issuer(FLAT_WELL | {"gas_rate": 0, "gas_decline": 0.5, "gas_b": 1}),
     "a basin at home": issuer(FLAT_GAS_WELL | {"region": "Appalachia", "abroad": False}),
+    "months, then years": issuer(ECONOMICS, forecast=monthly("oil", 12) + yearly("oil", 30)[1:]),
+    "unstated prices in what counts for nothing": issuer(
+        FLAT_WELL, reported("hope", "possible", 1e8), reported_price_basis=None
+    ),
     "a haircut of 0": issuer(asset=[{"id": "cash", "appraised_value": 2e8, "haircut": 0}]),
     "a judged asset": issuer(asset=[{"id": "rigs"}], judgment=[judgment("asset.value", 1e6, id="rigs")]),
     "a general deck in reserve": issuer(general_deck=[{"year": 2026, "wti": 65, "henry_hub": 4}]),
