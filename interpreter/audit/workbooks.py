@@ -43,6 +43,8 @@ def shape_of(type: Type) -> str:
         return _DATE
     if type.kind is not Kind.NUMBER or type.unit.name in ("year", "number"):
         return ""
+    if type.is_rounded and type.unit.name == "USD":
+        return "#,##0.00"
     return "0.00%" if type.unit.is_percent else "#,##0" if type.unit.name == "USD" else "#,##0.00"
 
 
@@ -107,8 +109,10 @@ def workbook(path: Path) -> Iterator[Workbook]:
     """Give it a path in a draft folder: the file is written as the block ends."""
     import xlsxwriter
 
+    # Sheets wait in files beside the draft, so that a failed write leaves nothing in the temporary folder.
+    options = {"constant_memory": True, "tmpdir": path.parent}
     try:
-        with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+        with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
             yield Workbook(book)
     except xlsxwriter.exceptions.FileCreateError as error:
         raise error.args[0] from None  # The OSError within, such as a full disk, which callers explain.

@@ -60,7 +60,7 @@ class Workbook:
             yield
         except PasswordError:
             raise refusal(self.file, "this workbook has a password", "save a copy without one") from None
-        except (InputError, KeyboardInterrupt):
+        except (InputError, KeyboardInterrupt, MemoryError):
             raise
         except BaseException as error:  # calamine's panic on a damaged file is not an Exception
             cure = "open it in a spreadsheet, and save it again as xlsx or CSV"

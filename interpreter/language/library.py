@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from importlib import resources
 from pathlib import Path
 
+from ..saving import refuse_unfinished
 from . import syntax
 from .cache import cached
 from .checker import check
@@ -90,6 +91,7 @@ def read_rule_set(
                 )
             if other not in used:
                 used[other] = read_rule_set(other, unsaved, (*users, folder.resolve()))
+            _check_edition(use, used[other])
     except RuleError as error:
         raise RuleError(*error.diagnostics, *(each for file in files for each in file.errors)) from None
     return assemble(files, list(used.values()), folder)
@@ -97,6 +99,7 @@ def read_rule_set(
 
 def rule_files(folder: Path, unsaved: Iterable[Path] = ()) -> list[Path]:
     """The files of a rule set, those that so far are only in an editor included."""
+    refuse_unfinished(folder)
     for path in folder.glob("*.rules.txt"):
         raise _refusal(f"{path} would not be read", f"Notepad added .txt to its name; rename it {path.stem}")
     unwritten = (folder / path.name for path in unsaved if path.parent == folder.resolve())
@@ -195,6 +198,16 @@ def _locate_used(use: syntax.Use, folder: Path) -> Path:
         return locate(use.name.text)
     except RuleError as error:
         raise mistake(error.diagnostics[0].message, use.name.span, cure=error.diagnostics[0].cure) from None
+
+
+def _check_edition(use: syntax.Use, used: RuleSet) -> None:
+    name, _, pinned = use.name.text.partition("@")
+    if pinned and used.header.edition not in (pinned, ""):
+        raise mistake(
+            f"this asks for edition {pinned}, but the subfolder {name} holds edition {used.header.edition}",
+            use.name.span,
+            cure=f"put edition {pinned} in that subfolder, or write: use {name}@{used.header.edition}",
+        )
 
 
 def _shown(path: Path) -> str:

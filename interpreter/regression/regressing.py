@@ -135,7 +135,7 @@ def compare_with_baselines(
     rules = None if criteria is None else Rules.of(criteria, library.load(criteria))
     portfolio = find_cases([folder], [_load(rules).name] if rules else [])
     done = workers.map(partial(_compare, rules, tolerance, accept), portfolio.cases)
-    # Nothing is written until all have run, so that a run which is stopped leaves the baselines as they were.
+    # Nothing is written until all have run, and then each baseline whole or not at all.
     cases = [
         _store(replace(case, file=file), text)
         for file, (case, text) in zip(portfolio.cases, done, strict=True)
