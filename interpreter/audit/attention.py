@@ -56,6 +56,10 @@ class Unverified:
 
 
 def departures(run: Run) -> list[Departure]:
+    return [departure for each in run.with_linked for departure in _own_departures(each)]
+
+
+def _own_departures(run: Run) -> list[Departure]:
     found = []
     for name in dict.fromkeys(
         each.figure for each in run.case.judgments if each.figure in run.program.figures
@@ -70,7 +74,7 @@ def departures(run: Run) -> list[Departure]:
             found.append(
                 Departure(run, figure, judgment, rows, texts.pop() if len(texts) == 1 else "various")
             )
-    return found + [each for linked in run.linked for each in departures(linked)]
+    return found
 
 
 def defaults(run: Run) -> list[Default]:

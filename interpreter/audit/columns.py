@@ -19,6 +19,11 @@ def in_column(value: Any, type: Type) -> str:
     """Large sums of money in whole dollars, so that their digits line up."""
     if value is None:
         return "\N{EN DASH}"
-    if type.kind is Kind.NUMBER and type.unit.name == "USD" and abs(value) >= _WHOLE_FROM:
+    if (
+        type.kind is Kind.NUMBER
+        and type.unit.name == "USD"
+        and abs(value) >= _WHOLE_FROM
+        and not type.is_rounded
+    ):
         return f"{'-' * bool(value < 0)}${abs(value):,.0f}"
     return show(value, type)

@@ -45,8 +45,4 @@ def findings(run: Run) -> Findings:
 
 def every_run(run: Run, *, needed_only: bool = True) -> Iterator[Run]:
     """A run and its linked ones, once each: those that the results need, or all that anything has read."""
-    linked = run.linked if needed_only else [link.run for link in run.evaluation.shared.links.values()]
-    yield run
-    yield from {
-        it.case.file: it for each in linked for it in every_run(each, needed_only=needed_only)
-    }.values()
+    yield from run.with_linked if needed_only else [run, *run.evaluation.shared.linked_runs.values()]

@@ -1,19 +1,16 @@
 """How far a figure can fall before each rating changes."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from ..engine.cells import Value, anywhere
 from ..engine.evaluation import Evaluation
 from ..engine.running import Run
 from ..engine.tracing import reference
 from ..engine.usage import find_usage
 from ..language.diagnostics import WellcitedError
-from ..language.program import Figure, Role, Shown
-from ..language.terms import Constant, Operation
-from ..language.types import NUMBER
+from ..language.program import Figure, Shown
 from ..language.values import show
 from .derivation import Subject, subject_of
-from .ratings import ratings
+from .ratings import counterpart, ratings
 
 MOST_ROWS = 20
 # Each sample may project every row again, so a large case is searched less finely: (steps in 100%, stride).
@@ -62,11 +59,10 @@ def headroom(run: Run) -> list[Headroom]:
     steps, stride = _COARSE if is_large else _FINE
     found = []
     for shown in run.program.report.headroom:
-        readers = [each for each, name in read if name == shown.figure and each.case is run.case]
-        if not readers:
+        if not any(name == shown.figure and each.case is run.case for each, name in read):
             found.append(Headroom(shown, "", 1 / steps))
             continue
-        search = _Search(run.evaluation, run.program.figures[shown.figure], cells, steps, len(readers) > 1)
+        search = _Search(run.evaluation, run.program.figures[shown.figure], cells, steps)
         margins = tuple(search.margin(index, stride) for index in range(len(cells)))
         found.append(Headroom(shown, search.level(0), 1 / steps, margins))
     return found
@@ -84,7 +80,6 @@ class _Search:
     figure: Figure
     cells: list[Subject]
     steps: int
-    is_reassumed: bool
     samples: dict[int, list[str]] = field(default_factory=dict)
 
     def margin(self, index: int, stride: int) -> Margin | None:
@@ -105,36 +100,19 @@ class _Search:
     def level(self, fall: int) -> str:
         if self.figure.table:
             return ""
-        value = self._scaled(1 - fall / self.steps)
+        value = self._lowered(fall).value(self.figure.name)
         year = f" in {self.evaluation.first_year()}" if value.data.shape[1] > 1 else ""
         return show(value.at(), self.figure.type) + year
 
     def _sample(self, fall: int) -> list[str]:
         if fall not in self.samples:
-            lowered = self._lowered(1 - fall / self.steps)
+            lowered = self._lowered(fall)
             try:
-                self.samples[fall] = [subject_of(lowered, each.name, each.row).text for each in self.cells]
+                subjects = (counterpart(each, self.evaluation, lowered) for each in self.cells)
+                self.samples[fall] = [each.text if each else "none" for each in subjects]
             except WellcitedError:
                 self.samples[fall] = ["none"] * len(self.cells)
         return self.samples[fall]
 
-    def _scaled(self, factor: float) -> Value:
-        value = self.evaluation.value(self.figure.name)
-        return replace(value, data=value.data * factor)
-
-    def _lowered(self, factor: float) -> Evaluation:
-        figure, program = self.figure, self.evaluation.program
-        decision = self.evaluation.decision(figure.name)
-        by_rules = not (decision.assumed or decision.judged or anywhere(decision.supplied))
-        if not (self.is_reassumed and by_rules and figure.role is not Role.FACT):
-            return self.evaluation.setting(figure.name, self._scaled(factor), "headroom")
-        # A rule also asks for the figure under other assumptions. To set it would put one value in both
-        # places, and so move the ratings with no fall at all. Its rules are scaled instead.
-        scale = Constant(figure.span, NUMBER, None, False, factor)
-        rules = tuple(
-            replace(rule, value=Operation(it.span, figure.type, it.table, it.yearly, "*", (it, scale)))
-            for rule in figure.rules
-            for it in [rule.value]
-        )
-        figures = {**program.figures, figure.name: replace(figure, rules=rules)}
-        return self.evaluation.under(replace(program, figures=figures), [figure.name])
+    def _lowered(self, fall: int) -> Evaluation:
+        return self.evaluation.scaling(self.figure.name, 1 - fall / self.steps)

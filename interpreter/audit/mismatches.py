@@ -2,14 +2,23 @@
 
 import json
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from ..language.program import Program
+from ..language.types import NUMBER, PERCENT, number
+from ..language.units import Unit
+from ..language.values import read_back, show
 from .manifest import RESULT
 
 # exp and log differ in their last digits from one processor to another.
 TOLERANCE = 1e-9
+# What floats can leave of large amounts that cancel.
+_RESIDUE = 1e-5
+
+_FIGURE = re.compile(r"\$?\d+(?:,\d{3})*(?:\.\d+)?(?: million|%)?")
+_USD = number(Unit((), "USD"))
 
 # The keys that the first records had. A later version may add others, to either side.
 _FIRST_KEYS = frozenset(
@@ -38,14 +47,26 @@ def _compared(old: Any, new: Any, place: Place, known: frozenset[str]) -> Iterat
         for index, pair in enumerate(zip(old, new, strict=True)):
             if pair[0] != pair[1]:
                 yield from _compared(*pair, (*place, index), known)
-    elif not _same(old, new):
+    elif not (_same_warning(old, new) if place[:1] == ("warnings",) else _same(old, new)):
         yield place, old, new
 
 
 def _same(old: Any, new: Any) -> bool:
     if {type(old), type(new)} <= {int, float} and abs(old) < 1e300:
-        return math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=TOLERANCE)
+        return math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=_RESIDUE if new == 0 else TOLERANCE)
     return type(old) is type(new) and bool(old == new)
+
+
+def _same_warning(old: Any, new: Any) -> bool:
+    """Another version may print a warning's figures to more digits, or a percentage as a number."""
+    if not (isinstance(old, str) and isinstance(new, str)) or _FIGURE.sub("#", old) != _FIGURE.sub("#", new):
+        return False
+    pairs = zip(*(_FIGURE.findall(text) for text in (old, new)), strict=True)
+    return all(
+        was == now or show(read_back(now, NUMBER), type) == was
+        for was, now in pairs
+        for type in [PERCENT if was.endswith("%") else _USD if "$" in was else NUMBER]
+    )
 
 
 def _named(place: Place, replayed: dict[str, Any], program: Program) -> str:

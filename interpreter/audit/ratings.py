@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from ..engine.arithmetic import equal
-from ..engine.cells import Cells, align, but_not, either, rows_of
+from ..engine.cells import EVERYWHERE, Cells, align, any_of, but_not, either, rows_of
+from ..engine.closeness import equal
 from ..engine.evaluation import Evaluation
+from ..engine.pairing import aligned_by_key, places
 from ..language.program import Program, Role, Shown
+from .derivation import Subject, subject_of
 
 
 def ratings(program: Program) -> list[Shown]:
@@ -14,10 +16,25 @@ def ratings(program: Program) -> list[Shown]:
     return [each for each, figure in figures if figure.type.is_scale and figure.role is Role.DERIVED]
 
 
+def counterpart(subject: Subject, ours: Evaluation, theirs: Evaluation) -> Subject | None:
+    """The same figure for the row with the same key, if the other evaluation has one."""
+    moved = places(subject.figure.table, theirs, ours) if subject.figure.table else None
+    row = subject.row if moved is None else int(moved[subject.row])
+    return subject_of(theirs, subject.name, row) if row >= 0 else None
+
+
 def changed_rows(ours: Evaluation, theirs: Evaluation, name: str) -> Cells:
-    figure = ours.program.figures[name]
-    old, new, count = ours.value(name), theirs.value(name), ours.rows(figure.table)
-    if theirs.rows(figure.table) != count:
-        return np.arange(min(count, theirs.rows(figure.table)))
+    """Our rows whose value differs in the other evaluation, or that it lacks."""
+    figure, old = ours.program.figures[name], ours.value(name)
+    new = aligned_by_key(theirs.value(name), figure.table, figure.yearly, theirs, ours)
     unequal = but_not(~equal(old.data, new.data, figure.type), either(old.unknown, new.unknown))
-    return rows_of(either(unequal, np.logical_xor(*align(old.unknown, new.unknown))), count)
+    changed = any_of([unequal, np.logical_xor(*align(old.unknown, new.unknown)), new.faulty])
+    longer = figure.yearly and theirs.years() != ours.years()
+    return rows_of(EVERYWHERE if longer else changed, ours.rows(figure.table))
+
+
+def added_rows(ours: Evaluation, theirs: Evaluation, name: str) -> Cells:
+    """The other evaluation's rows that ours lacks."""
+    table = ours.program.figures[name].table
+    moved = places(table, ours, theirs) if table else None
+    return np.zeros(0, int) if moved is None else np.flatnonzero(moved < 0)

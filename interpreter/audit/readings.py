@@ -8,7 +8,7 @@ from ..language.diagnostics import WellcitedError
 from ..language.program import Figure, Role
 from .columns import in_column
 from .derivation import Subject, subject_of
-from .ratings import changed_rows, ratings
+from .ratings import added_rows, changed_rows, counterpart, ratings
 
 MOST_CHANGES = 8
 
@@ -60,15 +60,21 @@ def _read(run: Run, figure: Figure, chosen: str, option: str) -> OtherReading:
         run.program.report.shown,
         key=lambda it: (it not in rated, not it.leads, bool(figures[it.figure].table)),
     ):
-        rows = changed_rows(run.evaluation, other, each.figure)
-        count += len(rows)
+        rows, added = (find(run.evaluation, other, each.figure) for find in (changed_rows, added_rows))
+        count += len(rows) + len(added)
         for row in rows[: MOST_CHANGES - len(changes)].tolist():
-            old, new = (subject_of(it, each.figure, row) for it in (run.evaluation, other))
+            old = subject_of(run.evaluation, each.figure, row)
+            new = counterpart(old, run.evaluation, other)
             changes.append(Change(each.label, old, _text(old), _text(new), each in rated))
+        for row in added[: MOST_CHANGES - len(changes)].tolist():
+            new = subject_of(other, each.figure, row)
+            changes.append(Change(each.label, new, _text(None), _text(new), each in rated))
     return OtherReading(figure, chosen, option, tuple(changes), count - len(changes))
 
 
-def _text(subject: Subject) -> str:
+def _text(subject: Subject | None) -> str:
     """In whole dollars, since a change may be too small to show in millions."""
+    if not subject:
+        return "no such row"
     value = subject.evaluation.value(subject.name).at(subject.row)
     return subject.text if subject.figure.yearly else in_column(value, subject.figure.type)

@@ -50,7 +50,8 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
 
 
 def reading_warnings(run: Run) -> list[str]:
-    return [warning_text(warning) for each in every_run(run) for warning in each.case.warnings]
+    """Those in the tool's own words, and not the rules'."""
+    return [warning_text(it) for each in every_run(run) for it in (*each.case.warnings, *each.doubts)]
 
 
 def _quotes(program: Program, article: Path) -> dict[str, str]:

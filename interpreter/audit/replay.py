@@ -12,11 +12,10 @@ from ..language import library
 from ..language.checker import check
 from ..language.diagnostics import Diagnostic, InputError, WellcitedError
 from ..language.program import Program
-from .findings import every_run
 from .manifest import RESULT, Fate, Manifest, altered_files, read_manifest
 from .mismatches import mismatches
 from .record import reading_warnings
-from .results import result_data, warning_text
+from .results import result_data
 from .transcript import HeldFiles
 
 
@@ -55,9 +54,8 @@ def verify(folder: Path) -> Verdict:
         recorded = json.loads(stored)
     except (ValueError, RecursionError):
         return Verdict(manifest, [*altered, f"{RESULT} is not JSON"], run)
-    doubts = [warning_text(doubt) for each in every_run(run) for doubt in each.doubts]
-    recorded = _without(recorded, [*manifest.reading_warnings, *doubts])
-    replayed = _without(result_data(run), [*reading_warnings(run), *doubts])
+    recorded = _without(recorded, manifest.reading_warnings)
+    replayed = _without(result_data(run), reading_warnings(run))
     return Verdict(manifest, [*altered, *mismatches(recorded, replayed, run.program)], run)
 
 
@@ -75,7 +73,10 @@ def _without(result: Any, warnings: Iterable[str]) -> Any:
     if not isinstance(result, dict) or not isinstance(result.get("warnings"), list):
         return result
     left_out = list(warnings)
-    return {**result, "warnings": [each for each in result["warnings"] if each not in left_out]}
+    result = {**result, "warnings": [each for each in result["warnings"] if each not in left_out]}
+    # The first release told of a linked case again for each table that was taken from it.
+    repeated = (key for key in ("warnings", "judgments", "linked") if isinstance(result.get(key), list))
+    return result | {key: list({json.dumps(it): it for it in result[key]}.values()) for key in repeated}
 
 
 def _told(fault: Diagnostic) -> str:

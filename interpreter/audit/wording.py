@@ -1,12 +1,15 @@
 """A term as it came out for one row: its working with the values filled in, or the facts that settled it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from itertools import groupby, islice
 from typing import Any
 
 import numpy as np
 
+from ..engine.arithmetic import on_numbers
 from ..engine.cells import Mask, Value, both, cell, expand, only_row
+from ..engine.closeness import order
 from ..engine.evaluation import Evaluation
 from ..engine.grouping import members
 from ..engine.rows import count_rows
@@ -15,10 +18,13 @@ from ..language import terms
 from ..language.diagnostics import counted, listing
 from ..language.program import Role
 from ..language.terms import Branch, Operation, Reference, Term
-from ..language.types import BOOLEAN, Type
-from ..language.values import show
+from ..language.types import BOOLEAN, DATE, Kind, Type
+from ..language.values import EXACT_DIGITS, read_back, show
 
 MOST_YEARS = 6
+_DIGITS = (0, EXACT_DIGITS, 16)
+_NEAR = 0.002
+_KEEP_PRECISION = ("*", "/", "lesser", "greater", "negative", "size", "formula", "in")
 _STRENGTH = {"+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 _CLAIMS = {
     "is": ("is", "is not"),
@@ -38,13 +44,15 @@ def years_of(value: Value, row: int, count: int) -> list[Any]:
     return [None if unknown[year] else data[year] for year in range(count)]
 
 
-def value_text(evaluation: Evaluation, value: Value, type: Type, row: int, *, exact: bool = False) -> str:
+def value_text(
+    evaluation: Evaluation, value: Value, type: Type, row: int, *, exact: bool = False, digits: int = 0
+) -> str:
     """One value or, where it changes with the years, the first few."""
     width = max(value.data.shape[1], value.unknown.shape[1])
     if width == 1:
-        return show(value.at(row), type, exact=exact)
+        return show(value.at(row), type, exact=exact, digits=digits)
     cells = years_of(value, row, width)
-    alike = groupby(range(width), lambda year: show(cells[year], type, exact=exact))
+    alike = groupby(range(width), lambda year: show(cells[year], type, exact=exact, digits=digits))
     runs = [(text, next(years)) for text, years in islice(alike, MOST_YEARS + 1)]
     if len(runs) == 1:
         return runs[0][0]
@@ -57,13 +65,24 @@ def value_text(evaluation: Evaluation, value: Value, type: Type, row: int, *, ex
     return ", ".join(parts) + (", ..." if len(runs) > MOST_YEARS else "")
 
 
+def _edges(branch: Branch) -> list[Term]:
+    """The constants that a branch of `by` holds its subject against."""
+    tests = terms.walk(branch.condition) if branch.condition else ()
+    own = (it for it in tests if isinstance(it, Operation) and it.span == branch.span)
+    return [each for it in own for each in it.operands[1:] if isinstance(each, terms.Constant)]
+
+
 @dataclass
 class Wording:
-    """`taken` gathers the branches that the worded terms went down, with the reason for each."""
+    """`taken` gathers the branches that the worded terms went down, with the reason for each.
+
+    `digits` is how many are shown, where the usual rounding would make a line read wrongly.
+    """
 
     evaluation: Evaluation
     row: int
     taken: list[tuple[Branch, str]]
+    digits: int = 0
 
     def value(self, term: Term) -> str:
         if isinstance(term, terms.Constant) and term.span.text.isdigit():
@@ -72,19 +91,60 @@ class Wording:
             isinstance(term, Reference)
             and self.evaluation.program.figures[term.name].role is not Role.DERIVED
         )
-        return value_text(self.evaluation, self.evaluation.term(term), term.type, self.row, exact=exact)
+        value = self.evaluation.term(term)
+        return value_text(self.evaluation, value, term.type, self.row, exact=exact, digits=self.digits)
 
-    def working(self, term: Term, within: int = 0) -> str:
+    def working(self, term: Term) -> str:
+        """With as many digits as it takes for a reader who works it through to reach the result."""
+        sums = (each for each in self._arithmetic(term) if each.operator not in _KEEP_PRECISION)
+        if term.type == BOOLEAN or not next(sums, None):
+            return self._working(term, 0)
+        return self._with_digits(lambda it: it._comes_out(term))._working(term, 0)
+
+    def _with_digits(self, are_enough: Callable[["Wording"], bool]) -> "Wording":
+        *fewer, most = (replace(self, digits=digits) for digits in _DIGITS)
+        return next(filter(are_enough, fewer), most)
+
+    def _arithmetic(self, term: Term) -> Iterator[Operation]:
+        """The operations that a working spells out."""
+        if isinstance(term, terms.Branching) and (branch := self._taken(term)):
+            yield from self._arithmetic(branch.value)
+        elif isinstance(term, Operation) and term.type != BOOLEAN:
+            yield term
+            for operand in term.operands:
+                yield from self._arithmetic(operand)
+
+    def _comes_out(self, term: Term) -> bool:
+        actual = self.evaluation.term(term)
+        is_stepped = any(each.type.is_rounded or each.type == DATE for each in self._arithmetic(term))
+        if term.yearly or actual.at(self.row) is None or term.type.kind is not Kind.NUMBER:
+            return bool(self.digits) or not is_stepped
+        with np.errstate(all="ignore"):
+            gap = abs(self._as_printed(term) - actual.at(self.row))
+        return bool(gap <= (1e-9 if is_stepped else _NEAR) * abs(actual.at(self.row)))
+
+    def _as_printed(self, term: Term) -> Any:
+        """What the working comes to from its printed figures."""
+        if isinstance(term, terms.Branching) and (branch := self._taken(term)):
+            return self._as_printed(branch.value)
+        if isinstance(term, Operation) and all(it.type.kind is Kind.NUMBER for it in term.operands):
+            if term.operator == "formula":
+                return self._as_printed(term.operands[0])
+            if term.operator != "in":
+                return on_numbers(term.operator, [self._as_printed(each) for each in term.operands])
+        return np.float64(read_back(self.value(term), term.type))
+
+    def _working(self, term: Term, within: int) -> str:
         """`within` is how tightly the surrounding operator binds, or 0 at the top."""
         match term:
             case Operation(operator="formula"):
-                return self.working(term.operands[0], within)
+                return self._working(term.operands[0], within)
             case Operation() if term.type == BOOLEAN:
                 return self.facts(term)
             case Operation():
                 return self._operation(term, within)
             case terms.Branching() if branch := self._branch(term):
-                return self.working(branch.value, within)
+                return self._working(branch.value, within)
             case terms.Aggregate() if not within:
                 return self._aggregate(term)
             case terms.Assuming() if not within:
@@ -116,8 +176,9 @@ class Wording:
                 first, *others = term.operands
                 if holds and term.operator in ("is", "one of") and isinstance(others[0], terms.Constant):
                     return f"{first.span.on_one_line} is {self.value(first)}"
+                named = self._with_digits(lambda it: it._tells_apart(first, others))._named
                 claim = _CLAIMS[term.operator][not holds]
-                return f"{self._named(first)} {claim} {listing([self._named(each) for each in others], 'or')}"
+                return f"{named(first)} {claim} {listing([named(each) for each in others], 'or')}"
             case terms.Branching() if branch := self._branch(term):
                 return self.facts(branch.value)
         return f"{term.span.on_one_line}{' is' if isinstance(term, Reference) else ':'} {self.value(term)}"
@@ -132,6 +193,17 @@ class Wording:
             return [chosen.name] if isinstance(chosen, Reference) else self.binding(chosen) if chosen else []
         return []
 
+    def _tells_apart(self, first: Term, others: list[Term]) -> bool:
+        """Whether the printed figures stand in the order in which the true ones do."""
+        if first.type.kind is not Kind.NUMBER:
+            return True
+        actual = [self.evaluation.term(each).at(self.row) for each in (first, *others)]
+        printed = [read_back(self.value(each), each.type) for each in (first, *others)]
+        return all(
+            order(actual[0], value) == order(printed[0], shown)
+            for value, shown in zip(actual[1:], printed[1:], strict=True)
+        )
+
     def _holds(self, mask: Mask) -> bool:
         return bool(cell(mask, self.row))
 
@@ -142,36 +214,41 @@ class Wording:
             else f"{term.span.on_one_line} ({self.value(term)})"
         )
 
-    def _branch(self, term: terms.Branching) -> Branch | None:
+    def _taken(self, term: terms.Branching) -> Branch | None:
         """The one branch that this row took in every year."""
-        passed: list[Term] = []
-        for branch, _, taken in branches(self.evaluation, term):
-            if taken[self.row if len(taken) > 1 else 0].all():
-                reasons = [branch.condition] if branch.condition else passed
-                if term.subject and not branch.condition:
-                    self.taken.append(
-                        (branch, f"{term.subject.span.on_one_line} is {self.value(term.subject)}")
-                    )
-                else:
-                    self.taken.append((branch, " and ".join(map(self.facts, reasons))))
-                return branch
-            passed += [branch.condition] if branch.condition else []
-        return None
+        ways = ((branch, taken) for branch, _, taken in branches(self.evaluation, term))
+        return next(
+            (branch for branch, taken in ways if taken[self.row if len(taken) > 1 else 0].all()), None
+        )
+
+    def _branch(self, term: terms.Branching) -> Branch | None:
+        """The branch that was taken, with the reason noted."""
+        branch = self._taken(term)
+        if branch and term.subject and not branch.condition:
+            edges = [each for other in term.branches for each in _edges(other)]
+            subject = self._with_digits(lambda it: it._tells_apart(term.subject or term, edges))
+            self.taken.append((branch, f"{term.subject.span.on_one_line} is {subject.value(term.subject)}"))
+        elif branch:
+            reasons = [branch.condition] if branch.condition else [each.condition for each in term.branches]
+            self.taken.append((branch, " and ".join(self.facts(each) for each in reasons if each)))
+        return branch
 
     def _operation(self, term: Operation, within: int) -> str:
         operator, operands = term.operator, term.operands
         strength = _STRENGTH.get(operator, 1)
         if operator in _STRENGTH:
-            left, right = self.working(operands[0], strength), self.working(operands[1], strength + 1)
+            # Even where the language needs no brackets, a tower of powers reads better with them.
+            left = self._working(operands[0], strength + (operator == "^"))
+            right = self._working(operands[1], strength + 1)
             text = f"{left} {'x' if operator == '*' else operator} {right}"
         elif operator in ("lesser", "greater"):
-            text = f"the {operator} of {listing([self.working(each, 2) for each in operands])}"
+            text = f"the {operator} of {listing([self._working(each, 2) for each in operands])}"
         elif operator == "negative":
-            return f"-{self.working(operands[0], 5)}"
+            text = f"-{self._working(operands[0], 5)}"
         elif len(operands) == 1:
-            text = f"the {operator.replace('_', ' ')} of {self.working(operands[0], 5)}"
+            text = f"the {operator.replace('_', ' ')} of {self._working(operands[0], 5)}"
         else:
-            text = f"{self.working(operands[0], 2)} {operator} {self.working(operands[1], 2)}"
+            text = f"{self._working(operands[0], 2)} {operator} {self._working(operands[1], 2)}"
         return f"({text})" if strength < within else text
 
     def _aggregate(self, term: terms.Aggregate) -> str:

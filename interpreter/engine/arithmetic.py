@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
-from ..language.terms import Operation
-from ..language.types import DATE, PERIOD, Kind, Type
+from ..language.terms import ROUNDINGS, Operation
+from ..language.types import DATE, PERIOD, Kind
 from . import dates
-from .cells import NOWHERE, Cells, Mask, Value, align, any_of, either
-
-# Numbers this close compare as equal, so that 0.1 + 0.2 is 0.3, as it is on paper.
-TOLERANCE = 1e-12
+from .cells import NOWHERE, Cells, Value, align, any_of, either, simplest
+from .closeness import equal, is_whole, slack, without_residue
 
 _PLAIN: dict[str, Callable[..., Cells]] = {
     "+": np.add,
@@ -39,17 +38,38 @@ def operate(term: Operation, operands: Sequence[Value]) -> Value:
     alarms: list[str] = []
     with np.errstate(all="call", under="ignore", call=lambda kind, _: alarms.append(kind)):
         data = _apply(term, arrays)
+        if counted := whole_operand(term):
+            count = arrays[counted.operand] * counted.per_unit
+            unknown = either(unknown, simplest(~is_whole(count)))
     if (alarms and data.dtype == float) or term.type == DATE:
         broken = ~np.isfinite(data)
         data, unknown = np.where(broken, 0.0, data), either(unknown, broken)
     return Value(data, unknown, NOWHERE)
 
 
-def equal(first: Cells, second: Cells, type: Type) -> Mask:
-    first, second = align(first, second)
-    if type.kind is Kind.NUMBER and (second.size > 1 or second.any()):
-        return np.asarray(np.abs(first - second) <= TOLERANCE * np.abs(second))
-    return np.asarray(first == second, bool)
+def on_numbers(operator: str, amounts: Sequence[Cells]) -> Cells:
+    """An operator that takes numbers and gives one."""
+    if operator in ROUNDINGS:
+        return _rounded(operator, amounts[0], np.abs(amounts[1]))
+    return _PLAIN[operator](*amounts)
+
+
+class Counted(NamedTuple):
+    """An operand that must be a whole number of `what`, of which `per_unit` make its base unit."""
+
+    operand: int
+    what: str
+    per_unit: int = 1
+
+
+def whole_operand(term: Operation) -> Counted | None:
+    if term.type.is_scale and term.operator in ("+", "-"):
+        return Counted(1, "notches")
+    if term.type == DATE and term.operator in ROUNDINGS:
+        return Counted(1, "months", 12)
+    if term.operator in ("first_day", "last_day") and term.operands[0].type != PERIOD:
+        return Counted(0, "years")
+    return Counted(1, "years") if term.operator == "in" else None
 
 
 def _apply(term: Operation, arrays: Sequence[Cells]) -> Cells:
@@ -61,15 +81,13 @@ def _apply(term: Operation, arrays: Sequence[Cells]) -> Cells:
             return ~equal(first, last, type)
         case "<" | "<=" | ">" | ">=":
             compare, side = _ORDER[operator]
-            return compare(
-                first, last + side * TOLERANCE * np.abs(last) if type.kind is Kind.NUMBER else last
-            )
+            return compare(first, last + side * slack(last) if type.kind is Kind.NUMBER else last)
         case "+" | "-" if type.kind is not Kind.NUMBER:
-            return _moved(term, first, last, 1 if operator == "+" else -1)
-        case "rounded to" | "rounded down to" | "rounded up to":
-            if type == DATE:
-                return dates.first_day(_rounded(operator, dates.fractional_month(first), np.rint(last * 12)))
-            return _rounded(operator, first, np.abs(last))
+            return _moved(term, arrays, 1 if operator == "+" else -1)
+        case "+" | "-":
+            return without_residue(_PLAIN[operator](first, last), first if first.size < last.size else last)
+        case "rounded to" | "rounded down to" | "rounded up to" if type == DATE:
+            return dates.first_day(_rounded(operator, dates.fractional_month(first), np.rint(last * 12)))
         case "first_day" | "last_day":
             period = first if type == PERIOD else np.rint(np.clip(first, -1, 10_000)) * 100
             if operator == "first_day":
@@ -78,24 +96,26 @@ def _apply(term: Operation, arrays: Sequence[Cells]) -> Cells:
         case "year" | "month":
             month = dates.period_start(first) if type == PERIOD else dates.month_index(first)
             return np.asarray(month // 12 if operator == "year" else month % 12 + 1, float)
-    return _PLAIN[operator](*arrays)
+    return on_numbers(operator, arrays)
 
 
-def _moved(term: Operation, start: Cells, by: Cells, sign: int) -> Cells:
+def _moved(term: Operation, arrays: Sequence[Cells], sign: int) -> Cells:
+    """A date comes with a third array: the part of the length that is counted in days."""
+    start, by = arrays[:2]
     if term.type.is_scale:
         return np.asarray(np.clip(start + sign * np.rint(by), 0, len(term.type.options) - 1), term.type.dtype)
     if term.type == DATE:
-        return dates.add(start, sign * by)
+        return dates.add(start, sign * by, sign * arrays[2])
     return np.asarray((start - by) / dates.DAYS_A_YEAR)
 
 
 def _rounded(operator: str, amount: Cells, step: Cells) -> Cells:
     """Halves go away from zero, as in a spreadsheet."""
     steps = amount / step
-    slack = TOLERANCE * np.abs(steps)
     if operator == "rounded to":
-        whole = np.sign(steps) * np.floor(np.abs(steps) + 0.5 + slack)
+        whole = np.sign(steps) * np.floor(np.abs(steps) + 0.5 + slack(steps, 1e-6, 2))
     else:
-        whole = np.floor(steps + slack) if "down" in operator else np.ceil(steps - slack)
+        whole = np.floor(steps) if "down" in operator else np.ceil(steps)
+    whole = np.where(is_whole(steps), np.rint(steps), whole)
     # 14 / 20 is the float that people write as 0.7, where 14 * 0.05 is not.
     return np.asarray(np.where(step < 1, whole / (1 / step), whole * step))

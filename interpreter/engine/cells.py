@@ -5,7 +5,7 @@ column holds from then on. So a flat price costs one number, however many wells 
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -76,6 +76,13 @@ def _constant(value: Scalar, dtype: str) -> Value:
 
 def missing(type: Type, blank: Mask = NOWHERE) -> Value:
     return Value(np.array([[type.filler]], type.dtype), EVERYWHERE, blank)
+
+
+def typed(value: Value, type: Type) -> Value:
+    """A bare `none` has no type of its own, and takes the one wanted."""
+    if value.data.dtype == type.dtype:
+        return value
+    return replace(value, data=missing(type).data if value.unknown.all() else value.data.astype(type.dtype))
 
 
 def cell(array: Cells, row: int, year: int = 0) -> Any:
@@ -180,14 +187,14 @@ def combine(parts: list[tuple[Mask, Value]], type: Type, faulty: Mask = NOWHERE)
         return missing(type)
     if len(parts) == 1 and not anywhere(faulty) and parts[0][1].unknown is NOWHERE:
         return parts[0][1]
-    data = parts[-1][1].data.astype(type.dtype, copy=False)
+    data = typed(parts[-1][1], type).data
     for mask, value in reversed(parts[:-1]):
-        data = np.where(*align(mask, value.data.astype(type.dtype, copy=False), data))
+        data = np.where(*align(mask, typed(value, type).data, data))
     unknown = simplest(any_of([faulty, *(both(mask, value.unknown) for mask, value in parts)]))
     if unknown is NOWHERE:
         return known(data)
-    blank = but_not(any_of(both(mask, value.blank) for mask, value in parts), faulty)
-    return Value(data, unknown, blank)
+    faulty = any_of([faulty, *(both(mask, value.faulty) for mask, value in parts)])
+    return Value(data, unknown, but_not(any_of(both(mask, value.blank) for mask, value in parts), faulty))
 
 
 def _to_years(array: Cells, years: int) -> Cells:

@@ -6,6 +6,7 @@ from .cells import Cells
 
 DAYS_A_YEAR = 365.25
 _FIRST_MONTH, _LAST_MONTH = 12, 9999 * 12
+_FIRST_DAY, _LAST_DAY = np.array(["0001-01-01", "9999-01-01"], "datetime64[D]").astype(int)
 
 
 def month_index(days: Cells) -> Cells:
@@ -32,14 +33,24 @@ def period_end(period: Cells) -> Cells:
     return np.asarray(period_start(period) + np.where(period % 100 == 0, 12, 1))
 
 
-def add(days: Cells, years: Cells) -> Cells:
-    """A whole number of months moves by the calendar; any other length, by days."""
-    months = np.rint(years * 12)
+def add(days: Cells, years: Cells, in_days: Cells) -> Cells:
+    """Whole months move by the calendar, and then the part `in_days`. Any other length goes all by days."""
+    months = np.rint((years - in_days) * 12)
     month = month_index(days)
     last_day = first_day(month + months + 1) - 1
     by_months = np.minimum(first_day(month + months) + days - first_day(month), last_day)
-    by_days = np.where(np.isnan(last_day), np.nan, days + np.rint(years * DAYS_A_YEAR))
-    return np.where(np.abs(years * 12 - months) < 1e-9, by_months, by_days)
+    by_days = days + np.rint(years * DAYS_A_YEAR)
+    is_whole = np.abs((years - in_days) * 12 - months) < 1e-9
+    moved = np.where(is_whole, by_months + np.rint(in_days * DAYS_A_YEAR), by_days)
+    return np.where((moved >= _FIRST_DAY) & (moved <= _LAST_DAY), moved, np.nan)
+
+
+def days_spanned(months: Cells) -> tuple[Cells, Cells]:
+    """The fewest and the most days that a number of calendar months can hold."""
+    starts = 2000 * 12 + np.arange(48)
+    counts, places = np.unique(months, return_inverse=True)
+    spans = first_day(starts + counts[:, None]) - first_day(starts)
+    return spans.min(axis=1)[places].reshape(months.shape), spans.max(axis=1)[places].reshape(months.shape)
 
 
 def fractional_month(days: Cells) -> Cells:

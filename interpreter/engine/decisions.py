@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..inputs.case import Judgment
 from ..language.program import Figure, Role
-from ..language.terms import Assumption
-from .arithmetic import equal
+from ..language.terms import Assumption, Listed
 from .cells import (
     EVERYWHERE,
     NOWHERE,
@@ -22,7 +21,9 @@ from .cells import (
     simplest,
     single,
 )
+from .closeness import equal
 from .judgments import judged_rows
+from .pairing import aligned_by_key
 
 if TYPE_CHECKING:
     from .evaluation import Evaluation
@@ -36,6 +37,7 @@ class Assumed:
     reason: str
     assumption: Assumption | None = None
     evaluation: "Evaluation | None" = None
+    written: str = ""
 
 
 @dataclass(frozen=True)
@@ -57,16 +59,33 @@ class Decision:
 
 
 def decide(evaluation: "Evaluation", figure: Figure) -> Decision:
+    decision = _decide(evaluation, figure)
+    # What a rule assumes was worked out from figures that are scaled already.
+    if figure.name in evaluation.scaled and not (decision.assumed and decision.assumed.assumption):
+        data = decision.value.data * evaluation.scaled[figure.name]
+        return replace(decision, value=replace(decision.value, data=data))
+    return decision
+
+
+def _decide(evaluation: "Evaluation", figure: Figure) -> Decision:
     assumed = evaluation.assumed.get(figure.name)
     if figure.role is Role.FACT:
         decision = _fact(evaluation, figure, assumed)
     elif assumed:
-        return Decision(assumed.value, assumed=assumed)
+        return Decision(_carried_over(evaluation, assumed), assumed=assumed)
     elif figure.table and figure.role is not Role.KEY and not evaluation.rows(figure.table):
         decision = Decision(single(figure.type.filler, figure.type))
     else:
         decision = _by_rules(evaluation, figure)
     return _judged(evaluation, figure, decision) if figure.judgment and not assumed else decision
+
+
+def _carried_over(evaluation: "Evaluation", assumed: Assumed) -> Value:
+    """A later assumption may change which rows or years there are. Values stay with their keys."""
+    term = assumed.assumption and assumed.assumption.value
+    if not assumed.evaluation or not term or isinstance(term, Listed):
+        return assumed.value
+    return aligned_by_key(assumed.value, term.table, term.yearly, assumed.evaluation, evaluation)
 
 
 def _by_rules(evaluation: "Evaluation", figure: Figure) -> Decision:

@@ -13,14 +13,15 @@ import numpy as np
 from ..inputs.case import Case, Column, InputTable, LinkedTable
 from ..language.program import Figure, Program, Role
 from ..language.terms import Aggregate, Assumption, Calculated, Reference, Term
-from . import calculations, grouping, linking
-from .cells import Value, anywhere, simplest, single
+from ..language.types import DURATION
+from . import calculations, grouping, lengths, linking
+from .cells import Cells, Value, anywhere, simplest, single, typed
 from .decisions import Assumed, Decision, decide
 from .shared import Shared
 from .terms import evaluate
 
 # The checker bounds how deep an evaluation goes, and this leaves room for that many steps.
-sys.setrecursionlimit(max(sys.getrecursionlimit(), 10_000))
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 50_000))
 
 
 @dataclass(eq=False)
@@ -34,6 +35,7 @@ class Evaluation:
     reached: frozenset[str] = frozenset()
     assumed: dict[str, Assumed] = field(default_factory=dict)
     set_aside: frozenset[str] = frozenset()
+    scaled: dict[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._decisions: dict[str, Decision] = {}
@@ -68,6 +70,9 @@ class Evaluation:
         if kept is not None:
             kept[self, id(term)] = term, value
         return value
+
+    def part_in_days(self, term: Term) -> Cells:
+        return lengths.part_in_days(self, term)
 
     def call(self, term: Calculated) -> calculations.Call:
         if term.calculation not in self._calls:
@@ -140,8 +145,13 @@ class Evaluation:
             evaluation = evaluation._children[id(assumption)][1]
         return evaluation
 
-    def setting(self, name: str, value: Value, reason: str) -> "Evaluation":
-        return self._put(name, Assumed(value, reason))
+    def setting(self, name: str, value: Value, reason: str, written: str = "") -> "Evaluation":
+        return self._put(name, Assumed(value, reason, written=written))
+
+    def scaling(self, name: str, factor: float) -> "Evaluation":
+        """A figure is `factor` times what it would be, under whatever else the rules go on to assume."""
+        reached = self.program.reached_by(frozenset([name]))
+        return replace(self, parent=self, reached=reached, scaled={**self.scaled, name: factor})
 
     def under(self, program: Program, changed: Iterable[str]) -> "Evaluation":
         """The same case under other rules. `changed` are their figures that are new, or defined otherwise."""
@@ -150,8 +160,8 @@ class Evaluation:
     def _assume(self, assumption: Assumption) -> "Evaluation":
         written = assumption.span.on_one_line
         if assumption.value:
-            assumed = Assumed(self.term(assumption.value), f"with {written}", assumption, self)
-            return self._put(assumption.name, assumed)
+            value = typed(self.term(assumption.value), self.program.figures[assumption.name].type)
+            return self._put(assumption.name, Assumed(value, f"with {written}", assumption, self))
         reached = self.program.reached_by(frozenset(self.program.decided_by(assumption.name)))
         return replace(self, parent=self, reached=reached, set_aside=self.set_aside | {assumption.name})
 
@@ -159,6 +169,8 @@ class Evaluation:
         figure, present = self.program.figures[name], self.owner(name)._decisions.get(name)
         # Of a fact or a judgment, the rules can also ask whether it was given or judged.
         only_a_value = figure.role is not Role.FACT and not figure.judgment
-        unchanged = only_a_value and present and present.value.same_as(assumed.value)
-        reached = frozenset() if unchanged else self.program.reached_by(frozenset([name]))
+        reached = self.program.reached_by(frozenset([name]))
+        if only_a_value and figure.type != DURATION and present and present.value.same_as(assumed.value):
+            # Nothing moves, except where a further assumption would have moved the figure that is now held.
+            reached = self.program.reached_by((reached - {name}) & self.program.assuming)
         return replace(self, parent=self, reached=reached, assumed={**self.assumed, name: assumed})

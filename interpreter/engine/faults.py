@@ -6,15 +6,17 @@ from itertools import combinations
 
 import numpy as np
 
+from ..inputs.case import LinkedTable
 from ..language import terms
 from ..language.diagnostics import Diagnostic, Mark, listing
 from ..language.program import Figure, Role
 from ..language.terms import Reference, Term
 from ..language.types import YEAR
 from ..language.values import show
-from .arithmetic import equal
+from .arithmetic import Counted, whole_operand
 from .calculations import objection
 from .cells import NOWHERE, Mask, any_of, anywhere, both, but_not, cell, rows_of
+from .closeness import equal, is_whole
 from .evaluation import Evaluation
 from .rows import name_rows
 from .terms import MAX_INTERVAL
@@ -97,6 +99,13 @@ def _absent(read: Read, fact: Figure) -> Diagnostic:
 def _undecided(read: Read, figure: Figure) -> Diagnostic:
     evaluation, decision = read.evaluation, read.evaluation.decision(figure.name)
     clash = both(read.cells, decision.conflict)
+    if decision.assumed:
+        cure = (
+            "assume one value for all, or make this assumption after the one that changes the rows or years"
+        )
+        message = f"`{decision.assumed.reason}` gives no value{_rows(read) or ' for some years'}"
+        span = decision.assumed.assumption.span if decision.assumed.assumption else figure.span
+        return Diagnostic(f"{message}, which a later assumption adds", (Mark(span),), cure)
     if not anywhere(clash):
         marks = tuple(
             Mark(rule.condition.span, f"rule {rule.name}") for rule in figure.rules if rule.condition
@@ -147,6 +156,11 @@ def _problem(read: Read) -> tuple[str, str, Term]:
                 _check_divisor(read, term.operands[1]),
                 term.operands[1],
             )
+        case terms.Operation() if (counted := whole_operand(term)) and _is_fraction(read, term, counted):
+            operand = term.operands[counted.operand]
+            problem = f"{operand.span.on_one_line} comes to {_shown(read, operand)}"
+            cure = "say which way it goes, with `rounded down to` or `rounded up to`"
+            return f"{problem}, which is not a whole number of {counted.what}", cure, operand
         case terms.Operation(operator="in"):
             year = term.operands[1]
             return (
@@ -161,7 +175,11 @@ def _problem(read: Read) -> tuple[str, str, Term]:
             return *_unmatched(read, term), term
         case terms.Enumerated():
             first, last = (_shown(read, end) for end in term.operands)
-            return f"{first} to {last} is not a run of 1 to {MAX_INTERVAL} years", "check both ends", term
+            return (
+                f"{first} to {last} is not a run of 1 to {MAX_INTERVAL} whole years",
+                "check both ends",
+                term,
+            )
         case terms.Calculated():
             if unfit := objection(read.evaluation, term):
                 return (
@@ -172,6 +190,11 @@ def _problem(read: Read) -> tuple[str, str, Term]:
             cure = "check its inputs, above all that each effective decline is below 100%"
             return f"{term.function} has no finite result", cure, term
     return "this has no finite result", "check the inputs behind it", term
+
+
+def _is_fraction(read: Read, term: terms.Operation, counted: Counted) -> bool:
+    amount = read.evaluation.term(term.operands[counted.operand]).at(*_first_cell(read.cells))
+    return amount is not None and not is_whole(np.array(amount * counted.per_unit))
 
 
 def _check_divisor(read: Read, divisor: Term) -> str:
@@ -190,6 +213,18 @@ def _unmatched(read: Read, term: terms.Aggregate) -> tuple[str, str]:
     ]
     condition = " ".join(" and ".join([*keys, *([term.where.span.text] if term.where else [])]).split())
     where = f" where {condition}" if condition else ""
-    if cell(read.evaluation.term(term).blank, *_first_cell(read.cells)):
-        return f"the case has no {table}{where}", f"add one to {table} in {read.evaluation.case.file}"
-    return f"there is more than one {table}{where}", "keep one"
+    evaluation = read.evaluation
+    is_absent = cell(evaluation.term(term).blank, *_first_cell(read.cells))
+    if key := evaluation.extent_key(term.over):
+        made = evaluation.program.figures[key]
+        source = f"the rules make them, at {made.span}"
+        if is_absent:
+            cure = f"{source}: check what they are made from, or say what holds with no row, with `otherwise`"
+            return f"there is no {table}{where}", cure
+        return f"there is more than one {table}{where}", f"{source}: narrow the `where`, or take a total"
+    if not is_absent:
+        return f"there is more than one {table}{where}", "keep one"
+    linked = evaluation.case.tables.get(table)
+    if isinstance(linked, LinkedTable):
+        return f"the case has no {table}{where}", f"its rows come from {linked.case}; check that case"
+    return f"the case has no {table}{where}", f"add one to {table} in {evaluation.case.file}"

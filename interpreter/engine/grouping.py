@@ -1,11 +1,12 @@
 """Sums, counts and look-ups: over a table, over its rows that match each outside value, or over the years."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..language.terms import Aggregate
+from ..language.terms import Aggregate, Term
 from .cells import (
     EVERYWHERE,
     NOWHERE,
@@ -26,6 +27,7 @@ from .cells import (
     single,
     where,
 )
+from .closeness import slack, without_residue
 
 if TYPE_CHECKING:
     from .evaluation import Evaluation
@@ -59,18 +61,27 @@ def select(evaluation: "Evaluation", term: Aggregate) -> Selection:
     if not term.keys or not anywhere(either(kept.data, kept.unknown)):
         return Selection(length, kept.holds, kept.unknown)
     inner, outer = ([evaluation.term(pair[side]) for pair in term.keys] for side in (0, 1))
+    # A reference to a row that is left blank refers to none. Any other key must be known.
+    refers = [any(side.type.link for side in pair) for pair in term.keys]
+    unlinked, unmatched = (
+        any_of(key.blank for key, is_reference in zip(keys, refers, strict=True) if is_reference)
+        for keys in (inner, outer)
+    )
     unsure = either(kept.unknown, both(kept.data, any_of(key.unknown for key in inner)))
     groups = _groups(evaluation, [expand(key.data, length) for key in inner], [key.data for key in outer])
-    return Selection(length, kept.holds, unsure, groups, any_of(key.unknown for key in outer))
+    if anywhere(unmatched):
+        groups = replace(groups, outer=where(~unmatched, groups.outer, -1))
+    outer_unknown = but_not(any_of(key.unknown for key in outer), unmatched)
+    return Selection(length, but_not(kept.holds, unlinked), but_not(unsure, unlinked), groups, outer_unknown)
 
 
-def aggregate(evaluation: "Evaluation", term: Aggregate) -> Value:
+def aggregate(evaluation: "Evaluation", term: Aggregate, value_of: Callable[[Term], Value]) -> Value:
     if not evaluation.knows_extent(term.over):
         return missing(term.type)
     selection = evaluation.selection(term)
     if not anywhere(either(selection.chosen, selection.unsure)):
         return single(0.0 if term.function in ("sum", "count") else None, term.type)
-    operand, groups = evaluation.term(term.operand), selection.groups
+    operand, groups = value_of(term.operand), selection.groups
 
     def lengthwise(array: Cells) -> Cells:
         return expand(array, selection.length) if term.over else expand(array, len(array), selection.length).T
@@ -106,7 +117,10 @@ def aggregate(evaluation: "Evaluation", term: Aggregate) -> Value:
             case "count":
                 data = count
             case "sum" | "mean":
-                data = total(np.add, where(selection.chosen, operand.data, 0.0), 0)
+                amounts = where(selection.chosen, operand.data, 0.0)
+                data = total(np.add, amounts, 0)
+                if amounts.min() < 0:
+                    data = without_residue(data, total(np.minimum, amounts, 0))
                 data = np.divide(*align(data, np.maximum(count, 1))) if term.function == "mean" else data
                 faulty = either(faulty, ~np.isfinite(data))
             case "highest" | "lowest":
@@ -144,13 +158,20 @@ def positions(keys: Cells, among: Cells) -> Cells:
         found = (index.get(key, -1) for key in keys.ravel().tolist())
         return np.fromiter(found, np.intp, keys.size).reshape(keys.shape)
     order = np.argsort(among)
-    nearest = order[np.minimum(np.searchsorted(among, keys, sorter=order), len(among) - 1)]
-    return np.where(among[nearest] == keys, nearest, -1)
+    near = slack(keys) if keys.dtype == float else 0
+    nearest = order[np.minimum(np.searchsorted(among, keys - near, sorter=order), len(among) - 1)]
+    return np.where((among[nearest] >= keys - near) & (among[nearest] <= keys + near), nearest, -1)
 
 
 def distinct(values: Cells) -> Cells:
     """In order, so that the order of the rows changes nothing."""
-    return np.array(sorted(set(values.tolist())), object) if values.dtype == object else np.unique(values)
+    if values.dtype == object:
+        return np.array(sorted(set(values.tolist())), object)
+    found = np.unique(values)
+    if found.dtype != float or len(found) < 2:
+        return found
+    # Numbers that `is` takes for equal make one group.
+    return np.asarray(found[np.append(True, np.diff(found) > slack(found[1:]))])
 
 
 def _flat(array: Cells) -> Cells:
@@ -178,4 +199,9 @@ def _groups(evaluation: "Evaluation", inner: list[Cells], outer: list[Cells]) ->
 
 def _match(inner: Cells, outer: Cells) -> Groups:
     keys = distinct(inner[:, 0])
-    return Groups(positions(inner[:, 0], keys), positions(outer, keys), len(keys))
+    ours = (
+        np.searchsorted(keys, inner[:, 0], "right") - 1
+        if keys.dtype == float
+        else positions(inner[:, 0], keys)
+    )
+    return Groups(ours, positions(outer, keys), len(keys))

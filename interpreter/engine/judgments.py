@@ -8,7 +8,8 @@ import numpy as np
 from ..inputs.case import Judgment
 from ..language.diagnostics import Diagnostic, InputError, suggest
 from ..language.program import Figure
-from .cells import EVERYWHERE, NOWHERE, Mask, Value, anywhere, both, but_not, either
+from .cells import EVERYWHERE, NOWHERE, Mask, Value, any_of, anywhere, both, but_not, either, single
+from .closeness import equal
 from .rows import row_ids
 
 if TYPE_CHECKING:
@@ -51,7 +52,9 @@ def _chosen(
         mask = np.array([[each in wanted] for each in ids])
     for column, values in judgment.where.items():
         value = unjudged(column)
-        mask = both(mask, but_not(np.isin(value.data, values), value.unknown))
+        type = evaluation.program.figures[column].type
+        fits = any_of(equal(value.data, single(each, type).data, type) for each in values)
+        mask = both(mask, but_not(fits, value.unknown))
     if not anywhere(mask) or not evaluation.rows(figure.table):
         raise _refusal(judgment, f"this judgment's `where` fits no {figure.table}", "check its spelling")
     return mask

@@ -33,13 +33,20 @@ def follow(evaluation: "Evaluation", table: str, linked: LinkedTable) -> Link:
 
     shared = evaluation.shared
     chain = (*shared.linked_from, evaluation.case.file)
-    if linked.case in chain or len(chain) > MAX_LINKS:
+    path = " -> ".join([*chain, linked.case])
+    if linked.case in chain:
+        raise _refusal(linked, f"these cases take tables from each other: {path}")
+    if len(chain) > MAX_LINKS:
         raise _refusal(
-            linked, f"these cases take tables from each other: {' -> '.join([*chain, linked.case])}"
+            linked, f"a chain of linked cases has at most {MAX_LINKS} links, and this has more: {path}"
         )
-    program, case = read_case(evaluation.case.files, linked.case)
-    run = run_case(program, case, shared=Shared(threads=shared.threads, linked_from=chain))
-    facts = evaluation.program.facts(table)
+    if linked.case not in shared.linked_runs:
+        below = Shared(threads=shared.threads, linked_from=chain, linked_runs=shared.linked_runs)
+        shared.linked_runs[linked.case] = run_case(
+            *read_case(evaluation.case.files, linked.case), shared=below
+        )
+    run, facts = shared.linked_runs[linked.case], evaluation.program.facts(table)
+    program = run.program
     theirs = linked.table or _only_fit(program, facts, linked)
     if theirs not in program.tables:
         raise _refusal(

@@ -11,6 +11,7 @@ from ..language.diagnostics import Diagnostic, InputError, OutOfScope, suggest
 from ..language.program import Check, Figure, Program, Role
 from ..language.types import Scalar
 from ..language.values import show
+from .calendar_doubts import calendar_doubts
 from .cells import NOWHERE, Mask, Value, anywhere, both, either, only_row, rows_of, single
 from .evaluation import Evaluation
 from .faults import find_faults
@@ -27,6 +28,7 @@ WHAT_IF = "what-if"
 class WhatIf:
     figure: Figure
     value: Scalar
+    written: str = ""
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,13 @@ class Run:
             if self.evaluation.shared.links
             else ()
         )
-        return [link.run for link in self.evaluation.shared.links.values() if link.run.case.file in read]
+        runs = {link.run.case.file: link.run for link in self.evaluation.shared.links.values()}
+        return [run for file, run in runs.items() if file in read]
+
+    @cached_property
+    def with_linked(self) -> list["Run"]:
+        """This run, and once each, all that it rests on."""
+        return [self, *{it.case.file: it for run in self.linked for it in run.with_linked}.values()]
 
     @cached_property
     def warnings(self) -> list[Diagnostic]:
@@ -67,7 +75,8 @@ class Run:
     @cached_property
     def doubts(self) -> list[Diagnostic]:
         """The engine's own warnings, which no paragraph words."""
-        return unread(self.evaluation, results(self.program), self.usage)
+        tests = (each for each in self.usage.length_tests if each.evaluation.case is self.case)
+        return [*unread(self.evaluation, results(self.program), self.usage), *calendar_doubts(tests)]
 
     def checked(self, name: str, row: int | None = None) -> Value:
         """Any figure's value. Raises InputError if the case lacks what it needs, in one row or in any."""
@@ -75,7 +84,10 @@ class Run:
         cells = (
             value.faulty if row is None else both(value.faulty, only_row(row, self.evaluation.rows(table)))
         )
-        if faults := find_faults([reference(self.evaluation, name, cells)]):
+        starts = [reference(self.evaluation, name, cells)]
+        if table and not self.evaluation.knows_extent(table):
+            starts.append(reference(self.evaluation, self.program.tables[table].keys[0]))
+        if faults := find_faults(starts):
             raise InputError(*faults)
         return value
 
@@ -86,7 +98,8 @@ def run_case(
     evaluation = Evaluation(program, case, shared or Shared())
     what_ifs = _read_settings(program, settings or {})
     for each in what_ifs:
-        evaluation = evaluation.setting(each.figure.name, single(each.value, each.figure.type), WHAT_IF)
+        value = single(each.value, each.figure.type)
+        evaluation = evaluation.setting(each.figure.name, value, WHAT_IF, each.written)
     return settle(evaluation, what_ifs)
 
 
@@ -175,7 +188,7 @@ def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[Wh
             )
             continue
         try:
-            what_ifs.append(WhatIf(settable[name], read_value(written, settable[name])))
+            what_ifs.append(WhatIf(settable[name], read_value(written, settable[name]), str(written)))
         except ValueError as error:
             problem, _, cure = str(error).partition("; ")
             errors.append(Diagnostic(problem, place=place, cure=cure))

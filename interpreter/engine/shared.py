@@ -11,6 +11,7 @@ from .cells import Value
 
 if TYPE_CHECKING:
     from .linking import Link
+    from .running import Run
 
 Result = TypeVar("Result")
 
@@ -21,12 +22,14 @@ _REMEMBERED = 8
 class Shared:
     """`progress` hears (done, total) during a long projection. `linked_from` are the cases that led here.
 
+    `linked_runs` holds each case that any of them has run, so that none runs twice.
     `terms`, once it is switched on, keeps every term's value: explaining many rows asks for each many times.
     """
 
     progress: Callable[[int, int], None] | None = None
     threads: int | None = None
     linked_from: tuple[str, ...] = ()
+    linked_runs: dict[str, "Run"] = field(default_factory=dict)
     links: dict[str, "Link"] = field(default_factory=dict)
     terms: dict[tuple[object, int], tuple[object, Value]] | None = None
     _recent: dict[object, deque[tuple[tuple[Any, ...], Any]]] = field(default_factory=dict)

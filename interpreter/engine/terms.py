@@ -8,6 +8,7 @@ import numpy as np
 from ..language import terms
 from ..language.program import Role
 from ..language.terms import Branch, Branching, Enumerated, Listed, Operation, Reference, Term
+from ..language.types import DATE
 from . import calculations, grouping
 from .arithmetic import operate
 from .cells import (
@@ -28,7 +29,9 @@ from .cells import (
     missing,
     simplest,
     single,
+    typed,
 )
+from .closeness import is_whole
 
 if TYPE_CHECKING:
     from .evaluation import Evaluation
@@ -49,7 +52,7 @@ def evaluate(evaluation: "Evaluation", term: Term) -> Value:
             parts = [(mask, evaluation.term(branch.value)) for mask, branch in taken]
             return combine(parts, term.type, ~any_of(mask for mask, _ in taken))
         case terms.Aggregate():
-            return grouping.aggregate(evaluation, term)
+            return grouping.aggregate(evaluation, term, evaluation.term)
         case terms.Assuming():
             return evaluation.assuming(term.assumptions).term(term.body)
         case terms.Calculated():
@@ -80,7 +83,7 @@ def settled_by(term: Operation, operand: Value) -> Mask:
 def year_places(evaluation: "Evaluation", year: Value) -> tuple[Cells, Mask]:
     """Where calendar years stand on the timeline, and which are off it."""
     place = np.rint(year.data - evaluation.first_year())
-    outside = (place < 0) | (place >= evaluation.years())
+    outside = (place < 0) | (place >= evaluation.years()) | ~is_whole(year.data)
     return np.where(outside, 0, place).astype(int), either(outside, year.unknown)
 
 
@@ -94,7 +97,10 @@ def _operation(evaluation: "Evaluation", term: Operation) -> Value:
         case "given":
             if isinstance(first, Reference) and evaluation.program.figures[first.name].role is Role.FACT:
                 decision = evaluation.decision(first.name)
-                return known(any_of([decision.supplied, *(mask for _, mask in decision.judged)]))
+                given = any_of([decision.supplied, *(mask for _, mask in decision.judged)])
+                return Value(
+                    given, both(given, decision.value.faulty) if decision.assumed else NOWHERE, NOWHERE
+                )
             value = evaluation.term(first)
             return Value(~value.blank, value.faulty, NOWHERE)
         case "judged":
@@ -104,7 +110,10 @@ def _operation(evaluation: "Evaluation", term: Operation) -> Value:
             assumed = decision.assumed and evaluation.program.figures[first.name].role is not Role.FACT
             return known(EVERYWHERE if assumed else any_of(mask for _, mask in decision.judged))
         case "in":
-            return _in_year(evaluation, term)
+            return in_year(evaluation, term, evaluation.term(first))
+        case "+" | "-" if term.type == DATE:
+            date, length = map(evaluation.term, term.operands)
+            return operate(term, [date, length, known(evaluation.part_in_days(term.operands[1]))])
     return operate(term, [evaluation.term(operand) for operand in term.operands])
 
 
@@ -120,10 +129,9 @@ def _logic(evaluation: "Evaluation", term: Operation) -> Value:
     return Value(~settled if term.operator == "and" else settled, unknown, NOWHERE)
 
 
-def _in_year(evaluation: "Evaluation", term: Operation) -> Value:
+def in_year(evaluation: "Evaluation", term: Operation, series: Value) -> Value:
     if not evaluation.knows_extent(None):
         return missing(term.type)
-    series = evaluation.term(term.operands[0])
     place, faulty = year_places(evaluation, evaluation.term(term.operands[1]))
 
     def pick(array: Cells) -> Cells:
@@ -146,15 +154,17 @@ def _enumerated(evaluation: "Evaluation", term: Enumerated) -> Value:
     first, last = (operand.at() for operand in operands)
     if first is None or last is None or not 0 <= round(last) - round(first) < MAX_INTERVAL:
         return missing(term.type)
+    if not is_whole(np.array([first, last])).all():
+        return missing(term.type)
     keys = np.arange(round(first), round(last) + 1, dtype=float)
     return known(keys[:, None] if term.table else keys[None, :])
 
 
 def _listed(evaluation: "Evaluation", term: Listed) -> Value:
-    items = [evaluation.term(item) for item in term.items]
+    items = [typed(evaluation.term(item), term.type) for item in term.items]
     axis = 0 if term.table else 1
     return Value(
-        np.concatenate([item.data.astype(term.type.dtype) for item in items], axis),
+        np.concatenate([item.data for item in items], axis),
         np.concatenate([item.unknown for item in items], axis),
         np.concatenate([item.blank for item in items], axis),
     )

@@ -8,8 +8,8 @@ from ..inputs.case import LinkedTable
 from ..language.diagnostics import Diagnostic, listing
 from ..language.program import Figure, Role
 from ..language.terms import Constant
-from .arithmetic import equal
 from .cells import EVERYWHERE, NOWHERE, Mask, anywhere, but_not, fit, rows_of
+from .closeness import equal
 from .evaluation import Evaluation
 from .rows import name_rows
 from .tracing import reference

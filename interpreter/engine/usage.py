@@ -6,20 +6,27 @@ from functools import cached_property
 
 from ..inputs.case import Case
 from ..language.program import Figure, Rule
-from ..language.terms import Branch, Branching, Reference
+from ..language.terms import Branch, Branching, Operation, Reference
+from ..language.types import DURATION
 from .cells import NOWHERE, Mask, any_of, anywhere, both, either
 from .decisions import Assumed
 from .evaluation import Evaluation
 from .terms import branches
 from .tracing import Read, reads, walk_back
 
+_TESTS = ("<", "<=", ">", ">=", "is", "is not", "one of", "rounded down to", "rounded up to")
+
 
 @dataclass
 class Usage:
-    """`figures` go by the evaluation that owns each. `branches` go by their `id`, with their rule."""
+    """`figures` go by the evaluation that owns each. `branches` go by their `id`, with their rule.
+
+    `length_tests` are the comparisons of one length of time with another.
+    """
 
     figures: dict[tuple[Evaluation, str], Mask] = field(default_factory=dict)
     branches: dict[int, tuple[Branch, Rule | None]] = field(default_factory=dict)
+    length_tests: list[Read] = field(default_factory=list)
 
     def cells(self, case: Case, name: str, *, assumed: Assumed | None = None) -> Mask:
         """Where a figure of a case was read as the case has it or, with `assumed`, as that puts it."""
@@ -57,6 +64,8 @@ def find_usage(starts: Iterable[Read]) -> Usage:
             for branch, _, taken in branches(read.evaluation, term):
                 if anywhere(both(taken, read.cells)):
                     usage.branches[id(branch)] = branch, read.rule
+        elif isinstance(term, Operation) and term.operator in _TESTS and term.operands[0].type == DURATION:
+            usage.length_tests.append(read)
         return reads(read)
 
     walk_back(starts, step)

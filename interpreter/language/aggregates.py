@@ -5,7 +5,7 @@ from functools import reduce
 from typing import TYPE_CHECKING
 
 from . import syntax, types
-from .diagnostics import Mark, mistake, suggest
+from .diagnostics import Mark, is_one_slip, listing, mistake
 from .operators import FUNCTIONS, common_type, extent, operation
 from .syntax import Expression, Name
 from .terms import Aggregate, Constant, Term
@@ -78,9 +78,11 @@ def _advice(function: str) -> str:
         return f"write `{'lesser' if function in ('lower', 'smaller') else 'greater'} of a and b`"
     if function in synonyms:
         return f"write `{synonyms[function]} of`"
-    return suggest(
-        function, [*AGGREGATES, *FUNCTIONS, "lesser", "greater"], "use sum, mean, count, highest or lowest"
-    )
+    # Only a slip of the fingers is corrected: a word that is merely like one of ours means something else.
+    known = [*AGGREGATES, *FUNCTIONS, "lesser", "greater"]
+    if meant := [each for each in known if is_one_slip(function.lower(), each)]:
+        return f"did you mean {meant[0]}?"
+    return f"the language has no {function}; its totals are {listing(AGGREGATES[:-1])}"
 
 
 def _over(reader: "Reader", name: Name) -> str | None:

@@ -1,17 +1,15 @@
 """The checker: a rule set's syntax to a program, or to every mistake in it."""
 
-from . import syntax, terms
-from .diagnostics import Diagnostic, RuleError, mistake
+from . import syntax
+from .diagnostics import Diagnostic, RuleError
 from .extras import check_example, check_message, check_report, check_waiver
 from .figures import check_figure
 from .meaning import Reader
 from .ordering import figure_order, override_order
 from .program import Program, RuleSet
 from .register import Register
-from .terms import Assuming, Term
-
-# How deep an evaluation may go, counting through the figures that it needs.
-MAX_EVALUATION_DEPTH = 1_000
+from .row_use import check_row_use
+from .workload import check_workload
 
 
 def check(rule_set: RuleSet) -> Program:
@@ -53,37 +51,9 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
         report,
         tuple(waivers),
     )
-    _check_evaluation(program, register)
+    check_workload(program, register)
+    check_row_use(program, register)
     return program, _in_file_order(register.errors)
-
-
-def _check_evaluation(program: Program, register: Register) -> None:
-    depths: dict[str, int] = {}
-    for name, figure in program.figures.items():
-        written = [term for rule in figure.rules for term in (rule.condition, rule.value) if term]
-        below = max((depths.get(other, 0) for other in figure.needs), default=0)
-        depths[name] = below + max(map(_depth, written), default=0)
-        with register.noting(register.drafts[name].first):
-            if depths[name] > MAX_EVALUATION_DEPTH >= below:
-                problem = f"{name} rests on a chain of more than {MAX_EVALUATION_DEPTH:,} steps"
-                raise mistake(problem, figure.span, cure="shorten the chain")
-            for term in (part for whole in written for part in terms.walk(whole)):
-                if isinstance(term, Assuming):
-                    _check_rows_stay(program, term)
-
-
-def _depth(term: Term) -> int:
-    return 1 + max(map(_depth, term.parts), default=0)
-
-
-def _check_rows_stay(program: Program, term: Assuming) -> None:
-    table = program.tables.get(term.table or "")
-    keys = [*(table.keys if table and table.derived else ()), *([program.timeline] if term.yearly else [])]
-    for assumption in term.assumptions if keys else ():
-        changed = [assumption.name] if assumption.value else program.decided_by(assumption.name)
-        if not program.reached_by(frozenset(changed)).isdisjoint(keys):
-            cure = "ask for a total under the assumption, not for each row or year"
-            raise mistake("this could change which rows or years there are", assumption.span, cure=cure)
 
 
 def _in_file_order(errors: list[Diagnostic]) -> list[Diagnostic]:

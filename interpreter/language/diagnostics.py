@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 from typing import Literal
 
 # Past this many, more messages are of no use to anyone.
@@ -131,6 +132,14 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     folded = {name.lower(): name for name in known}
     close = difflib.get_close_matches(word.lower()[:100], folded, n=1, cutoff=0.7)
     return folded[close[0]] if close else None
+
+
+def is_one_slip(word: str, meant: str) -> bool:
+    """Whether they differ by no more than one letter, or by two neighbours swapped."""
+    shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(word, meant, strict=False))))
+    ours, theirs = word[shared:], meant[shared:]
+    swapped = ours[1::-1] + ours[2:]
+    return theirs in (ours[1:], swapped) or theirs[1:] in (ours, ours[1:])
 
 
 def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:

@@ -56,6 +56,7 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
             f"{name} is never anything but `none`", draft.name.span, cure=f"give its type: {name}: USD = none"
         )
 
+    type = replace(type, is_rounded=any(rule.value.type.is_rounded for rule in rules))
     written = [term for rule in rules for term in (rule.condition, rule.value) if term]
     yearly = any(term.yearly for term in written)
     if yearly and role in (Role.FACT, Role.CHECK):

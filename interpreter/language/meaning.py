@@ -76,7 +76,7 @@ class Reader:
                 failed = True
         if failed:
             raise RuleError(*errors)
-        if any(term.type.unit.is_percent for term in terms.values()):
+        if any(it.type.unit.is_percent and not it.type.unit.is_doubtful for it in terms.values()):
             for term in terms.values():
                 refuse_bare_percentage(term, self.figures)
         return [terms[index] for index in range(len(expressions))]

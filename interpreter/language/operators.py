@@ -1,6 +1,7 @@
 """The type that each operator gives, and why it refuses what it refuses."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from . import types, units
 from .diagnostics import Mark, RuleError, Span, mistake
@@ -44,8 +45,16 @@ def common_type(terms: Sequence[Term], verb: str) -> Type:
     for term in typed[1:]:
         if term.type != typed[0].type:
             raise clash(verb, typed[0], term)
-    named = (term.type for term in typed if term.type.unit.name != "number")
-    return next(named, typed[0].type if typed else types.NOTHING)
+    if not typed:
+        return types.NOTHING
+    # A bare 0 says nothing of how the others are to be shown.
+    telling = [term for term in typed if term.span.text != "0"] or typed
+    found = min((term.type for term in telling), key=_vagueness)
+    return replace(found, is_rounded=any(term.type.is_rounded for term in typed))
+
+
+def _vagueness(type: Type) -> int:
+    return 2 if type.unit.is_doubtful else int(type.unit.name == "number")
 
 
 def clash(verb: str, left: Term, right: Term) -> RuleError:
@@ -145,6 +154,8 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
             if first.type.kind is not Kind.NUMBER or last.type.kind is not Kind.NUMBER:
                 raise clash(_VERBS[operator], first, last)
             unit = first.type.unit.times(last.type.unit, 1 if operator == "*" else -1)
+            if operator == "*" and _is_multiple_of_percent(first, last):
+                return types.number(units.MULTIPLE_OF_PERCENT)
             if any(abs(power) > units.MAX_POWER for _, power in unit.dimensions):
                 cure = "look for a * that should be + or /"
                 raise mistake(
@@ -168,11 +179,21 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
             step = types.DURATION if first.type == types.DATE else first.type
             if last.type != step or step.kind is not Kind.NUMBER:
                 raise clash("round {0} to {1}", first, last)
-            return first.type
+            return replace(first.type, is_rounded=True)
     wanted = {"year": "a date", "month": "a date"}.get(operator, "a number")
     wanted = "a year or a period" if operator.endswith("_day") else wanted
     problem = f"cannot take the {operator} of {first.type}"
     raise mistake(problem, Mark(first.span, str(first.type)), cure=f"name {wanted} here")
+
+
+def _is_multiple_of_percent(first: Term, last: Term) -> bool:
+    """`2 * 5%` and `rate * 2`, but not `50% * 10`, which reads as a share of ten."""
+
+    def is_count(term: Term) -> bool:
+        return isinstance(term, Constant) and term.type.unit.name == "number"
+
+    is_named_rate = first.type.unit.is_percent and not isinstance(first, Constant)
+    return (is_count(first) and last.type.unit.is_percent) or (is_named_rate and is_count(last))
 
 
 def _sum(operator: str, left: Term, right: Term) -> Type:

@@ -1,7 +1,7 @@
 """A checked rule set: all that the readers, the engine and the reports know of the criteria."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -11,7 +11,7 @@ from typing import Any
 from . import syntax
 from .diagnostics import Source, Span
 from .syntax import Notes
-from .terms import Assumption, Term
+from .terms import Assuming, Assumption, Term, walk
 from .types import Type
 from .units import Unit
 
@@ -132,6 +132,12 @@ class Figure:
     limits: tuple[Limit, ...] = ()
     spellings: tuple[Spelling, ...] = ()
     needs: frozenset[str] = field(default=frozenset(), compare=False)
+
+    def terms(self) -> Iterator[Term]:
+        """Every term in its rules, parents first."""
+        for rule in self.rules:
+            for whole in (rule.condition, rule.value):
+                yield from walk(whole) if whole else ()
 
     @property
     def short_name(self) -> str:
@@ -280,6 +286,15 @@ class Program:
             if name in needed:
                 needed |= figure.needs
         return needed
+
+    @cached_property
+    def assuming(self) -> frozenset[str]:
+        """The figures whose rules ask for another under assumptions."""
+        return frozenset(
+            name
+            for name, figure in self.figures.items()
+            if any(isinstance(term, Assuming) for term in figure.terms())
+        )
 
     @cached_property
     def _reached(self) -> dict[frozenset[str], frozenset[str]]:

@@ -11,6 +11,8 @@ from .diagnostics import Span
 from .syntax import Notes
 from .types import Scalar, Type
 
+ROUNDINGS = ("rounded to", "rounded down to", "rounded up to")
+
 
 @dataclass(frozen=True)
 class Term:

@@ -48,12 +48,13 @@ class Choice:
 
 @dataclass(frozen=True)
 class Type:
-    """`link` names the table whose id a text must be."""
+    """`link` names the table whose id a text must be. What `is_rounded` by a rule is shown in full."""
 
     kind: Kind
     unit: Unit = units.NUMBER
     choice: Choice | None = None
     link: str | None = field(default=None, compare=False)
+    is_rounded: bool = field(default=False, compare=False)
 
     def __str__(self) -> str:
         if self.choice:

@@ -33,11 +33,15 @@ class Unit:
     dimensions: tuple[tuple[str, int], ...]
     name: str = field(compare=False)
     factor: float = field(default=1.0, compare=False)
+    is_doubtful: bool = field(default=False, compare=False)
 
     def times(self, other: "Unit", power: int = 1) -> "Unit":
         """The unit of `self * other ^ power`."""
+        if not other.dimensions and not self.dimensions:
+            # A share of a plain number is a plain number, and so is any multiple of a calendar year.
+            return self if self.is_percent and (other.is_percent or power < 0) else NUMBER
         if not other.dimensions:
-            return PERCENT if not self.dimensions and other.is_percent else self
+            return self
         if not self.dimensions and power == 1:
             return other
         powers = dict(self.dimensions)
@@ -59,6 +63,8 @@ class Unit:
 NUMBER = Unit((), "number")
 PERCENT = Unit((), "percent")
 CALENDAR_YEAR = Unit((), "year")
+# `rate * 2` is shown as a percentage, but it may as well be a share of 2, so a plain number can join it.
+MULTIPLE_OF_PERCENT = Unit((), "percent", is_doubtful=True)
 TIME = Unit((("year", 1),), "years")
 NOTCHES = Unit((("notch", 1),), "notches")
 

@@ -1,12 +1,19 @@
 """A held value as people and programs see it."""
 
 import datetime
+import math
+import re
 from typing import Any
 
 from .types import Kind, Type
 
 Plain = float | int | bool | str | None
 
+EXACT_DIGITS = 10
+
+_AMOUNT = re.compile(
+    r"(?P<sign>-?)\$?(?P<digits>[\d,.]+(e[-+]\d+)?)(?P<million> million)?(?P<percent>%)?([ /][^,]*)?"
+)
 _EPOCH = datetime.date(1970, 1, 1)
 
 
@@ -23,7 +30,7 @@ def plain(value: Any, type: Type) -> Plain:
     if value is None:
         return None
     match type.kind:
-        case Kind.NUMBER if type.unit.is_calendar_year:
+        case Kind.NUMBER if type.unit.is_calendar_year and abs(value - round(value)) < 1e-9:
             return round(float(value))
         case Kind.NUMBER if type.unit.factor != 1:
             # Fifteen digits drop the noise of the trip to base units and back.
@@ -42,8 +49,8 @@ def plain(value: Any, type: Type) -> Plain:
     return str(value)
 
 
-def show(value: Any, type: Type, *, exact: bool = False) -> str:
-    """For reading: `$400.0 million`, `25%`, `900 bbl/day`. With `exact`, ten digits are kept."""
+def show(value: Any, type: Type, *, exact: bool = False, digits: int = 0) -> str:
+    """For reading: `$400.0 million`, `25%`, `900 bbl/day`. `exact` keeps ten digits, or else `digits`."""
     shown = plain(value, type)
     if shown is None:
         return "none"
@@ -51,29 +58,39 @@ def show(value: Any, type: Type, *, exact: bool = False) -> str:
         return "yes" if shown else "no"
     if isinstance(shown, str | int):
         return str(shown)
-    name = type.unit.name
+    name, digits = type.unit.name, digits or EXACT_DIGITS * (exact or type.is_rounded)
     if name == "percent":
-        return f"{_digits(shown * 100, exact)}%"
+        return f"{_digits(shown * 100, digits)}%"
     if name.split("/")[0].upper() == "USD":
-        return f"{'-' if shown < 0 else ''}${_money(abs(shown), exact, name[3:])}"
+        return f"{'-' if shown < 0 else ''}${_money(abs(shown), digits, name[3:])}"
+    if name == "year":
+        return _digits(shown, digits or EXACT_DIGITS).replace(",", "")
     if name == "number":
-        return _digits(shown, exact)
+        return _digits(shown, digits)
     if abs(shown) == 1 and name in ("years", "months", "days", "notches"):
         name = name.removesuffix("s").replace("notche", "notch")
-    return f"{_digits(shown, exact)} {name}"
+    return f"{_digits(shown, digits)} {name}"
 
 
-def _money(amount: float, exact: bool, per: str) -> str:
-    if not exact and amount >= 1e6:
+def read_back(text: str, type: Type) -> float:
+    """The amount that a reader takes from what `show` printed, or NaN if that is no single number."""
+    if not (found := _AMOUNT.fullmatch(text)):
+        return math.nan
+    scale = 1e6 if found["million"] else 0.01 if found["percent"] else 1
+    return float(found["sign"] + found["digits"].replace(",", "")) * scale * type.unit.factor
+
+
+def _money(amount: float, digits: int, per: str) -> str:
+    if not digits and amount >= 1e6:
         return f"{amount / 1e6:,.{1 if amount >= 1e7 else 2}f} million{per}"
-    digits = _digits(amount, exact)
-    return (f"{digits}0" if digits[-2:-1] == "." else digits) + per
+    text = _digits(amount, digits)
+    return (f"{text}0" if text[-2:-1] == "." else text) + per
 
 
-def _digits(number: float, exact: bool) -> str:
+def _digits(number: float, digits: int) -> str:
     if number and not 1e-6 <= abs(number) < 1e15:
-        return f"{number:.4g}"
+        return f"{number:.{digits or 4}g}"
     whole_digits = len(str(int(abs(number))))
-    decimals = max(2, 10 - whole_digits) if exact else 0 if whole_digits > 3 else 5 - whole_digits
+    decimals = max(2, digits - whole_digits) if digits else 0 if whole_digits > 3 else 5 - whole_digits
     text = f"{number:,.{decimals if abs(number) >= 0.01 else decimals + 3}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text

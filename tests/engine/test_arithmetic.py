@@ -39,7 +39,14 @@ def value_of(expression, type=""):
         ("year of 2026-12-31", 2026),
         ("first_day of 2021", "2021-01-01"),
         ("last_day of 2021", "2021-12-31"),
+        ("2026-01-31 + 1 month + 1 month", "2026-03-28"),
         ("1 year", 1.0),
+        ("0.3 - 0.1 - 0.2 is 0", True),
+        ("100% - 70% - 30% > 0", False),
+        ("(0.3 - 0.1 - 0.2) rounded down to 0.05", 0),
+        ("$12 billion + $0.01 > $12 billion", True),
+        ("$12 billion + $0.01 is $12 billion", False),
+        ("50% * 10 - 2", 3),
         ("b + 1 notch", "A"),
         ("b + 5 notches", "A"),
         ("b - 5 notches", "C"),
@@ -74,10 +81,34 @@ def test_rounding_is_as_on_paper(amount, step, way):
     assert value_of(f"{amount} rounded {way[0]} to {step}") == float(expected)
 
 
+@given(
+    st.integers(0, 10**14),
+    st.sampled_from(["0", "0.004", "0.005", "0.006"]),
+    st.sampled_from([("", ROUND_HALF_UP), ("down", ROUND_FLOOR), ("up", ROUND_CEILING)]),
+)
+def test_large_sums_round_to_the_right_cent(cents, part, way):
+    amount = Decimal(cents) / 100 + Decimal(part)
+    expected = amount.quantize(Decimal("0.01"), way[1])
+    assert value_of(f"${amount} rounded {way[0]} to $0.01") == float(expected)
+
+
+@pytest.mark.parametrize(
+    ("expression", "what"),
+    [
+        ("b + 1.5 notches", "notches"),
+        ("b - 3 notches / 2", "notches"),
+        ("first_day of 2026.5", "years"),
+        ("2026-05-20 rounded to 20 days", "months"),
+    ],
+)
+def test_what_is_counted_is_never_rounded_in_silence(expression, what):
+    with pytest.raises(wellcited.InputError, match=f"not a whole number of {what}"):
+        value_of(expression)
+
+
 @given(st.dates(datetime.date(1900, 1, 1), datetime.date(2200, 1, 1)), st.integers(0, 1000))
 def test_days_add_as_in_the_calendar(date, days):
-    if days % 487:  # 487 days are 16 months exactly, and go by the calendar's months.
-        assert value_of(f"{date} + {days} days") == str(date + datetime.timedelta(days))
+    assert value_of(f"{date} + {days} days") == str(date + datetime.timedelta(days))
 
 
 def test_a_date_off_the_calendar_is_an_error():

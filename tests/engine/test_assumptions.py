@@ -70,3 +70,52 @@ def test_a_what_if_is_marked():
 def test_a_bad_what_if_is_refused(setting, said):
     with pytest.raises(wellcited.InputError, match=said):
         wellcited.run(issuer(), set=setting)
+
+
+@pytest.mark.parametrize("report", ["margin, held", "held, margin"])
+def test_assuming_a_figure_at_its_present_value_still_holds_it(report):
+    rules = f"""
+    paragraph 1
+      parameter price = $100
+      cost = price * 50%
+      margin = 2 * price - cost
+      stressed = margin with price = $50
+      held = stressed with cost = $50
+    report
+      lead {report}
+    """
+    assert wellcited.run({}, criteria=program_of(rules)).figures == {"margin": 150, "held": 50}
+
+
+def doubling(levels):
+    steps = (f"  a{n + 1} = (a{n} with p = p + 1) + (a{n} with p = p * 2)\n" for n in range(levels))
+    return f"paragraph 1\n  parameter p = 1\n  a0 = p\n{''.join(steps)}"
+
+
+def test_work_that_doubles_with_each_level_has_a_limit():
+    assert wellcited.run({}, criteria=program_of(doubling(2))).figures["a2"] == 14
+    with pytest.raises(wellcited.RuleError, match="more than 10,000 sets of assumptions") as refusal:
+        program_of(doubling(30))
+    assert len(refusal.value.diagnostics) == 1
+
+
+def test_a_chain_as_long_as_the_limit_runs_and_is_explained():
+    steps = "".join(f"  a{n + 1} = a{n} * 1 + 1\n" for n in range(1000))
+    result = wellcited.run({}, criteria=program_of(f"paragraph 1\n  a0 = 0\n{steps}report\n  lead a1000\n"))
+    assert result.figures["a1000"] == 1000
+    assert "a0 = 0" in str(result.explain("a1000"))
+
+
+def test_an_assumed_column_keeps_to_its_keys_when_the_rows_change():
+    rules = """
+    paragraph 1
+      parameter first = 2026
+      table deck for each year from first to 2028
+      deck.price = 1
+      total = sum of deck.price
+      later = total with first = 2027
+      v = later with deck.price = deck.year - 2025
+    """
+    assert wellcited.run({}, criteria=program_of(rules)).figures["v"] == 2 + 3
+    with pytest.raises(wellcited.InputError, match="gives no value, for deck 2025"):
+        wellcited.run({}, criteria=program_of(rules.replace("first = 2027", "first = 2025")))

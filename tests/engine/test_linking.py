@@ -46,3 +46,29 @@ def test_a_case_cannot_take_a_table_from_itself(folder):
     (folder / "case.toml").write_text('criteria = "rules"\nwanted = true\ndeck = "case.toml"\n')
     with pytest.raises(wellcited.InputError, match="take tables from each other"):
         wellcited.run(folder / "case.toml")
+
+
+def chain(folder, length):
+    tables = ("t0", "t1", "t2")
+    total = " + ".join(f"(sum of {name}.x)" for name in tables)
+    rules_folder(
+        folder / "rules",
+        "".join(f"table {it}\n  x: number\n" for it in tables) + f"paragraph 1\n  a = {total}\n",
+    )
+    for number in range(length):
+        links = (f'{name} = {{ case = "c{number + 1}.toml", table = "t0" }}\n' for name in tables)
+        (folder / f"c{number}.toml").write_text('criteria = "rules"\n' + "".join(links))
+    rows = "".join(f"[[{name}]]\nx = 1\n" for name in tables)
+    (folder / f"c{length}.toml").write_text(f'criteria = "rules"\n{rows}')
+    return folder / "c0.toml"
+
+
+def test_each_linked_case_runs_once_however_many_tables_come_from_it(tmp_path):
+    result = wellcited.run(chain(tmp_path, 10))
+    assert result.figures["a"] == 3
+    assert [each["case"] for each in result.to_dict()["linked"]] == ["c1.toml"]
+
+
+def test_a_longer_chain_is_told_of_its_limit(tmp_path):
+    with pytest.raises(wellcited.InputError, match="at most 10 links"):
+        wellcited.run(chain(tmp_path, 11))

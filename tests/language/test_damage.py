@@ -90,7 +90,7 @@ HUGE = {
     "unknown names": (lines("  x{n} = y{n}", 400), "no figure or option called y399"),
     "circles": (lines("  x{n} = x{n}", 2_000), "needs itself"),
     "a long circle": (lines("  x{n} = x{next}", 2_000) + "  x2000 = x0", r"-> \.\.\. ->"),
-    "a long chain": (lines("  x{n} = x{next}", 2_000) + "  x2000 = 1", "chain of more than 1,000 steps"),
+    "a long chain": (lines("  x{n} = x{next}", 2_000) + "  x2000 = 1", "chain of more than 1,000 figures"),
     "overrides": (
         lines("  rule r{next} overrides r{n}\n    x = 1", 1_100) + "  rule r0\n    x = 1",
         "more than 1,000",

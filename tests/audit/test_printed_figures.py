@@ -1,0 +1,89 @@
+"""What is printed reads as what was worked out."""
+
+import pytest
+
+import wellcited
+from support import program_of
+from wellcited.audit.headroom import headroom
+from wellcited.audit.readings import other_readings
+from wellcited.engine.starting import run_file
+
+
+def first_lines(rules, name="v"):
+    return str(wellcited.run({}, criteria=program_of(f"paragraph 1\n{rules}")).explain(name))
+
+
+@pytest.mark.parametrize(
+    ("expression", "printed"),
+    [
+        ("(-a) ^ 2", "4 = (-2) ^ 2"),
+        ("(a ^ 3) ^ 3", "512 = (2 ^ 3) ^ 3"),
+        ("-(a ^ 2)", "-4 = -(2 ^ 2)"),
+        ("$11722.043 rounded to $0.01", "v = $11,722.04 "),
+        ("$1150042.734 rounded to $0.01", "v = $1,150,042.73 "),
+        ("big - near", "$10,000 = $400,000,000 - $399,990,000"),
+        ("big + big", "$800.0 million = $400.0 million + $400.0 million"),
+        ("if share >= 90% then 1 else 2", "share (89.99996%) is below 90%"),
+        ("by share\n    from 90%: 1\n    otherwise: 2", "share is 89.99996%"),
+        ("60% * a + 40% * a", "v = 2 "),
+        ("2 * share / 2", "v = 90% "),
+        ("mean of deck.year", "v = 2026.5"),
+    ],
+)
+def test_a_working_reads_true(expression, printed):
+    rules = """  parameter a = 2
+  share: percent = 89.99996% * a / a
+  big = $200 million * a
+  near = big - $10000
+  table deck for each year from 2026 to 2027
+"""
+    assert printed in first_lines(f"{rules}  v = {expression}\n")
+
+
+@pytest.mark.parametrize("score", ["60% * a + 40% * b", "weight * 3 + 2", "a / 50% - 2.2"])
+def test_a_share_of_a_number_is_compared_as_a_number(score):
+    rules = "paragraph 1\n  a = 3\n  b = 5\n  parameter weight = 60%\n"
+    result = wellcited.run(
+        {}, criteria=program_of(f"{rules}  score = {score}\n  weak = score > 4\n")
+    ).to_dict()
+    assert result["figures"]["score"] == {"value": pytest.approx(3.8), "unit": "number", "cites": ["1"]}
+    assert result["figures"]["weak"]["value"] is False
+
+
+def test_headroom_follows_a_figure_into_an_assumption():
+    rules = """
+    scale Grade: "A", "B"
+    fact price: USD/bbl
+    paragraph 1
+      value: USD = 2 bbl * price
+      grade: Grade = if (value with price = price * 50%) >= $80 then "A" else "B"
+    report
+      lead grade
+      headroom "Value" in value
+    """
+    (margin,) = headroom(run_file({"price": 100}, program_of(rules)))[0].margins
+    assert (margin.fall, margin.level, margin.becomes) == (0.2, "$160", "B")
+
+
+def test_another_reading_pairs_rows_by_their_keys():
+    rules = """
+    choice Kind: truck, van
+    table t
+      kind: Kind
+      x: number
+    paragraph 1
+      reading pooling: merged, or apart
+      t.pool: Kind = if pooling is merged then van else t.kind
+      table g for each pool in t.pool
+      g.total = sum of t.x where t.pool is g.pool
+      g.is_large = g.total >= 2
+    report
+      lead g.total, g.is_large
+    """
+    case = {"t": [{"kind": "truck", "x": 1}, {"kind": "van", "x": 2}]}
+    (other,) = other_readings(run_file(case, program_of(rules)))
+    assert [(it.label, it.subject.row_id, it.old, it.new) for it in other.changes] == [
+        ("Total", "van", "3", "2"),
+        ("Total", "truck", "no such row", "1"),
+        ("Is large", "truck", "no such row", "no"),
+    ]
