@@ -121,13 +121,15 @@ def _plan(program: Program, comparison: Comparison) -> dict[str, Relabelling]:
 
 def _heading(paragraph: syntax.Paragraph, change: Relabelling) -> _Edit:
     label, written = written_label(change.new), paragraph.heading_span.text
-    kept = [] if change.is_set_aside else dict.fromkeys([*paragraph.aliases, change.old])
+    kept = (
+        [] if change.is_set_aside or paragraph.continues else dict.fromkeys([*paragraph.aliases, change.old])
+    )
     aliases = [
         f'"{each}"' if f'"{each}"' in written else written_label(each) for each in kept if each != change.new
     ]
     parts = [
         written[: paragraph.label_span.start - paragraph.heading_span.start].partition('"')[0] + label,
-        f'"{paragraph.title}"' if paragraph.title and label == change.new else "",
+        f'"{paragraph.title}"' if paragraph.title and label == change.new and not paragraph.continues else "",
         f"also cited as {', '.join(aliases)}" if aliases else "",
         paragraph.status,
     ]

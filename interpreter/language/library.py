@@ -12,6 +12,7 @@ from ..saving import refuse_unfinished
 from . import syntax
 from .cache import cached
 from .checker import check
+from .continuations import with_continuations_joined
 from .diagnostics import Diagnostic, Mark, RuleError, Source, Span, listing, mistake, suggest
 from .program import Program, RuleSet
 
@@ -118,6 +119,7 @@ def rule_paths(folder: Path) -> list[Path]:
 
 
 def assemble(files: list[syntax.RuleFile], used: list[RuleSet], folder: Path | None = None) -> RuleSet:
+    files = with_continuations_joined(files)
     declarations = tuple(each for file in files for each in file.declarations)
     headers = [each for each in declarations if isinstance(each, syntax.Header)]
     # A header with no name stands in for a line that could not be read.

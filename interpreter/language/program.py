@@ -33,7 +33,7 @@ class RuleSet:
 
     @property
     def paragraphs(self) -> list[syntax.Paragraph]:
-        return [paragraph for file in self.files for paragraph in file.paragraphs]
+        return [paragraph for file in self.files for paragraph in file.paragraphs if not paragraph.continues]
 
     @property
     def sources(self) -> list[Source]:

@@ -110,7 +110,7 @@ def _check_place(phrase: Phrase, paragraph: Paragraph | None) -> None:
             phrase.span,
             cure="indent it under the `paragraph` that it comes from",
         )
-    if paragraph and paragraph.status:
+    if paragraph and paragraph.status and not paragraph.continues:
         raise mistake(
             f"a {paragraph.status} paragraph holds no rules",
             phrase.span,

@@ -106,8 +106,13 @@ class Paragraph(Node):
     heading_span: Span = field(compare=False, repr=False)
     title: str
     aliases: tuple[str, ...]
-    status: str  # empty, narrative or deleted
+    status: str  # empty, narrative, deleted or continued
     summary: str
+
+    @property
+    def continues(self) -> bool:
+        """Whether it only adds to the paragraph of the same label, which is written elsewhere."""
+        return self.status == "continued"
 
     def __str__(self) -> str:
         return f'{self.label} "{self.title}"' if self.title != self.label and self.title else self.label

@@ -17,7 +17,19 @@ ATTRIBUTE_WORDS = ("optional", "key", "whole", "default")
 JOINING_WORDS = (
     *("also cited as", "also called", "as remainder", "for each", "at least", "at most", "one of"),
     *("rounded down to", "rounded up to", "rounded to", "is not given", "is given", "judged"),
-    *("above", "against", "and", "below", "by", "calculate", "deleted", "else", "from", "greater"),
+    *(
+        "above",
+        "against",
+        "and",
+        "below",
+        "by",
+        "calculate",
+        "continued",
+        "deleted",
+        "else",
+        "from",
+        "greater",
+    ),
     *("if", "in", "is", "lesser", "narrative", "not", "of", "or", "otherwise", "over", "overrides"),
     *("the", "then", "to", "when", "where", "with", "within", "without"),
 )

@@ -52,28 +52,28 @@ class Chapter:
 
 def make_chapter(program: Program, rule_set: RuleSet, trials: list[Trial]) -> Chapter:
     """Its paragraphs are cited as `program` cites them."""
-    paragraphs = {each.written.span: each for each in program.paragraphs}
+    name = rule_set.header.name.text
+    paragraphs = {each.written.label: each for each in program.paragraphs if each.rule_set == name}
+    passages = {label: Passage(it, [], [], _exceptions(program, it)) for label, it in paragraphs.items()}
     tried = {trial.outcome.example.span: trial for trial in trials}
-    passages, rest = [], []
-    for file in rule_set.files:
-        for line in file.outline.lines:
-            if line.whole not in paragraphs:
-                statement = _statement(line, file)
-                listed = syntax.Header | syntax.Use | syntax.Table | syntax.Fact
-                rest += (
-                    [] if all(isinstance(each, listed) for each in statement.declarations) else [statement]
-                )
-                continue
-            inner = [child for child in line.children if not child.is_summary]
-            statements = [_statement(child, file) for child in inner if child.whole not in tried]
-            examples = [
-                Illustration(tried[child.whole], _with_comments(child.children[0]).to(_with_comments(child)))
-                for child in inner
-                if child.whole in tried
-            ]
-            paragraph = paragraphs[line.whole]
-            passages.append(Passage(paragraph, statements, examples, _exceptions(program, paragraph)))
-    return Chapter(rule_set.header, passages, rest)
+    written = {each.span: each for file in rule_set.files for each in file.paragraphs}
+    lines = [(written.get(line.whole), line, file) for file in rule_set.files for line in file.outline.lines]
+    rest = []
+    # What continues a paragraph comes after it, whatever its file is called.
+    for paragraph, line, file in sorted(lines, key=lambda each: bool(each[0] and each[0].continues)):
+        if not paragraph:
+            statement = _statement(line, file)
+            listed = syntax.Header | syntax.Use | syntax.Table | syntax.Fact
+            rest += [] if all(isinstance(each, listed) for each in statement.declarations) else [statement]
+            continue
+        passage, inner = passages[paragraph.label], [it for it in line.children if not it.is_summary]
+        passage.statements.extend(_statement(child, file) for child in inner if child.whole not in tried)
+        passage.examples.extend(
+            Illustration(tried[child.whole], _with_comments(child.children[0]).to(_with_comments(child)))
+            for child in inner
+            if child.whole in tried
+        )
+    return Chapter(rule_set.header, list(passages.values()), rest)
 
 
 def _exceptions(program: Program, paragraph: Paragraph) -> list[Paragraph]:
