@@ -94,6 +94,22 @@ def test_a_second_renumbering_changes_nothing(rules, old, printing, texts):
     assert (second["relabelled"], second["paragraphs"], contents(rules)) == ([], first["paragraphs"], after)
 
 
+@pytest.mark.parametrize(
+    ("texts", "cap", "costs"),
+    [
+        ((PURPOSE, BEES, CAP, COSTS), "3", "4"),
+        ((PURPOSE, COSTS, CAP), "3", "2"),
+        ((PURPOSE, COSTS), '"Former 2: Cap"', "2"),
+    ],
+)
+def test_renumbering_carries_continuations_along(rules, old, printing, texts, cap, costs):
+    continued = "paragraph {} continued\n  rest = 100% - cap\n\nparagraph {} continued\n  rise = growth\n"
+    (rules / "workings.rules").write_text(continued.format(2, 3))
+    cli("source", rules, printing("new", *texts), "--against", old, "--renumber")
+    assert (rules / "workings.rules").read_text() == continued.format(cap, costs)
+    assert cli("check", rules).status == 0
+
+
 def test_a_swap_can_be_undone(rules, old, printing):
     new = printing("new", PURPOSE, COSTS, CAP)
     cli("source", rules, new, "--against", old, "--renumber")

@@ -45,7 +45,7 @@ def test_the_page_shows_what_happens(tmp_path, monkeypatch):
 
     mutated = cli("test", "my-rules", "--mutate")
     assert mutated.status == 0
-    assert "7-idle-wells" not in mutated.out
+    assert "4-idle-wells" not in mutated.out
     assert "a well is dropped only after five years" in Path("book/index.html").read_text("utf-8")
     # $240 million of developed reserves, and a third as much undeveloped.
     figures = cli("run", "case.toml", "--criteria", "my-rules", "--format", "json").json["figures"]

@@ -223,7 +223,7 @@ def test_definition(editor, rules):
     assert lines("is P^UD") == [("inputs.rules", 5)]
     assert lines("when prop^erty") == [("inputs.rules", 7)]
     assert lines("expect property.va^lue") == [("rules.rules", 4), ("rules.rules", 8)]
-    assert [name for name, _ in lines("net^_value")] == ["waterfall.rules"]
+    assert [name for name, _ in lines("net^_value")] == ["1-waterfall.rules"]
 
 
 @pytest.mark.parametrize(("declared", "count"), [(True, 6), (False, 5)])
