@@ -5,7 +5,7 @@ import pytest
 import wellcited
 from support import cli, program_of, rules_folder
 
-BEGUN = 'paragraph 4 "Fee"\n  | A fee is due.\n  fee = $1\nparagraph 5 narrative\n'
+BEGUN = '\nparagraph 4 "Fee"\n  | A fee is due.\n  fee = $1\n\nparagraph 5 narrative\n'
 MORE = """
   rule doubled overrides fee
     fee = $2
