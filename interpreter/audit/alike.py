@@ -33,7 +33,7 @@ class Deriver:
 def _varying(evaluation: Evaluation, name: str) -> list[Cells] | None:
     """All that may differ between a figure's rows, or None if a row may read beyond itself."""
     figure = evaluation.program.figures[name]
-    if evaluation.decision(name).assumed or figure.table in evaluation.shared.links:
+    if evaluation.decision(name).assumed or figure.table in evaluation.links:
         return None
     conditions = [rule.condition for rule in figure.rules if rule.condition]
     if any(map(_reaches_out, [*conditions, *(rule.value for rule in figure.rules)])):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ..engine.evaluation import Evaluation
+from ..engine.faults import checked
 from ..engine.running import Run
 from ..language.diagnostics import WellcitedError
 from ..language.program import Bridge, Figure, Paragraph, Step
@@ -69,7 +70,7 @@ def _level(evaluation: Evaluation, figure: Figure, steps: list[Step]) -> float |
     """The figure under some steps' assumptions, or why there is none."""
     try:
         assuming = evaluation.assuming(each for step in steps for each in step.assumptions)
-        value = Run(assuming).checked(figure.name).at()
+        value = checked(assuming, figure.name).at()
     except WellcitedError as error:
         return error.diagnostics[0].message
     return f"{figure.name} has no value" if value is None else float(value)

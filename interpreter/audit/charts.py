@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..engine.cells import Cells, expand, where
+from ..engine.faults import checked
 from ..engine.rows import row_id
 from ..engine.running import Run
 from ..language.diagnostics import WellcitedError
@@ -123,7 +124,7 @@ def _plot(run: Run, chart: Chart) -> Plot:
         )
         present |= expand(~value.unknown, count).any(axis=1)
     if count and not present.any():
-        run.checked(first.name)
+        checked(run.evaluation, first.name)
     missing = count - int(present.sum())
     note = f"Rows with no such figure are left out: {missing:,} of {count:,}." if missing else ""
     if not any(array.any() for array in arrays):
@@ -157,7 +158,7 @@ def _plot(run: Run, chart: Chart) -> Plot:
 def _groups(run: Run, chart: Chart, count: int, is_yearly: bool) -> tuple[list[str | int], Cells]:
     """What each group is called, or its row where each row stands alone, and the group of each row."""
     if chart.by:
-        value, type = run.checked(chart.by), run.program.figures[chart.by].type
+        value, type = checked(run.evaluation, chart.by), run.program.figures[chart.by].type
         distinct, codes = np.unique(expand(value.data, count)[:, 0], return_inverse=True)
         names: list[str | int] = [*(show(each, type) for each in distinct), "none"]
         codes = np.where(expand(value.unknown, count)[:, 0], len(distinct), codes)

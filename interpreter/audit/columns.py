@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from ..language.extras import label_of
 from ..language.program import Figure, Program
 from ..language.types import Kind, Type
 from ..language.values import show
@@ -12,7 +11,7 @@ _WHOLE_FROM = 1000
 
 def label(program: Program, figure: Figure) -> str:
     """What the rules' report calls a figure, or else its name in words."""
-    return next((each.label for each in program.report.shown if each.figure == figure.name), label_of(figure))
+    return next((each.label for each in program.report.shown if each.figure == figure.name), figure.label)
 
 
 def in_column(value: Any, type: Type) -> str:

@@ -163,7 +163,7 @@ def _basis(subject: Subject) -> Basis:
     if decision.assumed:
         return Basis.ASSUMED
     if figure.role is Role.FACT:
-        return Basis.LINKED if figure.table in subject.evaluation.shared.links else Basis.INPUT
+        return Basis.LINKED if figure.table in subject.evaluation.links else Basis.INPUT
     return {Role.PARAMETER: Basis.PARAMETER, Role.READING: Basis.READING}.get(figure.role, Basis.RULE)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..engine.evaluation import Evaluation
+from ..engine.faults import checked
 from ..engine.rows import count_rows, find_row, row_ids
 from ..engine.running import Run
 from ..language.diagnostics import Diagnostic, InputError, listing, printable, suggest
@@ -118,7 +119,7 @@ def explain(run: Run, name: str, row: str | None = None, depth: int | None = Non
         if not table:
             raise InputError(Diagnostic(f"{name} is one value, with no rows", cure="leave out --id"))
         index = find_row(run.evaluation, table, row)
-    run.checked(name, index if table else None)
+    checked(run.evaluation, name, index if table else None)
     return follow(run.evaluation, name, index, depth)
 
 

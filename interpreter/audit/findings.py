@@ -1,6 +1,5 @@
 """All that the page and the workbook say of a run beyond its results, worked out once for both."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..engine.running import Run
@@ -41,8 +40,3 @@ def findings(run: Run) -> Findings:
     covered = coverage(run, crossings)
     rows = {table: listed_rows(run, table, covered) for table in reported_tables(run.program)}
     return Findings(run, plots, readings, crossings, headroom(run), covered, rows)
-
-
-def every_run(run: Run, *, needed_only: bool = True) -> Iterator[Run]:
-    """A run and its linked ones, once each: those that the results need, or all that anything has read."""
-    yield from run.with_linked if needed_only else [run, *run.evaluation.shared.linked_runs.values()]

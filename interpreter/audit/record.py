@@ -12,7 +12,7 @@ from ..language.diagnostics import Diagnostic, InputError, listing
 from ..language.program import Program
 from ..saving import saving_folder
 from ..version import __version__
-from .findings import every_run, findings
+from .findings import findings
 from .manifest import (
     MANIFEST,
     PAGE,
@@ -51,7 +51,7 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
 
 def reading_warnings(run: Run) -> list[str]:
     """Those in the tool's own words, and not the rules'."""
-    return [warning_text(it) for each in every_run(run) for it in (*each.case.warnings, *each.doubts)]
+    return [warning_text(it) for each in run.with_linked for it in (*each.case.warnings, *each.doubts)]
 
 
 def _quotes(program: Program, article: Path) -> dict[str, str]:

@@ -19,7 +19,7 @@ from .citations import citations_by_row, cited, cited_in
 from .columns import in_column, label
 from .coverage import coverage
 from .derivation import Subject, subject_of
-from .findings import Findings, every_run
+from .findings import Findings
 from .headroom import MOST_ROWS, rated_cells
 from .manifest import Manifest
 from .pages import render
@@ -34,8 +34,8 @@ _FEW_ROWS = 20
 def report_page(found: Findings, quotes: Mapping[str, str], manifest: Manifest) -> str:
     """`quotes` hold the article's text by citation."""
     run = found.run
-    runs = list(every_run(run))
-    followed = list(every_run(run, needed_only=False))
+    runs = list(run.with_linked)
+    followed = list(run.with_opened())
     covered = [(run, found.coverage), *((each, coverage(each)) for each in followed[1:])]
     try:
         workings = _workings(found, followed)

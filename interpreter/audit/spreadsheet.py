@@ -14,7 +14,7 @@ from ..language.values import plain
 from . import attention
 from .citations import citations_by_row, cited
 from .columns import label
-from .findings import Findings, every_run
+from .findings import Findings
 from .results import plain_column, reported, unit_name, warning_text
 from .wording import years_of
 from .workbooks import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook
@@ -172,7 +172,7 @@ def _judgments(run: Run) -> Iterator[Sequence[Entry]]:
 
 
 def _notes(run: Run) -> Iterator[Sequence[Entry]]:
-    for each in every_run(run):
+    for each in run.with_linked:
         named = f"{each.program.name}@{each.program.edition}"
         if each is not run:
             yield ["Linked case", each.case.file, f"{each.case.name}, under {named}"]
@@ -184,7 +184,7 @@ def _notes(run: Run) -> Iterator[Sequence[Entry]]:
         table = it.figure.table
         rows = f" in {count_rows(it.evaluation.program, table, len(it.rows))}" if table else ""
         yield ["Default", f"{it.figure.name}{rows}", it.value]
-    yield from (["How it was read", it.place, it.text] for each in every_run(run) for it in each.case.notes)
+    yield from (["How it was read", it.place, it.text] for each in run.with_linked for it in each.case.notes)
 
 
 def _heading(run: Run, figure: Figure) -> str:

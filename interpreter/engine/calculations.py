@@ -1,7 +1,7 @@
 """A `calculate`: its arguments gathered, the rows that have all they need passed to the core."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
@@ -27,10 +27,8 @@ from .cells import (
     where,
 )
 from .grouping import positions
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
-    from .shared import Shared
+from .interfaces import Values
+from .shared import Shared
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,11 @@ class Call:
     unready: Mask
 
 
-def prepare(evaluation: "Evaluation", term: Calculated) -> Call:
+class Calling(Values, Protocol):
+    def call(self, term: Calculated) -> Call: ...
+
+
+def prepare(evaluation: Values, term: Calculated) -> Call:
     slots, given = SIGNATURES[term.function].arguments, dict(term.arguments)
     count = evaluation.rows(term.table)
     entries = {name: each for name, each in given.items() if slots[name].extent is Extent.ENTRY}
@@ -90,14 +92,14 @@ def prepare(evaluation: "Evaluation", term: Calculated) -> Call:
     return Call(arguments, needed, owners, fit(unready, not builtin.pools_rows, False))
 
 
-def output(evaluation: "Evaluation", term: Calculated) -> Value:
+def output(evaluation: Calling, term: Calculated) -> Value:
     try:
         return _output(evaluation, term)
     except Unfit:
         return missing(term.type)
 
 
-def objection(evaluation: "Evaluation", term: Calculated) -> Unfit | None:
+def objection(evaluation: Calling, term: Calculated) -> Unfit | None:
     """Why the built-in will not take arguments that are all known."""
     try:
         _output(evaluation, term)
@@ -106,7 +108,7 @@ def objection(evaluation: "Evaluation", term: Calculated) -> Unfit | None:
     return None
 
 
-def _output(evaluation: "Evaluation", term: Calculated) -> Value:
+def _output(evaluation: Calling, term: Calculated) -> Value:
     call, count, shared = evaluation.call(term), evaluation.rows(term.table), evaluation.shared
     if not anywhere(~call.unready):
         return missing(term.type)
@@ -121,7 +123,7 @@ def _output(evaluation: "Evaluation", term: Calculated) -> Value:
 
 
 def _work_out(
-    function: str, arguments: Arguments, unready: Mask, frame: Frame, *, shared: "Shared"
+    function: str, arguments: Arguments, unready: Mask, frame: Frame, *, shared: Shared
 ) -> Arguments:
     """Every output, with NaN in the rows that are not ready."""
     work = BUILTINS[function].work

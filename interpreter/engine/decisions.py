@@ -1,9 +1,9 @@
 """A figure's value in every cell, and what decided it: a rule, the case, a judgment or an assumption."""
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-from ..inputs.case import Judgment
+from ..inputs.case import Case, Judgment
 from ..language.program import Figure, Role
 from ..language.terms import Assumption, Listed
 from .cells import (
@@ -22,21 +22,18 @@ from .cells import (
     single,
 )
 from .closeness import equal
+from .interfaces import Values
 from .judgments import judged_rows
 from .pairing import aligned_by_key
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
 
 
 @dataclass(frozen=True)
 class Assumed:
-    """A value put in a figure's place, and why. One from rule text was worked out in `evaluation`."""
+    """A value put in a figure's place, and why."""
 
     value: Value
     reason: str
     assumption: Assumption | None = None
-    evaluation: "Evaluation | None" = None
     written: str = ""
 
 
@@ -58,7 +55,20 @@ class Decision:
     assumed: Assumed | None = None
 
 
-def decide(evaluation: "Evaluation", figure: Figure) -> Decision:
+class Inputs(Values, Protocol):
+    """What the case gives, and what has been assumed since."""
+
+    case: Case
+    assumed: dict[str, Assumed]
+    set_aside: frozenset[str]
+    scaled: dict[str, float]
+
+    def supplied(self, fact: Figure) -> Value: ...
+
+    def assumed_in(self, name: str) -> Values: ...
+
+
+def decide(evaluation: Inputs, figure: Figure) -> Decision:
     decision = _decide(evaluation, figure)
     # What a rule assumes was worked out from figures that are scaled already.
     if figure.name in evaluation.scaled and not (decision.assumed and decision.assumed.assumption):
@@ -67,12 +77,12 @@ def decide(evaluation: "Evaluation", figure: Figure) -> Decision:
     return decision
 
 
-def _decide(evaluation: "Evaluation", figure: Figure) -> Decision:
+def _decide(evaluation: Inputs, figure: Figure) -> Decision:
     assumed = evaluation.assumed.get(figure.name)
     if figure.role is Role.FACT:
         decision = _fact(evaluation, figure, assumed)
     elif assumed:
-        return Decision(_carried_over(evaluation, assumed), assumed=assumed)
+        return Decision(_carried_over(evaluation, figure.name, assumed), assumed=assumed)
     elif figure.table and figure.role is not Role.KEY and not evaluation.rows(figure.table):
         decision = Decision(single(figure.type.filler, figure.type))
     else:
@@ -80,15 +90,15 @@ def _decide(evaluation: "Evaluation", figure: Figure) -> Decision:
     return _judged(evaluation, figure, decision) if figure.judgment and not assumed else decision
 
 
-def _carried_over(evaluation: "Evaluation", assumed: Assumed) -> Value:
+def _carried_over(evaluation: Inputs, name: str, assumed: Assumed) -> Value:
     """A later assumption may change which rows or years there are. Values stay with their keys."""
     term = assumed.assumption and assumed.assumption.value
-    if not assumed.evaluation or not term or isinstance(term, Listed):
+    if not term or isinstance(term, Listed):
         return assumed.value
-    return aligned_by_key(assumed.value, term.table, term.yearly, assumed.evaluation, evaluation)
+    return aligned_by_key(assumed.value, term.table, term.yearly, evaluation.assumed_in(name), evaluation)
 
 
-def _by_rules(evaluation: "Evaluation", figure: Figure) -> Decision:
+def _by_rules(evaluation: Inputs, figure: Figure) -> Decision:
     """Rules come before those that they override, so each is asked only where none above it applies."""
     if (
         len(figure.rules) == 1
@@ -129,7 +139,7 @@ def _differ(first: Value, second: Value, figure: Figure) -> Mask:
     return any_of([unequal, but_not(first.blank, second.unknown), but_not(second.blank, first.unknown)])
 
 
-def _fact(evaluation: "Evaluation", figure: Figure, assumed: Assumed | None) -> Decision:
+def _fact(evaluation: Inputs, figure: Figure, assumed: Assumed | None) -> Decision:
     given = assumed.value if assumed else evaluation.supplied(figure)
     absent = given.blank
     decision = Decision(given, supplied=~absent, assumed=assumed)
@@ -143,11 +153,11 @@ def _fact(evaluation: "Evaluation", figure: Figure, assumed: Assumed | None) -> 
     return replace(decision, value=value, applied={figure.name: absent}, asked={figure.name: absent})
 
 
-def _judged(evaluation: "Evaluation", figure: Figure, normal: Decision) -> Decision:
+def _judged(evaluation: Inputs, figure: Figure, normal: Decision) -> Decision:
     def unjudged(name: str) -> Value:
         return _fact(evaluation, evaluation.program.figures[name], None).value
 
-    judged = judged_rows(evaluation, figure, unjudged)
+    judged = judged_rows(evaluation, figure, evaluation.case, unjudged)
     if not judged:
         return normal
     departed = any_of(mask for _, mask in judged)

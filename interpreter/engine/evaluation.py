@@ -5,7 +5,7 @@ parent for the rest. `with`, readings, what-ifs, the bridge and the comparison o
 """
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -14,7 +14,7 @@ from ..inputs.case import Case, Column, InputTable, LinkedTable
 from ..language.program import Figure, Program, Role
 from ..language.terms import Aggregate, Assumption, Calculated, Reference, Term
 from ..language.types import DURATION
-from . import calculations, grouping, lengths, linking
+from . import calculations, grouping, lengths
 from .cells import Cells, Value, anywhere, simplest, single, typed
 from .decisions import Assumed, Decision, decide
 from .shared import Shared
@@ -24,13 +24,30 @@ from .terms import evaluate
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 50_000))
 
 
+@dataclass(frozen=True)
+class Link:
+    """A table that another case worked out. `figures` maps each of our columns to the one that fills it."""
+
+    evaluation: "Evaluation"
+    figures: dict[str, str]
+    table: InputTable
+
+
+Follower = Callable[["Evaluation", str, LinkedTable], Link]
+
+
 @dataclass(eq=False)
 class Evaluation:
-    """`reached` are the figures that may differ from the parent's."""
+    """`follow` runs a linked case when its table is first read, and `links` keeps what it gave.
+
+    `reached` are the figures that may differ from the parent's.
+    """
 
     program: Program
     case: Case
     shared: Shared = field(default_factory=Shared)
+    follow: Follower | None = None
+    links: dict[str, Link] = field(default_factory=dict)
     parent: "Evaluation | None" = None
     reached: frozenset[str] = frozenset()
     assumed: dict[str, Assumed] = field(default_factory=dict)
@@ -117,9 +134,10 @@ class Evaluation:
         source = self.case.tables.get(name)
         if not isinstance(source, LinkedTable):
             return source
-        if name not in self.shared.links:
-            self.shared.links[name] = linking.follow(self, name, source)
-        return self.shared.links[name].table
+        if name not in self.links:
+            assert self.follow, "a case with links is opened by runs.start"
+            self.links[name] = self.follow(self, name, source)
+        return self.links[name].table
 
     def column(self, figure: Figure) -> Column | None:
         """What the case has written for a figure, if anything."""
@@ -145,6 +163,13 @@ class Evaluation:
             evaluation = evaluation._children[id(assumption)][1]
         return evaluation
 
+    def assumed_in(self, name: str) -> "Evaluation":
+        """The evaluation in which the value that is assumed for a figure was worked out."""
+        evaluation = self
+        while evaluation.parent and evaluation.assumed.get(name) is self.assumed[name]:
+            evaluation = evaluation.parent
+        return evaluation
+
     def setting(self, name: str, value: Value, reason: str, written: str = "") -> "Evaluation":
         return self._put(name, Assumed(value, reason, written=written))
 
@@ -161,7 +186,7 @@ class Evaluation:
         written = assumption.span.on_one_line
         if assumption.value:
             value = typed(self.term(assumption.value), self.program.figures[assumption.name].type)
-            return self._put(assumption.name, Assumed(value, f"with {written}", assumption, self))
+            return self._put(assumption.name, Assumed(value, f"with {written}", assumption))
         reached = self.program.reached_by(frozenset(self.program.decided_by(assumption.name)))
         return replace(self, parent=self, reached=reached, set_aside=self.set_aside | {assumption.name})
 

@@ -8,21 +8,33 @@ import numpy as np
 
 from ..inputs.case import LinkedTable
 from ..language import terms
-from ..language.diagnostics import Diagnostic, Mark, listing
+from ..language.diagnostics import Diagnostic, InputError, Mark, listing
 from ..language.program import Figure, Role
 from ..language.terms import Reference, Term
 from ..language.types import YEAR
 from ..language.values import show
 from .arithmetic import Counted, whole_operand
 from .calculations import objection
-from .cells import NOWHERE, Mask, any_of, anywhere, both, but_not, cell, rows_of
+from .cells import NOWHERE, Mask, Value, any_of, anywhere, both, but_not, cell, only_row, rows_of
 from .closeness import equal, is_whole
 from .evaluation import Evaluation
 from .rows import name_rows
 from .terms import MAX_INTERVAL
-from .tracing import Read, reads, walk_back
+from .tracing import Read, reads, reference, walk_back
 
 MISSING = " is missing"
+
+
+def checked(evaluation: Evaluation, name: str, row: int | None = None) -> Value:
+    """Any figure's value. Raises InputError if the case lacks what it needs, in one row or in any."""
+    value, table = evaluation.value(name), evaluation.program.figures[name].table
+    cells = value.faulty if row is None else both(value.faulty, only_row(row, evaluation.rows(table)))
+    starts = [reference(evaluation, name, cells)]
+    if table and not evaluation.knows_extent(table):
+        starts.append(reference(evaluation, evaluation.program.tables[table].keys[0]))
+    if faults := find_faults(starts):
+        raise InputError(*faults)
+    return value
 
 
 def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = None) -> list[Diagnostic]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
@@ -28,9 +28,7 @@ from .cells import (
     where,
 )
 from .closeness import slack, without_residue
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
+from .interfaces import Values
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,7 @@ class Selection:
     outer_unknown: Mask | None = None
 
 
-def select(evaluation: "Evaluation", term: Aggregate) -> Selection:
+def select(evaluation: Values, term: Aggregate) -> Selection:
     length = evaluation.rows(term.over) if term.over else evaluation.years()
     if not length:
         return Selection(0, NOWHERE, NOWHERE)
@@ -75,7 +73,11 @@ def select(evaluation: "Evaluation", term: Aggregate) -> Selection:
     return Selection(length, but_not(kept.holds, unlinked), but_not(unsure, unlinked), groups, outer_unknown)
 
 
-def aggregate(evaluation: "Evaluation", term: Aggregate, value_of: Callable[[Term], Value]) -> Value:
+class Selecting(Values, Protocol):
+    def selection(self, term: Aggregate) -> Selection: ...
+
+
+def aggregate(evaluation: Selecting, term: Aggregate, value_of: Callable[[Term], Value]) -> Value:
     if not evaluation.knows_extent(term.over):
         return missing(term.type)
     selection = evaluation.selection(term)
@@ -187,7 +189,7 @@ def _pick(term: Aggregate, lengthwise: Cells, place: Cells) -> Cells:
     return np.asarray(lengthwise[expand(place, len(place), years), column])
 
 
-def _groups(evaluation: "Evaluation", inner: list[Cells], outer: list[Cells]) -> Groups:
+def _groups(evaluation: Values, inner: list[Cells], outer: list[Cells]) -> Groups:
     groups = evaluation.shared.remembered(_match, inner[0], outer[0])
     for ours, theirs in zip(inner[1:], outer[1:], strict=True):
         more = evaluation.shared.remembered(_match, ours, theirs)

@@ -1,29 +1,26 @@
 """The rows that each of a case's judgments reaches."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..inputs.case import Judgment
+from ..inputs.case import Case, Judgment
 from ..language.diagnostics import Diagnostic, InputError, suggest
 from ..language.program import Figure
 from .cells import EVERYWHERE, NOWHERE, Mask, Value, any_of, anywhere, both, but_not, either, single
 from .closeness import equal
+from .interfaces import Values
 from .rows import row_ids
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
 
 
 def judged_rows(
-    evaluation: "Evaluation", figure: Figure, unjudged: Callable[[str], Value]
+    evaluation: Values, figure: Figure, case: Case, unjudged: Callable[[str], Value]
 ) -> tuple[tuple[Judgment, Mask], ...]:
     """A judgment for chosen rows comes before one for all. No row may be chosen twice.
 
     Rows are chosen by the case's own facts, before any judgment or what-if, which `unjudged` gives.
     """
-    judgments = [each for each in evaluation.case.judgments if each.figure == figure.name]
+    judgments = [each for each in case.judgments if each.figure == figure.name]
     if figure.table and not evaluation.knows_extent(figure.table):
         return ()
     found: list[tuple[Judgment, Mask]] = []
@@ -38,9 +35,7 @@ def judged_rows(
     return tuple(found)
 
 
-def _chosen(
-    evaluation: "Evaluation", figure: Figure, judgment: Judgment, unjudged: Callable[[str], Value]
-) -> Mask:
+def _chosen(evaluation: Values, figure: Figure, judgment: Judgment, unjudged: Callable[[str], Value]) -> Mask:
     assert figure.table
     mask = EVERYWHERE
     if judgment.ids:

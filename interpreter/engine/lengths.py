@@ -6,10 +6,11 @@ days, so where it matters, the length is followed back to how it was written.
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol, Self
 
 import numpy as np
 
+from ..inputs.case import Column
 from ..language import terms
 from ..language.program import Figure, Role
 from ..language.terms import Operation, Term
@@ -18,25 +19,32 @@ from . import grouping
 from .cells import EVERYWHERE, Cells, Mask, Value, align, any_of, anywhere, combine, known
 from .closeness import is_whole
 from .dates import DAYS_A_YEAR
-from .terms import branches, in_year
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
+from .terms import Scope, branches, in_year
 
 _NO_DAYS = np.zeros((1, 1))
 _TIME_WORD = re.compile(r"(?<![a-z])(?:(d|days?)|mos?|months?|yrs?|years?)(?![a-z])", re.IGNORECASE)
 
 
-def part_in_days(evaluation: "Evaluation", term: Term) -> Cells:
+class Origins(Scope, Protocol):
+    """Where each value came from."""
+
+    def owner(self, name: str) -> Self: ...
+
+    def assumed_in(self, name: str) -> Self: ...
+
+    def column(self, figure: Figure) -> Column | None: ...
+
+
+def part_in_days(evaluation: Origins, term: Term) -> Cells:
     """In years, as the length itself is."""
     return _Lengths().of(evaluation, term)
 
 
 class _Lengths:
     def __init__(self) -> None:
-        self._figures: dict[tuple[Evaluation, str], Cells] = {}
+        self._figures: dict[tuple[Origins, str], Cells] = {}
 
-    def of(self, evaluation: "Evaluation", term: Term) -> Cells:
+    def of(self, evaluation: Origins, term: Term) -> Cells:
         match term:
             case terms.Constant():
                 return evaluation.term(term).data if _says_days(term.type.unit.name) else _NO_DAYS
@@ -61,7 +69,7 @@ class _Lengths:
                 return self._of_operation(evaluation, term)
         return _NO_DAYS
 
-    def _of_operation(self, evaluation: "Evaluation", term: Operation) -> Cells:
+    def _of_operation(self, evaluation: Origins, term: Operation) -> Cells:
         first, last, whole = term.operands[0], term.operands[-1], evaluation.term(term).data
 
         def part(operand: Term) -> Cells:
@@ -86,7 +94,7 @@ class _Lengths:
         whole, days, length = align(whole, part(lengths[-1]), evaluation.term(lengths[-1]).data)
         return np.asarray(whole * (days / np.where(length == 0, 1, length)))
 
-    def _of_figure(self, evaluation: "Evaluation", figure: Figure) -> Cells:
+    def _of_figure(self, evaluation: Origins, figure: Figure) -> Cells:
         decision, data = evaluation.decision(figure.name), evaluation.value(figure.name).data
         declared = figure.type.unit.name
 
@@ -101,7 +109,7 @@ class _Lengths:
         if assumed := decision.assumed:
             where = decision.supplied if figure.role is Role.FACT else EVERYWHERE
             term = assumed.assumption and assumed.assumption.value
-            days = self.of(assumed.evaluation, term) if assumed.evaluation and term else None
+            days = self.of(evaluation.assumed_in(figure.name), term) if term else None
             parts.append((where, as_written(assumed.written) if days is None else days))
         elif anywhere(decision.supplied):
             parts.append((decision.supplied, _by_size(data, is_in_days)))

@@ -1,59 +1,61 @@
 """A table that another case works out, under its own rules."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..inputs.case import Cell, Column, InputTable, LinkedTable
+from ..inputs.loading import read_case
 from ..language.diagnostics import Diagnostic, InputError, listing
 from ..language.program import Figure, Program
 from .cells import expand
+from .evaluation import Evaluation, Link
+from .faults import checked
 from .shared import Shared
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
-    from .running import Run
 
 MAX_LINKS = 10
 
 
 @dataclass(frozen=True)
-class Link:
-    """`figures` maps each of our columns to the figure of the other run that fills it."""
+class Linker:
+    """`settle` vets a linked case as a run would. `chain` are the cases that led here.
 
-    run: "Run"
-    figures: dict[str, str]
-    table: InputTable
+    `opened` is the same all down the chain, so that no case is run twice.
+    """
+
+    settle: Callable[[Evaluation], object]
+    chain: tuple[str, ...] = ()
+    opened: dict[str, Evaluation] = field(default_factory=dict)
+
+    def __call__(self, evaluation: Evaluation, table: str, linked: LinkedTable) -> Link:
+        chain = (*self.chain, evaluation.case.file)
+        path = " -> ".join([*chain, linked.case])
+        if linked.case in chain:
+            raise _refusal(linked, f"these cases take tables from each other: {path}")
+        if len(chain) > MAX_LINKS:
+            raise _refusal(
+                linked, f"a chain of cases has at most {MAX_LINKS} links, and this has more: {path}"
+            )
+        if linked.case not in self.opened:
+            program, case = read_case(evaluation.case.files, linked.case)
+            other = Evaluation(
+                program, case, Shared(threads=evaluation.shared.threads), replace(self, chain=chain)
+            )
+            self.settle(other)
+            self.opened[linked.case] = other
+        return _link(self.opened[linked.case], evaluation.program.facts(table), linked)
 
 
-def follow(evaluation: "Evaluation", table: str, linked: LinkedTable) -> Link:
-    from ..inputs.loading import read_case
-    from .running import run_case  # A run follows links, and a link is a run.
-
-    shared = evaluation.shared
-    chain = (*shared.linked_from, evaluation.case.file)
-    path = " -> ".join([*chain, linked.case])
-    if linked.case in chain:
-        raise _refusal(linked, f"these cases take tables from each other: {path}")
-    if len(chain) > MAX_LINKS:
-        raise _refusal(
-            linked, f"a chain of linked cases has at most {MAX_LINKS} links, and this has more: {path}"
-        )
-    if linked.case not in shared.linked_runs:
-        below = Shared(threads=shared.threads, linked_from=chain, linked_runs=shared.linked_runs)
-        shared.linked_runs[linked.case] = run_case(
-            *read_case(evaluation.case.files, linked.case), shared=below
-        )
-    run, facts = shared.linked_runs[linked.case], evaluation.program.facts(table)
-    program = run.program
+def _link(other: Evaluation, facts: list[Figure], linked: LinkedTable) -> Link:
+    program = other.program
     theirs = linked.table or _only_fit(program, facts, linked)
     if theirs not in program.tables:
         raise _refusal(
             linked, f"{linked.case} has no table {theirs}", f"its tables are {listing(list(program.tables))}"
         )
 
-    count, figures, columns = run.evaluation.rows(theirs), {}, {}
+    count, figures, columns = other.rows(theirs), {}, {}
     for fact in facts:
         figure = program.figures.get(f"{theirs}.{linked.columns.get(fact.short_name, fact.short_name)}")
         if figure is None and (fact.optional or fact.rules) and fact.short_name not in linked.columns:
@@ -61,11 +63,11 @@ def follow(evaluation: "Evaluation", table: str, linked: LinkedTable) -> Link:
         if figure is None or figure.type != fact.type or figure.yearly:
             cure = f'name the column that is: columns = {{ {fact.short_name} = "..." }}'
             raise _refusal(linked, f"{theirs} in {linked.case} has no {fact.short_name} in {fact.type}", cure)
-        value = run.checked(figure.name)
+        value = checked(other, figure.name)
         figures[fact.name] = figure.name
         given = np.asarray(~expand(value.unknown, count)[:, 0])
         columns[fact.name] = Column(expand(value.data, count)[:, 0], given, lambda _: linked.cell)
-    return Link(run, figures, InputTable(count, columns, lambda _: Cell(linked.case)))
+    return Link(other, figures, InputTable(count, columns, lambda _: Cell(linked.case)))
 
 
 def _only_fit(program: Program, facts: list[Figure], linked: LinkedTable) -> str:

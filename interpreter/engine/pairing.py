@@ -1,24 +1,16 @@
 """Rows and years that the rules make may differ between two evaluations. They pair by key, not by place."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from .cells import Cells, Value, both, either
 from .grouping import positions
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
+from .interfaces import Values
 
 
-def places(table: str | None, old: "Evaluation", new: "Evaluation") -> Cells | None:
+def places(table: str | None, old: Values, new: Values) -> Cells | None:
     """For each new row (or with no table, year), where it stood before, or -1. None if nothing has moved."""
     key = new.extent_key(table)
-    if (
-        not key
-        or old.owner(key) is new.owner(key)
-        or not (old.knows_extent(table) and new.knows_extent(table))
-    ):
+    if not key or not (old.knows_extent(table) and new.knows_extent(table)):
         return None
     before, after = (each.value(key).data.ravel() for each in (old, new))
     if np.array_equal(before, after):
@@ -26,9 +18,7 @@ def places(table: str | None, old: "Evaluation", new: "Evaluation") -> Cells | N
     return positions(after, before) if len(before) else np.full(len(after), -1)
 
 
-def aligned_by_key(
-    value: Value, table: str | None, yearly: bool, old: "Evaluation", new: "Evaluation"
-) -> Value:
+def aligned_by_key(value: Value, table: str | None, yearly: bool, old: Values, new: Values) -> Value:
     """A value of the old evaluation, in the rows and years of the new. It is unknown in any that are new."""
     arrays = [value.data, value.unknown, value.blank]
     for axis, varies in enumerate([bool(table), yearly]):

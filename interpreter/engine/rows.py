@@ -1,32 +1,28 @@
 """What rows are called."""
 
-from typing import TYPE_CHECKING
-
 from ..language.diagnostics import Diagnostic, InputError, counted, listing, suggest
 from ..language.program import Program
 from ..language.types import Kind
 from ..language.values import show
 from .cells import Cells, expand
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
+from .interfaces import Values
 
 
-def row_id(evaluation: "Evaluation", table: str, row: int) -> str:
+def row_id(evaluation: Values, table: str, row: int) -> str:
     """A row's keys, or where its table has none, its number."""
     program = evaluation.program
     keys = ((evaluation.value(key).at(row), program.figures[key].type) for key in program.tables[table].keys)
     return " ".join(show(value, type) for value, type in keys if value is not None) or str(row + 1)
 
 
-def row_ids(evaluation: "Evaluation", table: str) -> list[str]:
+def row_ids(evaluation: Values, table: str) -> list[str]:
     keys, count = evaluation.program.tables[table].keys, evaluation.rows(table)
     if len(keys) == 1 and evaluation.program.figures[keys[0]].type.kind is Kind.TEXT:
         return list(expand(evaluation.value(keys[0]).data, count)[:, 0])
     return [row_id(evaluation, table, row) for row in range(count)]
 
 
-def find_row(evaluation: "Evaluation", table: str, wanted: str) -> int:
+def find_row(evaluation: Values, table: str, wanted: str) -> int:
     ids = row_ids(evaluation, table)
     if wanted not in ids:
         cure = suggest(
@@ -36,7 +32,7 @@ def find_row(evaluation: "Evaluation", table: str, wanted: str) -> int:
     return ids.index(wanted)
 
 
-def name_rows(evaluation: "Evaluation", table: str, rows: Cells, most: int = 5) -> str:
+def name_rows(evaluation: Values, table: str, rows: Cells, most: int = 5) -> str:
     """`property W1`, or `12 properties (W1, W2 and 10 more)`."""
     ids = [row_id(evaluation, table, int(row)) for row in rows[:most]]
     if len(rows) == 1:

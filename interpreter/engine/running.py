@@ -1,7 +1,7 @@
 """A whole case: what-ifs applied, scope and requirements checked, every reported figure worked out."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,9 +12,10 @@ from ..language.program import Check, Figure, Program, Role
 from ..language.types import Scalar
 from ..language.values import show
 from .calendar_doubts import calendar_doubts
-from .cells import NOWHERE, Mask, Value, anywhere, both, either, only_row, rows_of, single
+from .cells import NOWHERE, Mask, anywhere, either, rows_of, single
 from .evaluation import Evaluation
 from .faults import find_faults
+from .linking import Linker
 from .rows import name_rows
 from .shared import Shared
 from .tracing import reference
@@ -52,25 +53,36 @@ class Run:
 
     @cached_property
     def linked(self) -> list["Run"]:
-        """The runs of other cases that the results rest on."""
-        read = (
-            {evaluation.case.file for evaluation, _ in self.usage.figures}
-            if self.evaluation.shared.links
-            else ()
-        )
-        runs = {link.run.case.file: link.run for link in self.evaluation.shared.links.values()}
-        return [run for file, run in runs.items() if file in read]
+        """The runs of the other cases that the results take tables from."""
+        others = {link.evaluation.case.file: link.evaluation for link in self.evaluation.links.values()}
+        read = {evaluation.case.file for evaluation, _ in self.usage.figures} if others else ()
+        return [Run(other) for file, other in others.items() if file in read]
 
     @cached_property
     def with_linked(self) -> list["Run"]:
         """This run, and once each, all that it rests on."""
-        return [self, *{it.case.file: it for run in self.linked for it in run.with_linked}.values()]
+        return self._with(lambda run: run.linked)
+
+    def with_opened(self) -> list["Run"]:
+        """The same, and those that only another reading or a bridge has asked for."""
+        return self._with(lambda run: [Run(link.evaluation) for link in run.evaluation.links.values()])
+
+    def _with(self, below: Callable[["Run"], list["Run"]]) -> list["Run"]:
+        found: dict[str, Run] = {}
+        pending = [self]
+        while pending:
+            if (run := pending.pop()).case.file not in found:
+                found[run.case.file] = run
+                pending += reversed(below(run))
+        return list(found.values())
 
     @cached_property
     def warnings(self) -> list[Diagnostic]:
+        return [warning for run in self.with_linked for warning in run._own_warnings()]
+
+    def _own_warnings(self) -> list[Diagnostic]:
         spoken = (_spoken(self.evaluation, check) for check in self.program.checks if check.outcome == "say")
-        theirs = (warning for run in self.linked for warning in run.warnings)
-        return list(dict.fromkeys([*self.case.warnings, *filter(None, spoken), *self.doubts, *theirs]))
+        return [*self.case.warnings, *filter(None, spoken), *self.doubts]
 
     @cached_property
     def doubts(self) -> list[Diagnostic]:
@@ -78,24 +90,16 @@ class Run:
         tests = (each for each in self.usage.length_tests if each.evaluation.case is self.case)
         return [*unread(self.evaluation, results(self.program), self.usage), *calendar_doubts(tests)]
 
-    def checked(self, name: str, row: int | None = None) -> Value:
-        """Any figure's value. Raises InputError if the case lacks what it needs, in one row or in any."""
-        value, table = self.evaluation.value(name), self.program.figures[name].table
-        cells = (
-            value.faulty if row is None else both(value.faulty, only_row(row, self.evaluation.rows(table)))
-        )
-        starts = [reference(self.evaluation, name, cells)]
-        if table and not self.evaluation.knows_extent(table):
-            starts.append(reference(self.evaluation, self.program.tables[table].keys[0]))
-        if faults := find_faults(starts):
-            raise InputError(*faults)
-        return value
+
+def start(program: Program, case: Case, shared: Shared | None = None) -> Evaluation:
+    """An evaluation that can follow the case's links to other cases."""
+    return Evaluation(program, case, shared or Shared(), Linker(settle))
 
 
 def run_case(
     program: Program, case: Case, settings: Mapping[str, object] | None = None, shared: Shared | None = None
 ) -> Run:
-    evaluation = Evaluation(program, case, shared or Shared())
+    evaluation = start(program, case, shared)
     what_ifs = _read_settings(program, settings or {})
     for each in what_ifs:
         value = single(each.value, each.figure.type)

@@ -3,15 +3,11 @@
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from .cells import Value
-
-if TYPE_CHECKING:
-    from .linking import Link
-    from .running import Run
 
 Result = TypeVar("Result")
 
@@ -20,17 +16,13 @@ _REMEMBERED = 8
 
 @dataclass
 class Shared:
-    """`progress` hears (done, total) during a long projection. `linked_from` are the cases that led here.
+    """`progress` hears (done, total) during a long projection.
 
-    `linked_runs` holds each case that any of them has run, so that none runs twice.
     `terms`, once it is switched on, keeps every term's value: explaining many rows asks for each many times.
     """
 
     progress: Callable[[int, int], None] | None = None
     threads: int | None = None
-    linked_from: tuple[str, ...] = ()
-    linked_runs: dict[str, "Run"] = field(default_factory=dict)
-    links: dict[str, "Link"] = field(default_factory=dict)
     terms: dict[tuple[object, int], tuple[object, Value]] | None = None
     _recent: dict[object, deque[tuple[tuple[Any, ...], Any]]] = field(default_factory=dict)
 

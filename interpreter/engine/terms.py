@@ -1,7 +1,7 @@
 """The value of each kind of term. A branch that no cell takes is never worked out."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator
+from typing import Protocol, Self
 
 import numpy as np
 
@@ -32,14 +32,23 @@ from .cells import (
     typed,
 )
 from .closeness import is_whole
-
-if TYPE_CHECKING:
-    from .evaluation import Evaluation
+from .decisions import Decision
+from .interfaces import Values
 
 MAX_INTERVAL = 200
 
 
-def evaluate(evaluation: "Evaluation", term: Term) -> Value:
+class Scope(grouping.Selecting, calculations.Calling, Protocol):
+    """All that a term can draw on."""
+
+    def decision(self, name: str) -> Decision: ...
+
+    def assuming(self, assumptions: Iterable[terms.Assumption]) -> Self: ...
+
+    def part_in_days(self, term: Term) -> Cells: ...
+
+
+def evaluate(evaluation: Scope, term: Term) -> Value:
     match term:
         case Reference():
             return evaluation.value(term.name)
@@ -64,7 +73,7 @@ def evaluate(evaluation: "Evaluation", term: Term) -> Value:
     raise TypeError(term)
 
 
-def branches(evaluation: "Evaluation", term: Branching) -> Iterator[tuple[Branch, Mask, Mask]]:
+def branches(evaluation: Values, term: Branching) -> Iterator[tuple[Branch, Mask, Mask]]:
     """Each branch, where it is asked, and where it is taken."""
     remaining = EVERYWHERE
     for branch in term.branches:
@@ -80,14 +89,14 @@ def settled_by(term: Operation, operand: Value) -> Mask:
     return operand.fails if term.operator == "and" else operand.holds
 
 
-def year_places(evaluation: "Evaluation", year: Value) -> tuple[Cells, Mask]:
+def year_places(evaluation: Values, year: Value) -> tuple[Cells, Mask]:
     """Where calendar years stand on the timeline, and which are off it."""
     place = np.rint(year.data - evaluation.first_year())
     outside = (place < 0) | (place >= evaluation.years()) | ~is_whole(year.data)
     return np.where(outside, 0, place).astype(int), either(outside, year.unknown)
 
 
-def _operation(evaluation: "Evaluation", term: Operation) -> Value:
+def _operation(evaluation: Scope, term: Operation) -> Value:
     first = term.operands[0]
     match term.operator:
         case "formula":
@@ -117,7 +126,7 @@ def _operation(evaluation: "Evaluation", term: Operation) -> Value:
     return operate(term, [evaluation.term(operand) for operand in term.operands])
 
 
-def _logic(evaluation: "Evaluation", term: Operation) -> Value:
+def _logic(evaluation: Scope, term: Operation) -> Value:
     """Either side can settle it, so the other may be unknown without harm."""
     left = evaluation.term(term.operands[0])
     settled = simplest(settled_by(term, left))
@@ -129,7 +138,7 @@ def _logic(evaluation: "Evaluation", term: Operation) -> Value:
     return Value(~settled if term.operator == "and" else settled, unknown, NOWHERE)
 
 
-def in_year(evaluation: "Evaluation", term: Operation, series: Value) -> Value:
+def in_year(evaluation: Values, term: Operation, series: Value) -> Value:
     if not evaluation.knows_extent(None):
         return missing(term.type)
     place, faulty = year_places(evaluation, evaluation.term(term.operands[1]))
@@ -140,7 +149,7 @@ def in_year(evaluation: "Evaluation", term: Operation, series: Value) -> Value:
     return Value(pick(series.data), either(pick(series.unknown), faulty), but_not(pick(series.blank), faulty))
 
 
-def _enumerated(evaluation: "Evaluation", term: Enumerated) -> Value:
+def _enumerated(evaluation: Scope, term: Enumerated) -> Value:
     operands = [evaluation.term(operand) for operand in term.operands]
     if term.how == "options":
         codes = np.arange(len(term.type.options), dtype=term.type.dtype)
@@ -160,7 +169,7 @@ def _enumerated(evaluation: "Evaluation", term: Enumerated) -> Value:
     return known(keys[:, None] if term.table else keys[None, :])
 
 
-def _listed(evaluation: "Evaluation", term: Listed) -> Value:
+def _listed(evaluation: Scope, term: Listed) -> Value:
     items = [typed(evaluation.term(item), term.type) for item in term.items]
     axis = 0 if term.table else 1
     return Value(

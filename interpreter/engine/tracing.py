@@ -107,11 +107,11 @@ def _reads(read: Read) -> Iterator[Read]:
 def _figure(evaluation: Evaluation, name: str, cells: Mask) -> Iterator[Read]:
     figure, decision = evaluation.program.figures[name], evaluation.decision(name)
     assumed = decision.assumed
-    if assumed and assumed.evaluation and assumed.assumption and (term := assumed.assumption.value):
+    if assumed and assumed.assumption and (term := assumed.assumption.value):
         used = both(cells, decision.supplied) if figure.role is Role.FACT else cells
-        yield Read(assumed.evaluation, term, fit(used, bool(term.table), term.yearly))
-    elif (link := evaluation.shared.links.get(figure.table or "")) and name in link.figures and not assumed:
-        yield reference(link.run.evaluation, link.figures[name], both(cells, decision.supplied))
+        yield Read(evaluation.assumed_in(name), term, fit(used, bool(term.table), term.yearly))
+    elif (link := evaluation.links.get(figure.table or "")) and name in link.figures and not assumed:
+        yield reference(link.evaluation, link.figures[name], both(cells, decision.supplied))
     for rule in figure.rules:
         within = Read(evaluation, rule.value, cells, rule)
         yield within.into(rule.value, both(cells, decision.applied.get(rule.name, NOWHERE)))

@@ -137,7 +137,7 @@ def _unread_cells(reading: _Reading, fact: Figure) -> Mask:
 def _links(evaluation: Evaluation) -> Iterator[Diagnostic]:
     waived = {evaluation.program.figures[waiver.fact].table for waiver in evaluation.program.waivers}
     for name, table in evaluation.case.tables.items():
-        if isinstance(table, LinkedTable) and name not in evaluation.shared.links and name not in waived:
+        if isinstance(table, LinkedTable) and name not in evaluation.links and name not in waived:
             message = f"{name} is taken from {table.case}, but no rule reads it, so that case was not run"
             yield _warning(message, str(table.cell), "if that is no surprise, take it out")
 

@@ -2,22 +2,19 @@
 
 from collections.abc import Iterator
 from functools import reduce
-from typing import TYPE_CHECKING
 
 from . import syntax, types
 from .diagnostics import Mark, is_one_slip, listing, mistake
 from .operators import FUNCTIONS, common_type, extent, operation
+from .reader import Reader
 from .syntax import Expression, Name
 from .terms import Aggregate, Constant, Term
 from .types import Kind
 
-if TYPE_CHECKING:
-    from .meaning import Reader
-
 AGGREGATES = ("sum", "mean", "count", "highest", "lowest", "the")
 
 
-def aggregate(reader: "Reader", it: syntax.Of) -> Term:
+def aggregate(reader: Reader, it: syntax.Of) -> Term:
     if it.function not in AGGREGATES:
         raise mistake(f"`{it.function} of` cannot be used here", it.span, cure=_advice(it.function))
     if it.function == "count":
@@ -85,7 +82,7 @@ def _advice(function: str) -> str:
     return f"the language has no {function}; its totals are {listing(AGGREGATES[:-1])}"
 
 
-def _over(reader: "Reader", name: Name) -> str | None:
+def _over(reader: Reader, name: Name) -> str | None:
     if name.text == "years" and reader.register.timeline:
         return None
     if name.text not in reader.register.tables:
@@ -112,7 +109,7 @@ def _conjuncts(condition: Expression | None) -> Iterator[Expression]:
         yield condition
 
 
-def _key(reader: "Reader", condition: Expression, over: str) -> tuple[Term, Term] | None:
+def _key(reader: Reader, condition: Expression, over: str) -> tuple[Term, Term] | None:
     if not (isinstance(condition, syntax.Apply) and condition.operator == "is"):
         return None
     sides = reader.alike(condition.operands)

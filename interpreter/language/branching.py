@@ -4,25 +4,22 @@ import bisect
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from . import syntax, types
 from .diagnostics import Mark, Span, listing, mistake
 from .operators import common_type, extent, operation
+from .reader import Reader
 from .terms import Branch, Branching, Constant, Term
 from .types import Type
 
-if TYPE_CHECKING:
-    from .meaning import Reader
 
-
-def conditional(reader: "Reader", it: syntax.Apply, hint: Type | None) -> Term:
+def conditional(reader: Reader, it: syntax.Apply, hint: Type | None) -> Term:
     condition = reader.condition(it.operands[0])
     then, other = reader.alike(it.operands[1:], hint)
     return _branching(it.span, [Branch(then.span, condition, then), Branch(other.span, None, other)])
 
 
-def fallback(reader: "Reader", it: syntax.Apply, hint: Type | None) -> Term:
+def fallback(reader: Reader, it: syntax.Apply, hint: Type | None) -> Term:
     """`a otherwise b otherwise c`: the first that is given."""
     first, rest = it.operands[0], [it.operands[1]]
     while isinstance(first, syntax.Apply) and first.operator == "otherwise":
@@ -36,7 +33,7 @@ def fallback(reader: "Reader", it: syntax.Apply, hint: Type | None) -> Term:
     )
 
 
-def by(reader: "Reader", it: syntax.By, hint: Type | None) -> Term:
+def by(reader: Reader, it: syntax.By, hint: Type | None) -> Term:
     subject = reader.term(it.subject)
     if subject.type == types.NOTHING:
         raise mistake(
@@ -69,7 +66,7 @@ def _branching(
     return Branching(span, type, table, yearly, tuple(branches), subject, tuple(bands))
 
 
-def _options(reader: "Reader", it: syntax.By, subject: Term, arms: list[syntax.Arm]) -> list[Term]:
+def _options(reader: Reader, it: syntax.By, subject: Term, arms: list[syntax.Arm]) -> list[Term]:
     seen: dict[object, Span] = {}
     conditions: list[Term] = []
     for arm in arms:
@@ -96,7 +93,7 @@ def _options(reader: "Reader", it: syntax.By, subject: Term, arms: list[syntax.A
     return conditions
 
 
-def _bands(reader: "Reader", subject: Term, arms: list[syntax.Arm]) -> list[tuple[float, float]]:
+def _bands(reader: Reader, subject: Term, arms: list[syntax.Arm]) -> list[tuple[float, float]]:
     """A band with no `below` runs up to the next one."""
     for arm in arms:
         if arm.options:
@@ -122,7 +119,7 @@ def _bands(reader: "Reader", subject: Term, arms: list[syntax.Arm]) -> list[tupl
     return bands
 
 
-def _within(reader: "Reader", it: syntax.By, arm: syntax.Arm, low: float, high: float) -> Term:
+def _within(reader: Reader, it: syntax.By, arm: syntax.Arm, low: float, high: float) -> Term:
     tests = []
     for operator, bound, written in ((">=", low, arm.low), ("<", high, arm.high)):
         if math.isfinite(bound):

@@ -2,8 +2,8 @@
 
 from . import syntax, types
 from .diagnostics import Mark, RuleError, listing, mistake
-from .meaning import Reader
 from .operators import extent
+from .reader import Reader
 from .signatures import SIGNATURES, Extent, Slot
 from .syntax import Name
 from .terms import Calculated, Term

@@ -2,12 +2,13 @@
 
 from . import syntax
 from .diagnostics import Diagnostic, RuleError
-from .extras import check_example, check_message, check_report, check_waiver
+from .extras import check_example, check_message, check_waiver
 from .figures import check_figure
-from .meaning import Reader
+from .meaning import ExpressionReader
 from .ordering import figure_order, override_order
 from .program import Program, RuleSet
 from .register import Register
+from .report_items import check_report
 from .row_use import check_row_use
 from .workload import check_workload
 
@@ -23,7 +24,7 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
     """With errors, the program holds what could be checked: enough for an editor, and never to be run."""
     register = Register(rule_set)
     beats = override_order(register)
-    reader = Reader(register, {})
+    reader = ExpressionReader(register, {})
     for name in figure_order(register):
         draft = register.drafts[name]
         with register.noting(draft.first):

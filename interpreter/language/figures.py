@@ -8,9 +8,9 @@ from . import syntax, terms, types
 from .calculations import calculated
 from .diagnostics import Mark, RuleError, mistake
 from .literals import constant
-from .meaning import Reader
 from .operators import clash, common_type, extent, refuse_bare_percentage, written_values
 from .program import Figure, Limit, Role, Rule, Spelling
+from .reader import Reader
 from .register import Draft
 from .signatures import SIGNATURES
 from .terms import Aggregate, Calculated, Enumerated, Reference, Term

@@ -6,10 +6,9 @@ from dataclasses import replace
 from . import types, units
 from .diagnostics import Mark, RuleError, Span, mistake
 from .program import Figure
-from .terms import Branching, Constant, Operation, Reference, Term
+from .terms import COMPARISONS, Branching, Constant, Operation, Reference, Term
 from .types import Kind, Type
 
-COMPARISONS = ("<", "<=", ">", ">=")
 FUNCTIONS = ("size", "year", "month", "first_day", "last_day")
 _VERBS = {
     "+": "add {1} to {0}",

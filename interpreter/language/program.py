@@ -140,6 +140,12 @@ class Figure:
                 yield from walk(whole) if whole else ()
 
     @property
+    def label(self) -> str:
+        """Its name in words."""
+        words = self.short_name.replace("_", " ").replace(".", " ")
+        return words[:1].upper() + words[1:]
+
+    @property
     def short_name(self) -> str:
         """The name within its table."""
         return self.name.partition(".")[2] if self.table else self.name

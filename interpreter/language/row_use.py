@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from .diagnostics import Mark, mistake
-from .operators import COMPARISONS
 from .program import Figure, Program, Role
 from .register import Register
-from .terms import Aggregate, Assuming, Constant, Operation, Reference, Term
+from .terms import COMPARISONS, Aggregate, Assuming, Constant, Operation, Reference, Term
 
 
 def check_row_use(program: Program, register: Register) -> None:

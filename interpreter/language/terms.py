@@ -11,6 +11,7 @@ from .diagnostics import Span
 from .syntax import Notes
 from .types import Scalar, Type
 
+COMPARISONS = ("<", "<=", ">", ">=")
 ROUNDINGS = ("rounded to", "rounded down to", "rounded up to")
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..engine.evaluation import Evaluation
-from ..engine.running import settle
+from ..engine.running import settle, start
 from ..engine.shared import Shared
 from ..inputs.case import Case
 from ..inputs.loading import open_case, read_case
@@ -137,7 +137,7 @@ class _Trial:
     def __init__(self, comparison: Comparison, file: str, shared: Shared) -> None:
         self.comparison = comparison
         self.editions = comparison.old, comparison.new
-        self.base = Evaluation(*open_case(file, comparison.old, also=[comparison.new]), shared)
+        self.base = start(*open_case(file, comparison.old, also=[comparison.new]), shared)
         self._cases: dict[Hashable, Case] = {comparison.inputs(comparison.old): self.base.case}
         self.before = self._outcome(self.base, None)
         self._outcomes = {comparison.old: self.before}
@@ -154,7 +154,7 @@ class _Trial:
                 reached = None if self.before.outside else evaluation.reached
             else:
                 evaluation, reached = (
-                    Evaluation(program, self._cases[inputs], replace(base.shared, links={})),
+                    start(program, self._cases[inputs], base.shared),
                     None,
                 )
             self._outcomes[program] = self._outcome(evaluation, reached)

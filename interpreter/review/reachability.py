@@ -8,9 +8,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from ..engine.cells import EVERYWHERE, Mask, anywhere, both, but_not
-from ..language.operators import COMPARISONS
 from ..language.program import Figure, Program, Role, Rule
-from ..language.terms import Assuming, Assumption, Branching, Operation, Reference, Term, walk
+from ..language.terms import COMPARISONS, Assuming, Assumption, Branching, Operation, Reference, Term, walk
 from ..language.types import Kind
 from .own import terms_of
 from .probing import Probe, Unknown, make_rows, spans_rows

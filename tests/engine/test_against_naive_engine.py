@@ -16,6 +16,7 @@ from wellcited.audit.derivation import Standing, derive, subject_of
 from wellcited.audit.headroom import headroom
 from wellcited.engine.cells import cell
 from wellcited.engine.evaluation import Evaluation
+from wellcited.engine.faults import checked
 from wellcited.engine.rows import row_ids
 from wellcited.engine.running import Run, run_case
 from wellcited.inputs.loading import open_case
@@ -101,7 +102,7 @@ def test_a_figure_that_cannot_be_worked_out_is_an_error_and_any_other_can_be_exp
                     assert name in str(wellcited.Result(run).explain(name, row)), (seed, name)
             else:
                 with pytest.raises(wellcited.InputError, match="help: "):
-                    run.checked(name)
+                    checked(run.evaluation, name)
                     pytest.fail(f"seed {seed}: {name}")
 
 
