@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from wellcited.engine.cells import known
-from wellcited.engine.evaluation import Evaluation
-from wellcited.inputs.loading import open_case
+from wellcited.engine.columns.cells import known
+from wellcited.engine.evaluator.evaluation import Evaluation
+from wellcited.inputs.cases.case_reader import open_case
 
 from .data import CATEGORIES
 from .timing import Line, race

@@ -4,9 +4,9 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from wellcited.engine.running import run_case
-from wellcited.engine.shared import Shared
-from wellcited.inputs.loading import open_case
+from wellcited.engine.evaluator.shared import Shared
+from wellcited.engine.runs.case_run import run_case
+from wellcited.inputs.cases.case_reader import open_case
 from wellcited.language.library import load
 
 PROGRAM = load("sp-ep-recovery")

@@ -3,12 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .language.diagnostics import InputError, OutOfScope, RuleError, WellcitedError
+from .diagnostics import InputError, OutOfScope, RuleError, WellcitedError
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .api import Result, run
-    from .audit.explanation import Explanation
+    from .audit.explaining import Explanation
     from .regression import Impact, Regression, diff, regress
 
 __all__ = [

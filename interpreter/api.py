@@ -6,10 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from .audit import results
-from .audit.explanation import Explanation, explain
-from .engine.running import Run
-from .engine.starting import run_file
+from .audit.explaining import Explanation, explain, results
+from .engine.runs import Run, run_file
 
 Location = str | os.PathLike[str]
 

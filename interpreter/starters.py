@@ -7,11 +7,10 @@ import shutil
 import tomllib
 from pathlib import Path
 
+from .diagnostics import Diagnostic, InputError
 from .language import library
-from .language.copying import portable_files
-from .language.diagnostics import Diagnostic, InputError
-from .language.program import Program
-from .saving import saving_folder
+from .language.program import Program, portable_files
+from .storage import saving_folder
 
 EXAMPLE = "example"
 
@@ -68,9 +67,8 @@ def _path_from(folder: Path, rules: Path) -> str:
 
 def _to_workbooks(program: Program, path: Path) -> None:
     """Turns each table that the case keeps in a CSV file into a workbook."""
-    from .inputs.case import InputTable
-    from .inputs.loading import open_case
-    from .inputs.templates import workbook_template
+    from .inputs import InputTable
+    from .inputs.cases import open_case, workbook_template
 
     (_, case), text, draft = open_case(path, program), path.read_text("utf-8"), path.parent
     for table, file in tomllib.loads(text).items():

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wellcited.cli import main
+from wellcited.diagnostics.diagnostic import Source
 from wellcited.language import library
-from wellcited.language.checker import check
-from wellcited.language.diagnostics import Source
-from wellcited.language.statements import parse
+from wellcited.language.checker.passes import check
+from wellcited.language.parser.file_parser import parse
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"

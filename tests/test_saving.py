@@ -9,7 +9,7 @@ from mishaps import RENAMES, SIGNALS, UNHARMED, contents, needs_fork, with_misha
 
 from wellcited import InputError
 from wellcited.cli.ending import status_of
-from wellcited.saving import (
+from wellcited.storage.saving import (
     refuse_unfinished,
     restore_files,
     restore_folder,

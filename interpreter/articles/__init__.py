@@ -1,7 +1,6 @@
 """Published articles: split into paragraphs, held against the rules, and one printing against another."""
 
-from .article import Article, Passage
-from .citations import quotations
-from .splitting import read_article
+from .matching import quotations
+from .text import Article, Passage, read_article
 
 __all__ = ["Article", "Passage", "quotations", "read_article"]

@@ -10,8 +10,8 @@ from pathlib import Path, PurePosixPath
 
 from pydantic import BaseModel, ValidationError
 
-from ..language.diagnostics import Diagnostic, InputError
-from ..language.values import Plain
+from ..diagnostics import Diagnostic, InputError
+from ..language.program import Plain
 
 RECORD_FORMAT = 1
 MANIFEST, RESULT, PAGE, WORKBOOK = "manifest.json", "result.json", "report.html", "report.xlsx"

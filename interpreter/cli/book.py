@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..language.diagnostics import Diagnostic, counted
+from ..diagnostics import Diagnostic, counted
 from .app import Criteria, app
 from .printing import say, tell
 
@@ -19,7 +19,7 @@ def book(
     ],
 ) -> None:
     """Publish the rules as a readable page, with the JSON Schema of their case files."""
-    from ..language.library import load
+    from ..language import load
     from ..review.book import PAGE, SCHEMA, write_book
 
     trials = write_book(load(criteria), out)

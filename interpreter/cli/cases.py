@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..language.diagnostics import Diagnostic, InputError
+from ..diagnostics import Diagnostic, InputError
 from .app import CriteriaOption, Format, FormatOption, app
 from .printing import progress_bar, say, say_json, tell
 
 if TYPE_CHECKING:
-    from ..engine.running import Run
+    from ..engine.runs import Run
 
 CaseFile = Annotated[
     Path, typer.Argument(metavar="CASE", help="A case file, such as case.toml.", show_default=False)
@@ -35,13 +35,13 @@ def run(
     ] = None,
 ) -> None:
     """Apply the criteria to a case."""
-    from ..audit.results import result_data
+    from ..audit.explaining import result_data
     from .summary import summary
 
     if article and not out:
         raise InputError(Diagnostic("--article is quoted in the report", cure="add --out DIR"))
     if out:
-        from ..saving import restore_folder
+        from ..storage import restore_folder
 
         restore_folder(out)  # First, since the case may be the record's own copy.
     done = _run(case, criteria, settings)
@@ -70,7 +70,7 @@ def explain(
     format: FormatOption = Format.TEXT,
 ) -> None:
     """Derive one figure, down to paragraphs and input cells."""
-    from ..audit.explanation import explain as explain_figure
+    from ..audit.explaining import explain as explain_figure
 
     explanation = explain_figure(_run(case, criteria, settings), figure, row, depth)
     if format is Format.JSON:
@@ -80,8 +80,8 @@ def explain(
 
 
 def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":
-    from ..engine.shared import Shared
-    from ..engine.starting import run_file
+    from ..engine.evaluator import Shared
+    from ..engine.runs import run_file
 
     what_ifs: dict[str, str] = {}
     for setting in settings or []:

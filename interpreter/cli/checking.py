@@ -5,20 +5,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..language.diagnostics import counted
+from ..diagnostics import counted
 from .app import Criteria, app
 from .printing import aligned, progress_bar, say, tell
 
 if TYPE_CHECKING:
     from ..language.program import Paragraph, Program
-    from ..review.coverage import Coverage, Item
-    from ..review.mutation import Mutation
+    from ..review.examples import Coverage, Item, Mutation
 
 
 @app.command()
 def check(criteria: Criteria) -> None:
     """Find the errors in a rule set, and warn of what could go wrong with a case."""
-    from ..language.library import load
+    from ..language import load
     from ..review.lint import lint
 
     program = load(criteria)
@@ -40,11 +39,9 @@ def test(
     ] = False,
 ) -> None:
     """Run the examples that stand beside the rules, and those of the rule sets that they use."""
-    from ..language.library import load
-    from ..review.coverage import measure_coverage
-    from ..review.mutation import run_mutation
-    from ..review.own import programs
-    from ..review.trials import run_trials
+    from ..language import load
+    from ..review import programs
+    from ..review.examples import measure_coverage, run_mutation, run_trials
 
     runs = [(program, run_trials(program)) for program in programs(load(criteria))]
     for program, trials in runs:

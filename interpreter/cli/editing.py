@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ..language.diagnostics import Diagnostic, InputError, counted
+from ..diagnostics import Diagnostic, InputError, counted
 from .app import Criteria, app
 from .printing import say
 
@@ -20,7 +20,7 @@ def fmt(
     """Lay out rule files in the one way, keeping their comments and meaning."""
     from ..editor.formatting import changed_by_formatting
     from ..language import library
-    from ..saving import refuse_unfinished, restore_files, save_files
+    from ..storage import refuse_unfinished, restore_files, save_files
 
     folder = library.locate(criteria)
     (refuse_unfinished if check else restore_files)(folder)

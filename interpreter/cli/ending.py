@@ -10,8 +10,8 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from ..language.diagnostics import Diagnostic, OutOfScope, WellcitedError
-from ..signals import handled_by
+from ..diagnostics import Diagnostic, OutOfScope, WellcitedError
+from ..storage import handled_by
 from .printing import tell, watching_output
 
 DONE, DIFFERENCES, NOT_DONE, OUT_OF_SCOPE, OUR_FAULT = range(5)
@@ -103,6 +103,6 @@ def _is_lack_of_memory(error: BaseException) -> bool:
 
 
 def _tell_unwritten(name: str, error: OSError) -> None:
-    from ..saving import cannot_write
+    from ..storage import cannot_write
 
     tell([cannot_write(f"to {name}", error)])

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..language.diagnostics import Diagnostic, InputError, counted, listing
+from ..diagnostics import Diagnostic, InputError, counted, listing
 from .app import app
 from .printing import aligned, say, tell
 
 if TYPE_CHECKING:
-    from ..inputs.case import Note
-    from ..inputs.inspection import Inspection
+    from ..inputs import Note
+    from ..inputs.cases import Inspection
 
 _WIDEST = 36
 
@@ -32,7 +32,7 @@ def inspect(
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")] = None,
 ) -> None:
     """Show how a file would be read, and print its long form to paste into a case."""
-    from ..inputs.inspection import inspect_file
+    from ..inputs.cases import inspect_file
     from ..language import library
 
     if file.suffix.lower() == ".toml":
@@ -51,8 +51,8 @@ def inspect(
 
 
 def _inspect_case(file: Path, criteria: str | None) -> None:
-    from ..inputs.case import InputTable
-    from ..inputs.loading import open_case
+    from ..inputs import InputTable
+    from ..inputs.cases import open_case
 
     program, case = open_case(file, criteria)
     rows = [

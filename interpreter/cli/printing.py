@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from ..language.diagnostics import Diagnostic, printable
+from ..diagnostics import Diagnostic, printable
 
 MOST_DIAGNOSTICS = 60
 PATIENCE = 0.7  # Seconds of work before a bar is worth drawing.

@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..language.diagnostics import Diagnostic, InputError, Mark, counted, listing
+from ..diagnostics import Diagnostic, InputError, Mark, counted, listing
 from .app import Criteria, Format, FormatOption, app
 from .printing import aligned, say, say_json
 
 if TYPE_CHECKING:
     from ..articles import Article, Passage
-    from ..articles.printings import Comparison, Entry
-    from ..articles.renumbering import Relabelling
-    from ..articles.wording import Change
+    from ..articles.reprints import Comparison, Entry, Relabelling
+    from ..articles.text import Change
     from ..language.program import Program
 
 
@@ -36,9 +35,10 @@ def source(
     format: FormatOption = Format.TEXT,
 ) -> None:
     """Hold the rules against the text of their article."""
-    from ..articles import printings, read_article
+    from ..articles import read_article
+    from ..articles.reprints import printings
     from ..language import library
-    from ..saving import refuse_unfinished, restore_files
+    from ..storage import refuse_unfinished, restore_files
 
     if renumber and not against:
         cure = "add --against OLD_ARTICLE, the printing that the rules follow now"
@@ -53,8 +53,7 @@ def source(
 
 
 def _hold(program: Program, article: Article, format: Format) -> bool:
-    from ..articles.citations import covering_labels, is_addition, written_label
-    from ..articles.findings import findings, opening
+    from ..articles.matching import covering_labels, findings, is_addition, opening, written_label
 
     found, covering = findings(program, article), covering_labels(program, article)
     additions = [each.label for each in program.rule_set.paragraphs if is_addition(each, article)]
@@ -95,7 +94,7 @@ def _hold(program: Program, article: Article, format: Format) -> bool:
 
 
 def _compare(program: Program, comparison: Comparison, renumber: bool, format: Format) -> None:
-    from ..articles import renumbering
+    from ..articles.reprints import renumbering
 
     rules = renumbering.rules_to_review(program, comparison)
     relabelled = renumbering.renumber(program, comparison) if renumber else []
@@ -131,7 +130,7 @@ def _label(passage: Passage | None) -> str | None:
 
 
 def _details(entry: Entry, rules: list[str]) -> list[str]:
-    from ..articles.findings import opening
+    from ..articles.matching import opening
 
     if entry.status in ("same", "renumbered"):
         return []
@@ -148,7 +147,7 @@ def _change(change: Change) -> str:
 
 
 def _renumbered(program: Program, comparison: Comparison, relabelled: list[Relabelling]) -> list[str]:
-    from ..articles.findings import findings
+    from ..articles.matching import findings
     from ..language import library
 
     folder = program.rule_set.folder or Path()

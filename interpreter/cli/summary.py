@@ -3,14 +3,10 @@
 import textwrap
 from collections.abc import Iterator
 
-from ..audit.attention import departures, unverified
-from ..audit.citations import cited, cited_in
-from ..audit.derivation import subject_of
-from ..engine.rows import count_rows, row_id
-from ..engine.running import Run
-from ..language.program import Paragraph, Shown
-from ..language.types import Kind
-from ..language.values import show
+from ..audit.explaining import cited, cited_in, departures, subject_of, unverified
+from ..engine.evaluator import count_rows, row_id
+from ..engine.runs import Run
+from ..language.program import Kind, Paragraph, Shown, show
 from .printing import aligned
 
 MOST_ROWS = 12

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..language.diagnostics import counted
+from ..diagnostics import counted
 from .app import app
 from .printing import say
 
@@ -19,8 +19,8 @@ def verify(
     ],
 ) -> None:
     """Check a record's hashes, and replay its run."""
-    from ..audit import replay
-    from ..saving import refuse_unfinished
+    from ..audit.record import replay
+    from ..storage import refuse_unfinished
 
     refuse_unfinished(folder)
     verdict = replay.verify(folder)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from ..diagnostics import Diagnostic, RuleError, Source
 from ..language import library
 from ..language.checker import check_leniently
-from ..language.diagnostics import Diagnostic, RuleError, Source
 from ..language.program import Program
 from ..review.lint import lint
 from .symbols import Occurrence, Symbol, occurrences

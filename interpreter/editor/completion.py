@@ -4,12 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..language import types
-from ..language.aggregates import AGGREGATES
-from ..language.diagnostics import Source, Span
-from ..language.highlight import tokens
-from ..language.signatures import SIGNATURES
-from ..language.vocabulary import ATTRIBUTE_WORDS, CONSTANTS, DETAIL_WORDS, JOINING_WORDS, STATEMENT_WORDS
+from ..diagnostics import Source, Span
+from ..language.checker import AGGREGATES
+from ..language.program import SIGNATURES, types
+from ..language.syntax import ATTRIBUTE_WORDS, CONSTANTS, DETAIL_WORDS, JOINING_WORDS, STATEMENT_WORDS, tokens
 from .analysis import Analysis
 from .symbols import Symbol
 

@@ -6,8 +6,8 @@ from lsprotocol import types as lsp
 from pygls.uris import to_fs_path
 from pygls.workspace import Workspace
 
-from ..language.diagnostics import Source, Span
-from ..language.library import with_plain_line_ends
+from ..diagnostics import Source, Span
+from ..language import with_plain_line_ends
 from .analysis import path_of
 
 _BOM = "\ufeff"

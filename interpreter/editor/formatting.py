@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from ..diagnostics import Diagnostic, RuleError
 from ..language import library
-from ..language.diagnostics import Diagnostic, RuleError
-from ..language.formatter import formatted
+from ..language.parser import formatted
 
 
 def changed_by_formatting(folder: Path) -> dict[Path, bytes]:

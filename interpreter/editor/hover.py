@@ -2,8 +2,8 @@
 
 import re
 
+from ..diagnostics import listing
 from ..language import syntax
-from ..language.diagnostics import listing
 from ..language.program import Figure, Program, Role
 from .analysis import Analysis
 from .symbols import Symbol

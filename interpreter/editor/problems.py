@@ -4,7 +4,7 @@ from pathlib import Path
 
 from lsprotocol import types as lsp
 
-from ..language.diagnostics import Diagnostic
+from ..diagnostics import Diagnostic
 from .analysis import Analysis, path_of
 from .documents import Documents
 

@@ -2,8 +2,8 @@
 
 import re
 
+from ..diagnostics import Source, Span
 from ..language import library
-from ..language.diagnostics import Source, Span
 from .analysis import Analysis, analyse, path_of
 from .symbols import Occurrence
 

@@ -11,14 +11,14 @@ from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
-from ..language.diagnostics import RuleError, Span
-from ..language.formatter import formatted
+from ..diagnostics import RuleError, Span
+from ..language.parser import formatted
 from .analysis import Analysis, analyse, home_of, path_of
 from .completion import completions
+from .document_symbols import flattened, outline
 from .documents import Documents
 from .formatting import with_line_ends_of
 from .hover import as_plain_text, described
-from .outline import flattened, outline
 from .problems import problems
 from .renaming import Refusal, check_renamable, renamed
 from .symbols import Occurrence

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..language import syntax, terms
-from ..language.diagnostics import Span
-from ..language.highlight import tokens
-from ..language.program import Program
-from ..language.syntax import Declaration, Name
-from ..language.vocabulary import CONSTANTS
+from ..diagnostics import Span
+from ..language import syntax
+from ..language.program import Program, terms
+from ..language.syntax import CONSTANTS, Declaration, Name, tokens
 
 
 class Symbol(NamedTuple):

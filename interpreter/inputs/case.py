@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..language.diagnostics import Diagnostic
-from ..language.types import Scalar
-from .files import Files
+from ..diagnostics import Diagnostic
+from ..language.program import Scalar
+from .file_store import Files
 
 
 @dataclass(frozen=True)

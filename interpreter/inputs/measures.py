@@ -8,9 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..language import units
-from ..language.units import Unit
-from .arrays import Floats
+from ..language.program import Unit, units
+from .arrow import Floats
 
 _POWERS = {"k": 3, "thousand": 3, "000": 3, "1000": 3, "mm": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
 _SHARES = {"%": -2, "percent": -2, "pct": -2, "fraction": 0, "frac": 0, "decimal": 0, "dec": 0, "number": 0}

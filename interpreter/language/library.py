@@ -8,13 +8,12 @@ from functools import cache, lru_cache
 from importlib import resources
 from pathlib import Path
 
-from ..saving import refuse_unfinished
+from ..diagnostics import Diagnostic, Mark, RuleError, Source, Span, listing, mistake, suggest
+from ..storage import cached, refuse_unfinished
 from . import syntax
-from .cache import cached
 from .checker import check
-from .continuations import with_continuations_joined
-from .diagnostics import Diagnostic, Mark, RuleError, Source, Span, listing, mistake, suggest
 from .program import Program, RuleSet
+from .syntax import with_continuations_joined
 
 MAX_FILE_BYTES = 1_000_000
 MAX_FILES = 200
@@ -175,7 +174,7 @@ def _parse(source: Source) -> syntax.RuleFile:
 
     @cache
     def parsed() -> syntax.RuleFile:
-        from .statements import parse
+        from .parser import parse
 
         return parse(source)
 

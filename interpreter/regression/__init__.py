@@ -1,6 +1,6 @@
 """Edition against edition, and a portfolio against its accepted results."""
 
+from .baselines import Regression, regress
 from .impact import Impact, diff
-from .regressing import Regression, regress
 
 __all__ = ["Impact", "Regression", "diff", "regress"]

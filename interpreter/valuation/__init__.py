@@ -5,10 +5,10 @@ A per-row argument is a 1-D array of length n, or of length 1 if all rows share 
 Units are USD, bbl, mcf and years. Months are offsets from the valuation month, which is 0.
 """
 
-from .arrays import BoolArray, FloatArray, IntArray
 from .claims import pay_claims
 from .decline import DECLINE_BASES, Curve
 from .discounting import Discounted, LevelFlow, discount_entries, level_flow
+from .grids import BoolArray, FloatArray, IntArray
 from .projection import Projection, project
 from .timeline import Calendar, Spread
 from .wells import Forecast, Wells

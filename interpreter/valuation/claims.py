@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .arrays import FloatArray, IntArray
+from .grids import FloatArray, IntArray
 
 
 def pay_claims(available: float, claim: FloatArray, rank: IntArray | FloatArray) -> FloatArray:

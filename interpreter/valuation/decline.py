@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import NEGLIGIBLE, FloatArray, IntArray, batches, column_sums
 from .discounting import discount_factors, geometric_sum, monthly_force
+from .grids import NEGLIGIBLE, FloatArray, IntArray, batches, column_sums
 
 DECLINE_BASES = ("secant", "tangent", "nominal")
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import NEGLIGIBLE, FloatArray, IntArray
+from .grids import NEGLIGIBLE, FloatArray, IntArray
 from .timeline import Spread
 
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import BoolArray, FloatArray, IntArray
 from .decline import Arps
+from .grids import BoolArray, FloatArray, IntArray
 from .timeline import Calendar
 from .wells import Forecast, Wells
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import FloatArray, IntArray
 from .discounting import discount_factors
+from .grids import FloatArray, IntArray
 from .leases import Leases, Production
 from .steady import add_steady, paying_months, steady_from
 from .stepwise import add_stepwise

@@ -6,8 +6,8 @@ last paying month is then found by bisection, and its totals are integrals of th
 
 import numpy as np
 
-from .arrays import FloatArray, IntArray
 from .discounting import annuity, discount_factors
+from .grids import FloatArray, IntArray
 from .leases import Leases, Margins, Production
 from .timeline import Calendar
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import FloatArray, IntArray, batches, column_sums
 from .discounting import discount_factors
+from .grids import FloatArray, IntArray, batches, column_sums
 from .leases import Leases, Production
 from .timeline import Calendar
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import FloatArray, IntArray
+from .grids import FloatArray, IntArray
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import BoolArray, FloatArray, IntArray
 from .decline import Curve
+from .grids import BoolArray, FloatArray, IntArray
 from .timeline import Calendar, Spread
 
 

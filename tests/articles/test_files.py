@@ -1,7 +1,8 @@
 import pytest
 
-from wellcited.articles import files, read_article
-from wellcited.language.diagnostics import InputError
+from wellcited.articles import read_article
+from wellcited.articles.text import article_files
+from wellcited.diagnostics.diagnostic import InputError
 
 EXPECTED = {
     "1": "We rate R&D loans.",
@@ -62,11 +63,11 @@ def test_unreadable_files_are_explained(saved, pdf_of, tmp_path):
         saved("1. Words.", "a.docx"): "save the article as .txt",
         saved(" \n", "empty.txt"): "holds no text",
         saved(bytes(range(256)), "binary.txt"): "not plain text",
-        saved("x" * (files.MAX_CHARACTERS + 1), "long.txt"): "more than 1,000,000 characters",
+        saved("x" * (article_files.MAX_CHARACTERS + 1), "long.txt"): "more than 1,000,000 characters",
         saved(pdf_of([]), "scan.pdf"): "may be a scan",
         saved(pdf_of(["1. Words."], password="secret"), "locked.pdf"): "is encrypted",
         saved(whole[: len(whole) // 2], "cut.pdf"): "is damaged",
-        saved(pdf_of(*[[]] * (files.MAX_PAGES + 1)), "thick.pdf"): "more than 300 pages",
+        saved(pdf_of(*[[]] * (article_files.MAX_PAGES + 1)), "thick.pdf"): "more than 300 pages",
     }
     for path, message in refused.items():
         with pytest.raises(InputError, match=message) as raised:

@@ -2,8 +2,8 @@ import pytest
 
 from support import program_of
 from wellcited.articles import quotations
-from wellcited.articles.findings import findings
-from wellcited.articles.splitting import split
+from wellcited.articles.matching.discrepancies import findings
+from wellcited.articles.text.splitting import split
 
 ITEMS = (
     "1. We rate loans. 2. These hold: a) Costs are flat. b) The cap is 25%. 3. This item has been deleted."

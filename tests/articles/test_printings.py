@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wellcited.articles.printings import compare
-from wellcited.articles.splitting import split
+from wellcited.articles.reprints.printings import compare
+from wellcited.articles.text.splitting import split
 
 TEXTS = [
     "We rate loans made to orchards.",

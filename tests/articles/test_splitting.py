@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wellcited.articles.splitting import split
-from wellcited.language.diagnostics import InputError
+from wellcited.articles.text.splitting import split
+from wellcited.diagnostics.diagnostic import InputError
 
 
 def texts(article):

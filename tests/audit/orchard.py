@@ -8,8 +8,8 @@ import json
 import re
 
 from support import cli, rules_folder
-from wellcited.engine.running import run_case
-from wellcited.inputs.loading import open_case
+from wellcited.engine.runs.case_run import run_case
+from wellcited.inputs.cases.case_reader import open_case
 
 RULES = """
 scale Grade: "A", "B", "C"

@@ -4,11 +4,11 @@ import pytest
 from audit.orchard import page_of, record_of, section, write_case
 
 from support import CASES
-from wellcited.audit.alike import Deriver
-from wellcited.audit.derivation import derive, subject_of
-from wellcited.engine.cells import cell, fit
-from wellcited.engine.running import run_case
-from wellcited.inputs.loading import open_case
+from wellcited.audit.explaining.derivation import derive, subject_of
+from wellcited.audit.explaining.derivation_cache import Deriver
+from wellcited.engine.columns.cells import cell, fit
+from wellcited.engine.runs.case_run import run_case
+from wellcited.inputs.cases.case_reader import open_case
 
 
 def comparable(derivation):

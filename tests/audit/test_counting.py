@@ -1,7 +1,7 @@
 import pytest
 
 from support import program_of
-from wellcited.engine.rows import count_rows
+from wellcited.engine.evaluator.row_names import count_rows
 
 TABLES = """
 table property

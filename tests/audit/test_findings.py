@@ -4,14 +4,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from support import CASES
-from wellcited.audit.bridge import cross
-from wellcited.audit.charts import Axis, plot
-from wellcited.audit.coverage import coverage
-from wellcited.audit.headroom import headroom
-from wellcited.audit.readings import other_readings
-from wellcited.engine.running import run_case
-from wellcited.inputs.loading import open_case
-from wellcited.language.types import NUMBER
+from wellcited.audit.analyses.bridge import cross
+from wellcited.audit.analyses.charts import Axis, plot
+from wellcited.audit.analyses.headroom import headroom
+from wellcited.audit.analyses.paragraph_use import coverage
+from wellcited.audit.analyses.readings import other_readings
+from wellcited.engine.runs.case_run import run_case
+from wellcited.inputs.cases.case_reader import open_case
+from wellcited.language.program.types import NUMBER
 
 
 def crossing_of(run):

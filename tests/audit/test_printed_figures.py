@@ -4,9 +4,9 @@ import pytest
 
 import wellcited
 from support import program_of
-from wellcited.audit.headroom import headroom
-from wellcited.audit.readings import other_readings
-from wellcited.engine.starting import run_file
+from wellcited.audit.analyses.headroom import headroom
+from wellcited.audit.analyses.readings import other_readings
+from wellcited.engine.runs.file_run import run_file
 
 
 def first_lines(rules, name="v"):

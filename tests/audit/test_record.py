@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 import wellcited
 from support import CASES, cli
-from wellcited.audit import record as writing
-from wellcited.audit.transcript import HeldFiles, as_files
-from wellcited.inputs.loading import open_case, read_case
+from wellcited.audit.record import sealing as writing
+from wellcited.audit.record.transcript import HeldFiles, as_files
+from wellcited.inputs.cases.case_reader import open_case, read_case
 from wellcited.language import library
 
 FIRST_FORMAT = Path(__file__).parent / "records" / "format-1"

@@ -6,11 +6,12 @@ import pytest
 from audit.orchard import CASE, PLOTS, RULES, page_of, record_of, section, words, write_case
 
 from support import CASES, cli
-from wellcited.audit import workbooks, workings
-from wellcited.audit.pages import highlight
-from wellcited.audit.workbooks import Column, workbook
+from wellcited.audit.rendering import xlsx
+from wellcited.audit.rendering.html import highlight
+from wellcited.audit.rendering.xlsx import Column, workbook
+from wellcited.audit.report import panels
+from wellcited.diagnostics.diagnostic import Source, Span
 from wellcited.language import library
-from wellcited.language.diagnostics import Source, Span
 
 JUDGMENT = '[[judgment]]\nname = "price"\nvalue = "$11/bbl"\nid = "south"\nbecause = "Sold <b>forward</b>."\n'
 EXAMPLES = [
@@ -130,7 +131,7 @@ def test_a_large_table_lists_the_largest_and_the_affected_rows_and_says_so(tmp_p
 
 
 def test_when_the_room_runs_out_the_rest_is_plain_text(tmp_path, monkeypatch):
-    monkeypatch.setattr(workings, "ROOM", 10_000)
+    monkeypatch.setattr(panels, "ROOM", 10_000)
     page = page_of(
         record_of(
             write_case(tmp_path, plots=PLOTS + "".join(f"p{n},{n},0\n" for n in range(40))), tmp_path / "out"
@@ -180,7 +181,7 @@ def test_the_workbooks_yearly_cash_flows_add_up_to_each_wells_total(tmp_path):
 
 
 def test_text_stays_text_in_a_workbook_and_rows_go_on_to_a_further_sheet(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbooks, "MOST_ROWS", 4)
+    monkeypatch.setattr(xlsx, "MOST_ROWS", 4)
     texts = ["=1+1", "{=A1}", "007", "mailto:nobody", "<r>a & b</r>", "caf\udce9"]
     with workbook(tmp_path / "report.xlsx") as book:
         book.add_sheet("a/b", [Column("=name")], ([text] for text in texts))

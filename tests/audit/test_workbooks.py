@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl.utils.escape import unescape
 
-from wellcited.audit import workbooks
-from wellcited.audit.workbooks import Column, Shaped, workbook
+from wellcited.audit.rendering import xlsx
+from wellcited.audit.rendering.xlsx import Column, Shaped, workbook
 
 TEXTS = st.text(min_size=1) | st.sampled_from(["=1+1", "_x0041_", " a\r\nb ", "]]>&amp;", "#N/A"])
 NUMBERS = st.floats(-1e300, 1e300).map(lambda number: float(f"{number:.15g}")) | st.integers(
@@ -48,5 +48,5 @@ def test_what_a_spreadsheet_cannot_hold_is_written_as_text(tmp_path):
 
 
 def test_a_sheet_that_is_just_full_has_no_empty_sequel(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbooks, "MOST_ROWS", 3)
+    monkeypatch.setattr(xlsx, "MOST_ROWS", 3)
     assert written(tmp_path / "a.xlsx", [Column("x")], [[1], [2]]).sheetnames == ["Rows"]

@@ -17,7 +17,7 @@ from mishaps import RENAMES, SIGNALS, UNHARMED, apart, contents, needs_fork, wit
 from support import HEADER, cli
 from wellcited.cli import main
 from wellcited.language import library
-from wellcited.regression import regressing
+from wellcited.regression.baselines import baseline_check
 
 pytestmark = needs_fork
 
@@ -246,7 +246,7 @@ def test_no_failure_passes_for_differences(monkeypatch, error, status, said):
 class TestWorkers:
     def test_out_of_memory(self, afresh, monkeypatch):
         before = contents(folder := afresh())
-        monkeypatch.setattr(regressing, "open_case", raising(MemoryError))
+        monkeypatch.setattr(baseline_check, "open_case", raising(MemoryError))
         outcome = cli("regress", "cases", "--accept", "--jobs", 2)
         assert (outcome.status, contents(folder)) == (2, before)
         assert "not enough memory" in outcome.err
@@ -275,7 +275,7 @@ class TestWorkers:
 
         afresh()
         reader, writer = os.pipe()
-        monkeypatch.setattr(regressing, "open_case", stop_the_parent)
+        monkeypatch.setattr(baseline_check, "open_case", stop_the_parent)
         assert apart(job) == 128 + getattr(signal, name)
         os.close(writer)
         with os.fdopen(reader) as pipe:

@@ -1,7 +1,7 @@
 import re
 
 from support import ROOT, cli
-from wellcited.language.signatures import SIGNATURES
+from wellcited.language.program.signatures import SIGNATURES
 
 PAGE = (ROOT / "docs" / "language.md").read_text("utf-8")
 

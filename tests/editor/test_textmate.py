@@ -4,10 +4,10 @@ import json
 import re
 
 from support import ROOT
+from wellcited.diagnostics.diagnostic import Span
 from wellcited.language import library
-from wellcited.language.diagnostics import Span
-from wellcited.language.highlight import tokens
-from wellcited.language.vocabulary import KEYWORDS
+from wellcited.language.syntax.tokenizer import tokens
+from wellcited.language.syntax.vocabulary import KEYWORDS
 
 EXTENSION = ROOT / "grammar" / "vscode"
 GRAMMAR = (EXTENSION / "rules.tmLanguage.json").read_text("utf-8")

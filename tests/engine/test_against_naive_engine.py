@@ -12,15 +12,15 @@ import wellcited
 from naive_engine import BLANK, FAULT, Figure, Rule
 from random_rules import Drawer, case_data, constant, named, parameter, rule_text
 from support import program_of
-from wellcited.audit.derivation import Standing, derive, subject_of
-from wellcited.audit.headroom import headroom
-from wellcited.engine.cells import cell
-from wellcited.engine.evaluation import Evaluation
-from wellcited.engine.faults import checked
-from wellcited.engine.rows import row_ids
-from wellcited.engine.running import Run, run_case
-from wellcited.inputs.loading import open_case
-from wellcited.language.values import plain
+from wellcited.audit.analyses.headroom import headroom
+from wellcited.audit.explaining.derivation import Standing, derive, subject_of
+from wellcited.engine.columns.cells import cell
+from wellcited.engine.evaluator.evaluation import Evaluation
+from wellcited.engine.evaluator.row_names import row_ids
+from wellcited.engine.runs.case_run import Run, run_case
+from wellcited.engine.trace.faults import checked
+from wellcited.inputs.cases.case_reader import open_case
+from wellcited.language.program.display import plain
 
 # Set WELLCITED_SEEDS higher for a longer search.
 SEEDS = range(int(os.environ.get("WELLCITED_SEEDS", 400)))

@@ -4,10 +4,10 @@ import openpyxl
 import pytest
 
 from support import program_of
-from wellcited.inputs.loading import open_case
+from wellcited.diagnostics.diagnostic import InputError
+from wellcited.inputs.cases.case_reader import open_case
 from wellcited.language import library
-from wellcited.language.diagnostics import InputError
-from wellcited.language.values import plain
+from wellcited.language.program.display import plain
 
 PRICES = """
 table futures

@@ -4,11 +4,11 @@ import os
 import pytest
 
 from support import CASES, program_of
+from wellcited.diagnostics.diagnostic import InputError
 from wellcited.inputs.case import LinkedTable
-from wellcited.inputs.files import Files
-from wellcited.inputs.loading import open_case, read_case
-from wellcited.inputs.schema import case_schema
-from wellcited.language.diagnostics import InputError
+from wellcited.inputs.cases.case_reader import open_case, read_case
+from wellcited.inputs.file_store import Files
+from wellcited.inputs.toml_file.schema import case_schema
 
 CASE = '''# A comment with [brackets] and key = "value"
 name = """Pe\xf1a

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wellcited.inputs.cells import read_value
-from wellcited.language.values import plain
+from wellcited.inputs.cells.conversion import read_value
+from wellcited.language.program.display import plain
 
 
 def read(program, name, written):

@@ -1,9 +1,13 @@
 import re
 
 from support import ROOT
-from wellcited.inputs import casefile, files, formats, frames, sheets, workbooks
-from wellcited.inputs.schema import LongForm
-from wellcited.language import bodies, checker, expressions, library, meaning
+from wellcited.inputs import file_store
+from wellcited.inputs.formats import cell_display, frames, grid, workbooks
+from wellcited.inputs.toml_file import toml_lines
+from wellcited.inputs.toml_file.schema import LongForm
+from wellcited.language import library
+from wellcited.language.checker import reader, workload
+from wellcited.language.parser import bodies, expressions
 
 CASE_FILES = (ROOT / "docs/case-files.md").read_text("utf-8")
 READING = (ROOT / "docs/reading-files.md").read_text("utf-8")
@@ -29,10 +33,10 @@ def test_every_key_of_the_long_form_is_described():
 
 def test_the_stated_limits_are_the_real_ones():
     limits = [
-        *(casefile.MAX_CASE_BYTES, files.MAX_FILE_BYTES, frames.MAX_UNPACKED_BYTES),
-        *(sheets.MAX_ROWS, sheets.MAX_COLUMNS, sheets.MAX_CELLS, sheets.MAX_TEXT_BYTES),
-        *(workbooks.MAX_UNPACKED_BYTES, formats.MAX_WORKBOOK_CELLS),
+        *(toml_lines.MAX_CASE_BYTES, file_store.MAX_FILE_BYTES, frames.MAX_UNPACKED_BYTES),
+        *(grid.MAX_ROWS, grid.MAX_COLUMNS, grid.MAX_CELLS, grid.MAX_TEXT_BYTES),
+        *(workbooks.MAX_UNPACKED_BYTES, cell_display.MAX_WORKBOOK_CELLS),
         *(library.MAX_FILE_BYTES, library.MAX_FILES, bodies.MAX_LINE, expressions.MAX_NESTING),
-        *(meaning.MAX_TERMS, meaning.MAX_DEPTH, checker.MAX_EVALUATION_DEPTH),
+        *(reader.MAX_TERMS, reader.MAX_DEPTH, workload.MAX_CHAIN, workload.MAX_DEPTH, workload.MAX_SCENARIOS),
     ]
     assert [limit for limit in limits if f" {limit:,} " not in READING] == []

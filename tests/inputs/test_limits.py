@@ -11,7 +11,9 @@ import pyarrow.parquet
 import pytest
 import xlsxwriter
 
-from wellcited.inputs import casefile, files, sheets, workbooks
+from wellcited.inputs import file_store
+from wellcited.inputs.formats import grid, workbooks
+from wellcited.inputs.toml_file import toml_lines
 
 CHILD = """
 import json, resource, sys
@@ -49,9 +51,9 @@ def write_repeated_text(folder):
 def write_oversized(folder):
     """The limit that each file passes."""
     with (folder / "large.csv").open("wb") as file:
-        file.truncate(files.MAX_FILE_BYTES + 1)
-    (folder / "long.csv").write_bytes(b"id,capex\n" + b"\n" * (sheets.MAX_ROWS + 1))
-    (folder / "wide.csv").write_bytes(b"id" + b",x" * sheets.MAX_COLUMNS + b"\n")
+        file.truncate(file_store.MAX_FILE_BYTES + 1)
+    (folder / "long.csv").write_bytes(b"id,capex\n" + b"\n" * (grid.MAX_ROWS + 1))
+    (folder / "wide.csv").write_bytes(b"id" + b",x" * grid.MAX_COLUMNS + b"\n")
     (folder / "vast.csv").write_bytes(b"id" + b",x" * 999 + b"\n" * 200_000)
     book = openpyxl.Workbook()
     book.active["A1"], book.active["ZZ1000000"] = "id", 1
@@ -59,7 +61,7 @@ def write_oversized(folder):
     with zipfile.ZipFile(folder / "packed.xlsx", "w") as archive:
         archive.writestr("xl/worksheets/sheet1.xml", " ")
         archive.filelist[0].file_size = workbooks.MAX_UNPACKED_BYTES + 1
-    (folder / "large.toml").write_bytes(b"#" * (casefile.MAX_CASE_BYTES + 1))
+    (folder / "large.toml").write_bytes(b"#" * (toml_lines.MAX_CASE_BYTES + 1))
     (folder / "deep.toml").write_text("acnta = " + "[" * 100_000)
     (folder / "dotted.toml").write_text("a." * 500_000 + "a = 1")
     write_repeated_text(folder)

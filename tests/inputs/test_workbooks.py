@@ -11,8 +11,8 @@ import xlwt
 from odf import opendocument, table, text
 
 from support import CASES
-from wellcited.inputs.loading import open_case
-from wellcited.inputs.templates import workbook_template
+from wellcited.inputs.cases.blank_workbook import workbook_template
+from wellcited.inputs.cases.case_reader import open_case
 
 ROWS = [["id", "start_date", "capex"], [42123456780000, datetime.date(2027, 3, 4), 1.234], ["007", None, 5]]
 WELLS = {"id": ["42123456780000", "007"], "start_date": ["2027-03-04", None], "capex": [1.234, 5]}

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from support import ROOT
-from wellcited.language import cache
-from wellcited.language.cache import cached
+from wellcited.storage import cache
+from wellcited.storage.cache import cached
 
 posix = pytest.mark.skipif(os.name != "posix", reason="homes and permissions differ here")
 
@@ -90,7 +90,7 @@ def test_any_change_to_what_fills_it_makes_it_again(tmp_path):
     for name in libraries:
         (site / name).mkdir()
         (site / name / "__init__.py").touch()
-    script = "from wellcited.language.cache import cached; cached('it', '', lambda: print('made') or b'')"
+    script = "from wellcited.storage.cache import cached; cached('it', '', lambda: print('made') or b'')"
     environment = {**os.environ, "WELLCITED_CACHE": str(tmp_path / "cache")}
 
     def is_made():

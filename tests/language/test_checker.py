@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from support import program_of
-from wellcited.language import units
-from wellcited.language.diagnostics import RuleError
+from wellcited.diagnostics.diagnostic import RuleError
+from wellcited.language.program import units
 
 GIVEN = """\
 choice Category: PDP, PUD

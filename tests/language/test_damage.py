@@ -7,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from support import HEADER, program_of
+from wellcited.diagnostics.diagnostic import RuleError, Source, Span
 from wellcited.language import library
-from wellcited.language.checker import check_leniently
-from wellcited.language.diagnostics import RuleError, Source, Span
-from wellcited.language.formatter import formatted
-from wellcited.language.highlight import tokens
-from wellcited.language.register import Register
-from wellcited.language.statements import parse
-from wellcited.language.vocabulary import KEYWORDS
+from wellcited.language.checker.name_resolution import Register
+from wellcited.language.checker.passes import check_leniently
+from wellcited.language.parser.file_parser import parse
+from wellcited.language.parser.formatter import formatted
+from wellcited.language.syntax.tokenizer import tokens
+from wellcited.language.syntax.vocabulary import KEYWORDS
 
 SIGNS = [
     *'()[]{}"|#:=,.-+*/^<>$%\t\n \u201c\u2013\xa0\x00\x0c\u2028\u0663',

@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wellcited.language import formatter, library
-from wellcited.language.diagnostics import RuleError, Source
-from wellcited.language.statements import parse
+from wellcited.diagnostics.diagnostic import RuleError, Source
+from wellcited.language import library
+from wellcited.language.parser import formatter
+from wellcited.language.parser.file_parser import parse
 
 
 def formatted(text):

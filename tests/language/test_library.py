@@ -6,10 +6,10 @@ import sys
 import pytest
 
 from support import HEADER, ROOT, rules_folder
+from wellcited.diagnostics.diagnostic import RuleError
 from wellcited.language import library
-from wellcited.language.cache import cached
-from wellcited.language.diagnostics import RuleError
-from wellcited.language.vocabulary import KEYWORDS
+from wellcited.language.syntax.vocabulary import KEYWORDS
+from wellcited.storage.cache import cached
 
 TEXT = HEADER + "paragraph 1\n  | The caf\xe9\u2019s share.\n  parameter share = 25%\n"
 

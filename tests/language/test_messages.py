@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from support import HEADER, ROOT
+from wellcited.diagnostics.diagnostic import RuleError
 from wellcited.language import library
-from wellcited.language.diagnostics import RuleError
-from wellcited.language.formatter import formatted
+from wellcited.language.parser.formatter import formatted
 
 HERE = Path(__file__).parent
 

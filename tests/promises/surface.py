@@ -10,7 +10,7 @@ import typer
 
 import wellcited
 from support import cli, edit, rules_folder
-from wellcited.audit import results
+from wellcited.audit.explaining import results
 from wellcited.cli.commands import app
 from wellcited.language import library
 

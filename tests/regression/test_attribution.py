@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from support import CASES, cli
 from wellcited import valuation
 from wellcited.regression import diff
-from wellcited.regression.attribution import ROUNDING, attribute
-from wellcited.regression.moves import find_moves
-from wellcited.regression.snapshots import Series
+from wellcited.regression.movement.attribution import ROUNDING, attribute
+from wellcited.regression.movement.moves import find_moves
+from wellcited.regression.movement.snapshots import Series
 
 JOINT = "joint effect"
 

@@ -11,8 +11,9 @@ import pytest
 
 import wellcited
 from support import CASES, ROOT, cli, edit
-from wellcited.regression import diff, workers
-from wellcited.regression.portfolios import find_cases
+from wellcited.regression import diff
+from wellcited.regression.portfolio import workers
+from wellcited.regression.portfolio.case_finder import find_cases
 
 PORTFOLIO = ROOT / "examples" / "portfolio"
 

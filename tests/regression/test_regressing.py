@@ -6,7 +6,8 @@ from xml.etree import ElementTree
 import pytest
 
 from support import cli, edit
-from wellcited.regression import baselines, regress
+from wellcited.regression import regress
+from wellcited.regression.baselines import baseline_files
 
 # Never write this baseline again: every later version must go on opening it.
 FORMAT_1 = Path(__file__).parent / "format-1"
@@ -69,7 +70,7 @@ def test_it_says_whether_the_rules_the_inputs_or_the_tool_changed(folder, monkey
         (0.4, None),
         (None, 0.4),
     )
-    monkeypatch.setattr(baselines, "__version__", "99")
+    monkeypatch.setattr(baseline_files, "__version__", "99")
     assert changed() == (["tool"], {})
     (folder / "case.toml").write_bytes((folder / "case.toml").read_bytes().replace(b"\n", b"\r\n"))
     assert changed() == ([], {})

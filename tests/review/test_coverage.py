@@ -1,8 +1,8 @@
 import pytest
 
 from support import cli, program_of, rules_folder
-from wellcited.review.coverage import measure_coverage
-from wellcited.review.trials import run_trials
+from wellcited.review.examples.coverage import measure_coverage
+from wellcited.review.examples.example_results import run_trials
 
 RULES = """
 table well

@@ -3,7 +3,7 @@ import textwrap
 import pytest
 
 from support import cli, edit, program_of, rules_folder
-from wellcited.review.lint import lint
+from wellcited.review.lint.rule_warnings import lint
 
 INPUTS = """
 choice Kind: oil, gas

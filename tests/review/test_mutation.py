@@ -1,11 +1,11 @@
 import pytest
 
 from support import cli, program_of, rules_folder
-from wellcited.engine.examples import own_examples, run_example
+from wellcited.engine.runs.example_run import own_examples, run_example
 from wellcited.language.library import load
-from wellcited.review.mutants import make_mutants
-from wellcited.review.mutation import run_mutation
-from wellcited.review.trials import run_trials
+from wellcited.review.examples.example_results import run_trials
+from wellcited.review.examples.mutants import make_mutants
+from wellcited.review.examples.mutation import run_mutation
 
 RULES = """
 choice Kind: oil, gas

@@ -3,10 +3,10 @@
 import pytest
 
 from wellcited.language.library import load, shipped
-from wellcited.review.coverage import measure_coverage
-from wellcited.review.lint import lint
-from wellcited.review.mutation import run_mutation
-from wellcited.review.trials import run_trials
+from wellcited.review.examples.coverage import measure_coverage
+from wellcited.review.examples.example_results import run_trials
+from wellcited.review.examples.mutation import run_mutation
+from wellcited.review.lint.rule_warnings import lint
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from valuation.plain_model import Well, as_wells, value
 
-from wellcited.valuation import DECLINE_BASES, Calendar, Forecast, arrays, project
+from wellcited.valuation import DECLINE_BASES, Calendar, Forecast, grids, project
 
 CALENDARS = [
     Calendar(0, 600, 1),
@@ -118,7 +118,7 @@ def test_blocks_threads_grids_and_order_move_no_bit(calendar, monkeypatch):
     )
     assert bits(project(replace(table, forecast=shuffled), calendar, yearly=True)) == bits(expected)
 
-    monkeypatch.setattr(arrays, "GRID_CELLS", 1000)
+    monkeypatch.setattr(grids, "GRID_CELLS", 1000)
     assert bits(project(table, calendar, yearly=True)) == bits(expected)
 
 

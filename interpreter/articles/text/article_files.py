@@ -1,0 +1,107 @@
+"""An article's file to plain text. Headings keep a `#` in front, and a form feed ends each page."""
+
+import codecs
+import io
+import logging
+import re
+from pathlib import Path
+
+from ...diagnostics import Diagnostic, InputError
+from .web_page import text_of_html
+
+MAX_FILE_BYTES = 20_000_000
+MAX_CHARACTERS = 1_000_000
+MAX_PAGES = 300
+
+_SUFFIXES = (".txt", ".md", ".markdown", ".html", ".htm", ".pdf")
+_SHORTEN = "save the criteria alone in a file of their own"
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    raw, suffix = _read(path), path.suffix.lower()
+    if suffix == ".pdf" or raw.startswith(b"%PDF-"):
+        text = _text_of_pdf(path, raw)
+    else:
+        text = re.sub("\r\n?", "\n", _decode(path, raw))
+    if suffix in (".html", ".htm"):
+        text = text_of_html(text)
+    if len(text) > MAX_CHARACTERS:
+        raise refusal(f"{path} holds more than {MAX_CHARACTERS:,} characters", _SHORTEN)
+    if not text.strip():
+        raise refusal(f"{path} holds no text", "save the article again")
+    return text
+
+
+def refusal(message: str, cure: str) -> InputError:
+    return InputError(Diagnostic(message, cure=cure))
+
+
+def _read(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise refusal(f"there is no file {path}", "name the file that holds the article")
+        if path.suffix.lower() not in _SUFFIXES:
+            raise refusal(f"cannot tell how to read {path}", "save the article as .txt, .md, .html or .pdf")
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise refusal(f"{path} is larger than {MAX_FILE_BYTES:,} bytes", _SHORTEN)
+        return path.read_bytes()
+    except OSError as error:
+        raise refusal(f"cannot read {path}: {error.strerror}", "check that you may open it") from None
+
+
+def _decode(path: Path, raw: bytes) -> str:
+    text = None
+    for encoding in _likely_encodings(raw):
+        try:
+            text = raw.decode(encoding)
+            break
+        except UnicodeDecodeError:
+            continue
+    if text is None or re.search("[\x00-\x08]", text):
+        raise refusal(f"{path} is not plain text", "save it as text, in UTF-8")
+    return text
+
+
+def _likely_encodings(raw: bytes) -> list[str]:
+    for mark, encoding in _MARKED_ENCODINGS:
+        if raw.startswith(mark):
+            return [encoding]
+    if raw.count(0) > len(raw) / 3:
+        return ["utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"]
+    # Old Mac text has its dashes and quotes where Windows has capitals that English never uses.
+    is_mac = len(re.findall(rb"[\xd0-\xd5]", raw)) > len(re.findall(rb"[\x91-\x97]", raw))
+    return ["utf-8-sig", "mac-roman" if is_mac else "cp1252", "latin-1"]
+
+
+def _text_of_pdf(path: Path, raw: bytes) -> str:
+    import pypdf
+
+    # pypdf logs each flaw that it gets past, in words that mean nothing to our users.
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    locked = refusal(f"{path} is encrypted", "open it with its password, and save a copy without one")
+    try:
+        reader = pypdf.PdfReader(io.BytesIO(raw))
+        if reader.is_encrypted and not reader.decrypt(""):
+            raise locked
+        if len(reader.pages) > MAX_PAGES:
+            raise refusal(f"{path} has more than {MAX_PAGES} pages", _SHORTEN)
+        pages = [(page.extract_text(), bool(page.images)) for page in reader.pages]
+    except (InputError, MemoryError):
+        raise
+    except pypdf.errors.DependencyError:
+        raise locked from None
+    except Exception:  # A damaged file can make pypdf raise nearly anything.
+        raise refusal(f"{path} is damaged, or is not a PDF", "fetch it again, or save it as text") from None
+    cure = "run text recognition (OCR) on it, or save the article as text"
+    if not any(text.strip() for text, _ in pages):
+        raise refusal(f"{path} has no text: it may be a scan", cure)
+    for number, (text, has_picture) in enumerate(pages[1:-1], 2):
+        if has_picture and not text.strip():
+            raise refusal(f"page {number} of {path} is a picture with no text: it may be a scan", cure)
+    return "".join(f"{text}\f" for text, _ in pages)

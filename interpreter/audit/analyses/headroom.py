@@ -1,0 +1,116 @@
+"""How far a figure can fall before each rating changes."""
+
+from dataclasses import dataclass, field
+
+from ...diagnostics import WellcitedError
+from ...engine.evaluator import Evaluation
+from ...engine.runs import Run
+from ...engine.trace import find_usage, reference
+from ...language.program import Figure, Shown, show
+from ..explaining import Subject, subject_of
+from .rating_changes import counterpart, ratings
+
+MOST_ROWS = 20
+# Each sample may project every row again, so a large case is searched less finely: (steps in 100%, stride).
+_LARGE, _FINE, _COARSE = 2_000, (1000, 100), (100, 25)
+
+
+@dataclass(frozen=True)
+class Margin:
+    """A rating holds for a `fall`, which leaves the figure at `level`. Past that it `becomes` another."""
+
+    fall: float
+    level: str
+    becomes: str
+
+
+@dataclass(frozen=True)
+class Headroom:
+    """`margins` go with `rated_cells`, with None where no fall changes the rating.
+
+    There are none at all where the ratings do not rest on the figure. `step` is the search's finest.
+    """
+
+    shown: Shown
+    now: str
+    step: float
+    margins: tuple[Margin | None, ...] = ()
+
+
+def rated_cells(run: Run) -> list[tuple[Shown, Subject]]:
+    """Row by row, the ratings that have a value."""
+    cells = [
+        (each, subject_of(run.evaluation, each.figure, row))
+        for each in ratings(run.program)
+        for row in range(min(run.evaluation.rows(run.program.figures[each.figure].table), MOST_ROWS))
+        if run.evaluation.value(each.figure).at(row) is not None
+    ]
+    return sorted(cells, key=lambda cell: (cell[1].figure.table or "", cell[1].row))
+
+
+def headroom(run: Run) -> list[Headroom]:
+    cells = [subject for _, subject in rated_cells(run)]
+    if not cells or not run.program.report.headroom:
+        return []
+    read = find_usage(reference(run.evaluation, each.figure) for each in ratings(run.program)).figures
+    is_large = any(run.evaluation.rows(table) > _LARGE for table in _tables_read(run))
+    steps, stride = _COARSE if is_large else _FINE
+    found = []
+    for shown in run.program.report.headroom:
+        if not any(name == shown.figure and each.case is run.case for each, name in read):
+            found.append(Headroom(shown, "", 1 / steps))
+            continue
+        search = _Search(run.evaluation, run.program.figures[shown.figure], cells, steps)
+        margins = tuple(search.margin(index, stride) for index in range(len(cells)))
+        found.append(Headroom(shown, search.level(0), 1 / steps, margins))
+    return found
+
+
+def _tables_read(run: Run) -> set[str | None]:
+    return {each.program.figures[name].table for each, name in run.usage.figures if each.case is run.case}
+
+
+@dataclass
+class _Search:
+    """Falls are counted in `steps` to the whole. All the ratings share the `samples` that any has needed."""
+
+    evaluation: Evaluation
+    figure: Figure
+    cells: list[Subject]
+    steps: int
+    samples: dict[int, list[str]] = field(default_factory=dict)
+
+    def margin(self, index: int, stride: int) -> Margin | None:
+        now = self.cells[index].text
+
+        def differs(fall: int) -> bool:
+            return self._sample(fall)[index] != now
+
+        if not any(differs(fall) for fall in range(stride, self.steps + 1, stride)):
+            return None
+        changed = min(filter(differs, self.samples))
+        held = max((fall for fall in self.samples if fall < changed), default=0)
+        while changed - held > 1:
+            middle = (held + changed) // 2
+            held, changed = (held, middle) if differs(middle) else (middle, changed)
+        return Margin(held / self.steps, self.level(held), self.samples[changed][index])
+
+    def level(self, fall: int) -> str:
+        if self.figure.table:
+            return ""
+        value = self._lowered(fall).value(self.figure.name)
+        year = f" in {self.evaluation.first_year()}" if value.data.shape[1] > 1 else ""
+        return show(value.at(), self.figure.type) + year
+
+    def _sample(self, fall: int) -> list[str]:
+        if fall not in self.samples:
+            lowered = self._lowered(fall)
+            try:
+                subjects = (counterpart(each, self.evaluation, lowered) for each in self.cells)
+                self.samples[fall] = [each.text if each else "none" for each in subjects]
+            except WellcitedError:
+                self.samples[fall] = ["none"] * len(self.cells)
+        return self.samples[fall]
+
+    def _lowered(self, fall: int) -> Evaluation:
+        return self.evaluation.scaling(self.figure.name, 1 - fall / self.steps)

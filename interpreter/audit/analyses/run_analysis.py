@@ -1,0 +1,42 @@
+"""All that the page and the workbook say of a run beyond its results, worked out once for both."""
+
+from dataclasses import dataclass
+
+from ...engine.runs import Run
+from ..explaining import reported_tables
+from .bridge import Crossing, cross
+from .charts import Plot, plot
+from .headroom import Headroom, headroom
+from .listed_rows import listed_rows
+from .paragraph_use import Coverage, coverage
+from .readings import OtherReading, other_readings
+
+
+@dataclass(frozen=True)
+class Findings:
+    """`rows` are those of each reported table that the page lists."""
+
+    run: Run
+    plots: list[Plot]
+    readings: list[OtherReading]
+    crossings: list[Crossing]
+    headroom: list[Headroom]
+    coverage: list[Coverage]
+    rows: dict[str, list[int]]
+
+    def yearly(self, table: str) -> list[str]:
+        """A table's yearly figures that the rules report or draw."""
+        figures, report = self.run.program.figures, self.run.program.report
+        drawn = (name for each in self.plots if each.series for name in each.chart.figures)
+        names = dict.fromkeys([*(each.figure for each in report.shown), *drawn])
+        return [name for name in names if figures[name].table == table and figures[name].yearly]
+
+
+def findings(run: Run) -> Findings:
+    # Those that can reuse the run's own projection come first, while it is still remembered.
+    plots = [it for chart in run.program.report.charts if (it := plot(run, chart)).series or it.note]
+    readings = other_readings(run)
+    crossings = [cross(run, bridge) for bridge in run.program.report.bridges]
+    covered = coverage(run, crossings)
+    rows = {table: listed_rows(run, table, covered) for table in reported_tables(run.program)}
+    return Findings(run, plots, readings, crossings, headroom(run), covered, rows)

@@ -1,0 +1,222 @@
+"""How one cell came to be, worked out on demand: one step, with the cells to ask about next."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from ...engine.columns import EVERYWHERE, NOWHERE, Cells, Mask, cell, either, expand, fit, only_row, rows_of
+from ...engine.evaluator import Evaluation, row_id
+from ...engine.trace import Read, reads, reference
+from ...inputs import Cell, Judgment
+from ...language.program import Figure, Kind, Paragraph, Reference, Role, Rule
+from ...language.syntax import Notes
+from .citations import cited, cited_in
+from .working import Wording, value_text
+
+
+@dataclass(frozen=True)
+class Subject:
+    """One row of one figure, in the evaluation that owns it. Equal subjects have the same derivation."""
+
+    evaluation: Evaluation
+    name: str
+    row: int = 0
+
+    @property
+    def figure(self) -> Figure:
+        return self.evaluation.program.figures[self.name]
+
+    @property
+    def row_id(self) -> str | None:
+        return row_id(self.evaluation, self.figure.table, self.row) if self.figure.table else None
+
+    @property
+    def text(self) -> str:
+        figure, value = self.figure, self.evaluation.value(self.name)
+        return value_text(
+            self.evaluation, value, figure.type, self.row, exact=figure.role is not Role.DERIVED
+        )
+
+
+class Basis(StrEnum):
+    RULE = "rule"
+    INPUT = "input"
+    DEFAULT = "default"
+    ABSENT = "not given"
+    PARAMETER = "parameter"
+    READING = "reading"
+    JUDGMENT = "judgment"
+    ASSUMED = "assumed"
+    LINKED = "linked"
+
+
+class Standing(StrEnum):
+    DECIDED = "decided"
+    OVERRIDDEN = "overridden"
+    NOT_APPLIED = "did not apply"
+    SET_ASIDE = "set aside"
+
+
+_STANDINGS = list(Standing)
+
+
+@dataclass(frozen=True)
+class Ground:
+    """One of the figure's rules, in this row. `why` is what settled its condition and its branches.
+
+    `working` is its value with the figures filled in. `notes` are its own, and its taken branches'.
+    """
+
+    rule: Rule
+    standing: Standing
+    why: str = ""
+    working: str = ""
+    notes: tuple[Notes, ...] = ()
+
+
+@dataclass(frozen=True)
+class Part:
+    """A figure that was read, in `rows` (largest first). `selects` says that it only chose a way."""
+
+    evaluation: Evaluation
+    name: str
+    rows: Cells
+    selects: bool
+    binds: bool
+
+    def subjects(self, most: int) -> list[Subject]:
+        return [Subject(self.evaluation, self.name, row) for row in self.rows[:most].tolist()]
+
+    def by_paragraph(self) -> dict[Paragraph, int]:
+        """How many of the rows each paragraph decided."""
+        count = self.evaluation.rows(self.evaluation.program.figures[self.name].table)
+        masks = cited(self.evaluation, self.name).items()
+        counts = {paragraph: int(expand(mask, count)[self.rows].sum()) for paragraph, mask in masks}
+        return {paragraph: count for paragraph, count in counts.items() if count}
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """`assuming` is what its evaluation assumes. `normal` is the value that a judgment departed from."""
+
+    subject: Subject
+    text: str
+    basis: Basis
+    cites: tuple[Paragraph, ...]
+    grounds: tuple[Ground, ...]
+    parts: tuple[Part, ...]
+    assuming: tuple[str, ...]
+    cell: Cell | None = None
+    judgment: Judgment | None = None
+    normal: str = ""
+
+
+def subject_of(evaluation: Evaluation, name: str, row: int = 0) -> Subject:
+    return Subject(evaluation.owner(name), name, row)
+
+
+def derive(subject: Subject) -> Derivation:
+    evaluation, figure, row = subject.evaluation, subject.figure, subject.row
+    if evaluation.shared.terms is None:
+        evaluation.shared.terms = {}
+    decision = evaluation.decision(subject.name)
+    judgment = next((each for each, mask in decision.judged if cell(mask, row)), None)
+    basis = Basis.JUDGMENT if judgment else _basis(subject)
+    ruled = basis not in (Basis.INPUT, Basis.LINKED, Basis.ASSUMED, Basis.JUDGMENT)
+    grounds = [_ground(subject, rule) for rule in figure.rules if ruled]
+    binding = [
+        name
+        for ground in grounds
+        if ground.standing is Standing.DECIDED
+        for name in Wording(evaluation, row, []).binding(ground.rule.value)
+    ]
+    normal = decision.normal if judgment else None
+    return Derivation(
+        subject,
+        subject.text,
+        basis,
+        tuple(cited_in(evaluation, subject.name, [row])),
+        tuple(sorted(grounds, key=lambda ground: _STANDINGS.index(ground.standing))),
+        () if basis is Basis.INPUT and not figure.rules else tuple(_parts(subject, binding)),
+        assumptions(evaluation),
+        input_cell(subject) if figure.role is Role.FACT and basis is not Basis.ASSUMED else None,
+        judgment,
+        value_text(evaluation, normal, figure.type, row) if normal else "",
+    )
+
+
+def assumptions(evaluation: Evaluation) -> tuple[str, ...]:
+    """What rule text has assumed on the way here. What-ifs hold for the whole run, and are left out."""
+    written = (each.reason for each in evaluation.assumed.values() if each.assumption)
+    return (*written, *(f"without {rule}" for rule in sorted(evaluation.set_aside)))
+
+
+def _basis(subject: Subject) -> Basis:
+    figure, decision = subject.figure, subject.evaluation.decision(subject.name)
+    if figure.role is Role.FACT and not cell(decision.supplied, subject.row):
+        return Basis.DEFAULT if figure.rules else Basis.ABSENT
+    if decision.assumed:
+        return Basis.ASSUMED
+    if figure.role is Role.FACT:
+        return Basis.LINKED if figure.table in subject.evaluation.links else Basis.INPUT
+    return {Role.PARAMETER: Basis.PARAMETER, Role.READING: Basis.READING}.get(figure.role, Basis.RULE)
+
+
+def input_cell(subject: Subject) -> Cell | None:
+    column = subject.evaluation.column(subject.figure)
+    return column.cell(subject.row) if column else None
+
+
+def _ground(subject: Subject, rule: Rule) -> Ground:
+    evaluation, row = subject.evaluation, subject.row
+    applied = evaluation.decision(subject.name).applied.get(rule.name, NOWHERE)
+    wording = Wording(evaluation, row, [])
+    if rule.name in evaluation.set_aside:
+        return Ground(rule, Standing.SET_ASIDE)
+    if not cell(fit(applied, True, False), row):
+        fails = rule.condition and cell(~fit(~evaluation.term(rule.condition).fails, True, False), row)
+        if rule.condition and fails:
+            return Ground(rule, Standing.NOT_APPLIED, wording.facts(rule.condition))
+        return Ground(rule, Standing.OVERRIDDEN)
+    condition = [wording.facts(rule.condition)] if rule.condition else []
+    working = wording.working(rule.value)
+    why = " and ".join(dict.fromkeys(filter(None, [*condition, *(reason for _, reason in wording.taken)])))
+    notes = (rule.notes, *(branch.notes for branch, _ in wording.taken))
+    return Ground(rule, Standing.DECIDED, why, working, notes)
+
+
+def figures_in(terms: list[Read]) -> Iterator[tuple[str, Read]]:
+    """The figures that these terms read, in the order written."""
+    pending = terms[::-1]
+    while pending:
+        read = pending.pop()
+        if isinstance(read.term, Reference):
+            yield read.term.name, read
+        else:
+            pending += reversed(reads(read))
+
+
+def _parts(subject: Subject, binding: list[str]) -> Iterator[Part]:
+    evaluation, table = subject.evaluation, subject.figure.table
+    cells = only_row(subject.row, evaluation.rows(table)) if table else EVERYWHERE
+    found: dict[tuple[Evaluation, str], tuple[Mask, bool]] = {}
+    for name, read in figures_in(reads(reference(evaluation, subject.name, cells))):
+        key = read.evaluation.owner(name), name
+        earlier, selects = found.get(key, (NOWHERE, True))
+        found[key] = either(earlier, read.cells), selects and read.selects
+    for (owner, name), (mask, selects) in sorted(found.items(), key=lambda item: item[1][1]):
+        rows = _largest_first(owner, name, mask)
+        if len(rows):
+            yield Part(owner, name, rows, selects, name in binding)
+
+
+def _largest_first(evaluation: Evaluation, name: str, cells: Mask) -> Cells:
+    figure = evaluation.program.figures[name]
+    count = evaluation.rows(figure.table)
+    rows = rows_of(cells, count)
+    if len(rows) < 2 or figure.type.kind is not Kind.NUMBER or figure.type.unit.is_calendar_year:
+        return rows
+    sizes = np.abs(expand(evaluation.value(name).data, count)[rows, 0])
+    return np.asarray(rows[np.argsort(-sizes, kind="stable")])

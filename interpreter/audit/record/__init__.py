@@ -1,0 +1,5 @@
+"""TODO"""
+
+from .sealing import write_record
+
+__all__ = ["write_record"]

@@ -1,0 +1,17 @@
+"""TODO"""
+
+from .html import highlight, render, slug
+from .xlsx import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook
+
+__all__ = [
+    "MOST_LETTERS",
+    "Column",
+    "Entry",
+    "Shaped",
+    "Workbook",
+    "highlight",
+    "render",
+    "shape_of",
+    "slug",
+    "workbook",
+]

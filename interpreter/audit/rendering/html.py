@@ -1,0 +1,70 @@
+"""Draws pages from the templates in `reports/`. Each is one file that needs no network."""
+
+import marshal
+import re
+from collections.abc import Callable, MutableMapping
+from functools import cache
+from typing import Any
+
+import jinja2
+from markupsafe import Markup, escape
+
+from ...diagnostics import Span, counted, listing, printable
+from ...language.syntax import tokens
+from ...storage import cached
+
+_HIDDEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_SYNTAX: dict[str, Any] = {"autoescape": True, "trim_blocks": True, "lstrip_blocks": True}
+
+
+def render(template: str, /, **context: object) -> str:
+    """Text is escaped, and a name that the context lacks is an error."""
+    page = _environment().get_template(template).render(context)
+    return _HIDDEN.sub(lambda found: printable(found[0]), page)
+
+
+def highlight(span: Span, link: Callable[[str], str | None] | None = None) -> Markup:
+    """Rule text in colour, less its common indent. `link` gives the address for a name, if it has one."""
+    text = span.source.text
+    line = span.source.line(span.source.position(span.start)[0])
+    indent = "\n" + line[: len(line) - len(line.lstrip())]
+    pieces, position = [], span.start
+    for token, kind in tokens(span):
+        pieces.append(text[position : token.start].replace(indent, "\n"))
+        position = token.end
+        if kind == "name" and link and (address := link(token.text)):
+            pieces.append(f'<a href="{escape(address)}">{escape(token.text)}</a>')
+        elif kind in ("name", "operator"):
+            pieces.append(escape(token.text))
+        else:
+            pieces.append(f'<span class="t-{kind}">{escape(token.text)}</span>')
+    return Markup("".join(pieces))
+
+
+def slug(text: str) -> str:
+    """Text as part of an address: `13(f)` gives `13-f`."""
+    return re.sub(r"[^\w.]+", "-", text).strip("-")
+
+
+class _Templates(jinja2.PackageLoader):
+    """Compiling the templates takes as long as drawing a small page, so it is kept between runs."""
+
+    def load(
+        self, environment: jinja2.Environment, name: str, globals: MutableMapping[str, Any] | None = None
+    ) -> jinja2.Template:
+        source, path, _ = self.get_source(environment, name)
+        depends_on = f"{path} {source}"
+        code = cached(name, depends_on, lambda: marshal.dumps(environment.compile(source, name, path)))
+        return jinja2.Template.from_code(environment, marshal.loads(code), globals or {})
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=_Templates("wellcited.reports", "."),
+        undefined=jinja2.StrictUndefined,
+        auto_reload=False,
+        **_SYNTAX,
+    )
+    environment.filters.update(highlight=highlight, slug=slug, counted=counted, listing=listing)
+    return environment

@@ -1,0 +1,39 @@
+"""When two numbers are the same on paper, though floats have moved their last digits."""
+
+import numpy as np
+
+from ...language.program import Kind, Type
+from .cells import Cells, Mask, align
+
+_SHARE = 1e-12
+_LAST_DIGIT = float(np.finfo(float).eps)
+
+
+def slack(amount: Cells, most: float = 1e-4, digits: int = 4) -> Cells:
+    """1 part in 10^12, but no more than `most` while floats can tell that apart: a cent is never nothing."""
+    size = np.abs(amount)
+    return np.asarray(np.minimum(_SHARE * size, np.maximum(most, digits * _LAST_DIGIT * size)))
+
+
+def equal(first: Cells, second: Cells, type: Type) -> Mask:
+    first, second = align(first, second)
+    if type.kind is Kind.NUMBER and (second.size > 1 or second.any()):
+        return np.asarray(np.abs(first - second) <= slack(second))
+    return np.asarray(first == second, bool)
+
+
+def order(first: float, second: float) -> int:
+    """-1, 0 or 1, as the first is below, equal to or above the second."""
+    gap = float(first - second)
+    is_near = abs(gap) <= _SHARE * abs(second) and abs(gap) <= slack(np.asarray(second))
+    return 0 if is_near else 1 if gap > 0 else -1
+
+
+def is_whole(amount: Cells) -> Mask:
+    return np.asarray(np.abs(amount - np.rint(amount)) <= np.maximum(slack(amount, 1e-6, 2), _SHARE))
+
+
+def without_residue(total: Cells, part: Cells) -> Cells:
+    """A sum whose parts cancel is 0, so that 0.3 - 0.1 - 0.2 is not below it. `part` gives their size."""
+    residue = np.abs(total) < 4 * _LAST_DIGIT * np.abs(part)
+    return np.where(residue, 0.0, total) if residue.any() else total

@@ -1,0 +1,173 @@
+"""A figure's value in every cell, and what decided it: a rule, the case, a judgment or an assumption."""
+
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+from ...inputs import Case, Judgment
+from ...language.program import Assumption, Figure, Listed, Role
+from ..columns import (
+    EVERYWHERE,
+    NOWHERE,
+    Mask,
+    Value,
+    any_of,
+    anywhere,
+    both,
+    but_not,
+    combine,
+    either,
+    equal,
+    known,
+    simplest,
+    single,
+)
+from .interfaces import Values
+from .judgments import judged_rows
+from .pairing import aligned_by_key
+
+
+@dataclass(frozen=True)
+class Assumed:
+    """A value put in a figure's place, and why."""
+
+    value: Value
+    reason: str
+    assumption: Assumption | None = None
+    written: str = ""
+
+
+@dataclass(frozen=True)
+class Decision:
+    """One mask for each rule is the whole record: no text is kept for any row.
+
+    `applied` is where each rule decided. `asked` is where none above it had, so its condition counted.
+    `supplied` is where a fact was given. `normal` is the value before any judgment.
+    """
+
+    value: Value
+    applied: dict[str, Mask] = field(default_factory=dict)
+    asked: dict[str, Mask] = field(default_factory=dict)
+    conflict: Mask = field(default_factory=lambda: NOWHERE)
+    supplied: Mask = field(default_factory=lambda: NOWHERE)
+    judged: tuple[tuple[Judgment, Mask], ...] = ()
+    normal: Value | None = None
+    assumed: Assumed | None = None
+
+
+class Inputs(Values, Protocol):
+    """What the case gives, and what has been assumed since."""
+
+    case: Case
+    assumed: dict[str, Assumed]
+    set_aside: frozenset[str]
+    scaled: dict[str, float]
+
+    def supplied(self, fact: Figure) -> Value: ...
+
+    def assumed_in(self, name: str) -> Values: ...
+
+
+def decide(evaluation: Inputs, figure: Figure) -> Decision:
+    decision = _decide(evaluation, figure)
+    # What a rule assumes was worked out from figures that are scaled already.
+    if figure.name in evaluation.scaled and not (decision.assumed and decision.assumed.assumption):
+        data = decision.value.data * evaluation.scaled[figure.name]
+        return replace(decision, value=replace(decision.value, data=data))
+    return decision
+
+
+def _decide(evaluation: Inputs, figure: Figure) -> Decision:
+    assumed = evaluation.assumed.get(figure.name)
+    if figure.role is Role.FACT:
+        decision = _fact(evaluation, figure, assumed)
+    elif assumed:
+        return Decision(_carried_over(evaluation, figure.name, assumed), assumed=assumed)
+    elif figure.table and figure.role is not Role.KEY and not evaluation.rows(figure.table):
+        decision = Decision(single(figure.type.filler, figure.type))
+    else:
+        decision = _by_rules(evaluation, figure)
+    return _judged(evaluation, figure, decision) if figure.judgment and not assumed else decision
+
+
+def _carried_over(evaluation: Inputs, name: str, assumed: Assumed) -> Value:
+    """A later assumption may change which rows or years there are. Values stay with their keys."""
+    term = assumed.assumption and assumed.assumption.value
+    if not term or isinstance(term, Listed):
+        return assumed.value
+    return aligned_by_key(assumed.value, term.table, term.yearly, evaluation.assumed_in(name), evaluation)
+
+
+def _by_rules(evaluation: Inputs, figure: Figure) -> Decision:
+    """Rules come before those that they override, so each is asked only where none above it applies."""
+    if (
+        len(figure.rules) == 1
+        and not (only := figure.rules[0]).condition
+        and only.name not in evaluation.set_aside
+    ):
+        value = combine([(EVERYWHERE, evaluation.term(only.value))], figure.type)
+        return Decision(value, {only.name: EVERYWHERE}, {only.name: EVERYWHERE})
+    applied: dict[str, Mask] = {}
+    asked: dict[str, Mask] = {}
+    may_apply: list[tuple[frozenset[str], Mask]] = []
+    parts: list[tuple[Mask, Value]] = []
+    decided = undecidable = conflict = NOWHERE
+    for rule in figure.rules:
+        free = simplest(~any_of(mask for overrides, mask in may_apply if rule.name in overrides))
+        if rule.name in evaluation.set_aside or not anywhere(free):
+            continue
+        asked[rule.name] = free
+        condition = evaluation.term(rule.condition) if rule.condition else known(EVERYWHERE)
+        undecidable = either(undecidable, both(free, condition.unknown))
+        may_apply.append((rule.overrides, both(free, either(condition.data, condition.unknown))))
+        applies = simplest(both(free, condition.holds))
+        if not anywhere(applies):
+            continue
+        applied[rule.name] = applies
+        value = evaluation.term(rule.value)
+        if anywhere(both(decided, applies)):
+            clashes = (both(both(mask, applies), _differ(other, value, figure)) for mask, other in parts)
+            conflict = any_of([conflict, *clashes])
+        decided = either(decided, applies)
+        parts.append((applies, value))
+    value = combine(parts, figure.type, any_of([undecidable, conflict, ~decided]))
+    return Decision(value.trimmed(), applied, asked, conflict)
+
+
+def _differ(first: Value, second: Value, figure: Figure) -> Mask:
+    unequal = but_not(~equal(first.data, second.data, figure.type), either(first.unknown, second.unknown))
+    return any_of([unequal, but_not(first.blank, second.unknown), but_not(second.blank, first.unknown)])
+
+
+def _fact(evaluation: Inputs, figure: Figure, assumed: Assumed | None) -> Decision:
+    given = assumed.value if assumed else evaluation.supplied(figure)
+    absent = given.blank
+    decision = Decision(given, supplied=~absent, assumed=assumed)
+    if not anywhere(absent):
+        return decision
+    if not figure.rules:
+        return decision if figure.optional else replace(decision, value=replace(given, blank=NOWHERE))
+    default = evaluation.term(figure.rules[0].value)
+    parts = [(absent, default), (~absent, given)]
+    value = combine([part for part in parts if anywhere(part[0])], figure.type)
+    return replace(decision, value=value, applied={figure.name: absent}, asked={figure.name: absent})
+
+
+def _judged(evaluation: Inputs, figure: Figure, normal: Decision) -> Decision:
+    def unjudged(name: str) -> Value:
+        return _fact(evaluation, evaluation.program.figures[name], None).value
+
+    judged = judged_rows(evaluation, figure, evaluation.case, unjudged)
+    if not judged:
+        return normal
+    departed = any_of(mask for _, mask in judged)
+    parts = [(mask, single(judgment.value, figure.type)) for judgment, mask in judged]
+    return replace(
+        normal,
+        value=combine([*parts, (~departed, normal.value)], figure.type).trimmed(),
+        applied={rule: but_not(mask, departed) for rule, mask in normal.applied.items()},
+        asked={rule: but_not(mask, departed) for rule, mask in normal.asked.items()},
+        conflict=but_not(normal.conflict, departed),
+        supplied=but_not(normal.supplied, departed),
+        judged=judged,
+        normal=normal.value,
+    )

@@ -1,0 +1,203 @@
+"""A whole case: what-ifs applied, scope and requirements checked, every reported figure worked out."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ...diagnostics import Diagnostic, InputError, OutOfScope, suggest
+from ...inputs import Case
+from ...inputs.cells import read_value
+from ...language.program import Check, Figure, Program, Role, Scalar, show
+from ..columns import NOWHERE, Mask, anywhere, either, rows_of, single
+from ..evaluator import Evaluation, Shared, name_rows
+from ..trace import Usage, calendar_doubts, find_faults, find_usage, reference, unread
+from .linking import Linker
+
+WHAT_IF = "what-if"
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    figure: Figure
+    value: Scalar
+    written: str = ""
+
+
+@dataclass(frozen=True)
+class Run:
+    """An evaluation whose reported figures are all known."""
+
+    evaluation: Evaluation
+    what_ifs: tuple[WhatIf, ...] = ()
+
+    @property
+    def program(self) -> Program:
+        return self.evaluation.program
+
+    @property
+    def case(self) -> Case:
+        return self.evaluation.case
+
+    @cached_property
+    def usage(self) -> Usage:
+        return find_usage(reference(self.evaluation, name) for name in results(self.program))
+
+    @cached_property
+    def linked(self) -> list["Run"]:
+        """The runs of the other cases that the results take tables from."""
+        others = {link.evaluation.case.file: link.evaluation for link in self.evaluation.links.values()}
+        read = {evaluation.case.file for evaluation, _ in self.usage.figures} if others else ()
+        return [Run(other) for file, other in others.items() if file in read]
+
+    @cached_property
+    def with_linked(self) -> list["Run"]:
+        """This run, and once each, all that it rests on."""
+        return self._with(lambda run: run.linked)
+
+    def with_opened(self) -> list["Run"]:
+        """The same, and those that only another reading or a bridge has asked for."""
+        return self._with(lambda run: [Run(link.evaluation) for link in run.evaluation.links.values()])
+
+    def _with(self, below: Callable[["Run"], list["Run"]]) -> list["Run"]:
+        found: dict[str, Run] = {}
+        pending = [self]
+        while pending:
+            if (run := pending.pop()).case.file not in found:
+                found[run.case.file] = run
+                pending += reversed(below(run))
+        return list(found.values())
+
+    @cached_property
+    def warnings(self) -> list[Diagnostic]:
+        return [warning for run in self.with_linked for warning in run._own_warnings()]
+
+    def _own_warnings(self) -> list[Diagnostic]:
+        spoken = (_spoken(self.evaluation, check) for check in self.program.checks if check.outcome == "say")
+        return [*self.case.warnings, *filter(None, spoken), *self.doubts]
+
+    @cached_property
+    def doubts(self) -> list[Diagnostic]:
+        """The engine's own warnings, which no paragraph words."""
+        tests = (each for each in self.usage.length_tests if each.evaluation.case is self.case)
+        return [*unread(self.evaluation, results(self.program), self.usage), *calendar_doubts(tests)]
+
+
+def start(program: Program, case: Case, shared: Shared | None = None) -> Evaluation:
+    """An evaluation that can follow the case's links to other cases."""
+    return Evaluation(program, case, shared or Shared(), Linker(settle))
+
+
+def run_case(
+    program: Program, case: Case, settings: Mapping[str, object] | None = None, shared: Shared | None = None
+) -> Run:
+    evaluation = start(program, case, shared)
+    what_ifs = _read_settings(program, settings or {})
+    for each in what_ifs:
+        value = single(each.value, each.figure.type)
+        evaluation = evaluation.setting(each.figure.name, value, WHAT_IF, each.written)
+    return settle(evaluation, what_ifs)
+
+
+def settle(evaluation: Evaluation, what_ifs: tuple[WhatIf, ...] = ()) -> Run:
+    """Raises OutOfScope, or InputError with every fault."""
+    program = evaluation.program
+    errors: list[Diagnostic] = []
+    for name in dict.fromkeys(judgment.figure for judgment in evaluation.case.judgments):
+        try:
+            if name in program.figures:
+                evaluation.decision(name)
+        except InputError as error:
+            errors += error.diagnostics
+    if errors:
+        raise InputError(*dict.fromkeys(errors))
+
+    scope = (_spoken(evaluation, check) for check in program.checks if check.outcome == "out of scope")
+    if outside := list(filter(None, scope)):
+        raise OutOfScope(*outside)
+    refused: dict[str, Mask] = {}
+    for check in program.checks:
+        if check.outcome == "refuse" and (refusal := _spoken(evaluation, check)):
+            errors.append(refusal)
+            if table := program.figures[check.figure].table:
+                refused[table] = either(refused.get(table, NOWHERE), evaluation.value(check.figure).fails)
+    faults = _faults(evaluation, [*results(program), *(check.figure for check in program.checks)], refused)
+    # Where a paragraph has said in its own words what is wrong, what its rules then trip over adds nothing.
+    said = {error.paragraph for error in errors}
+    errors += [fault for fault in faults if fault.paragraph not in said]
+    if errors:
+        raise InputError(*errors)
+    return Run(evaluation, what_ifs)
+
+
+def results(program: Program) -> list[str]:
+    """The figures that a run gives out, with the keys of their tables."""
+    shown = [program.figures[each.figure] for each in program.report.shown]
+    keys = (key for figure in shown if figure.table for key in program.tables[figure.table].keys)
+    return list(dict.fromkeys([*keys, *(figure.name for figure in shown)]))
+
+
+def _faults(evaluation: Evaluation, names: list[str], excused: dict[str, Mask]) -> list[Diagnostic]:
+    faulty = ((name, evaluation.value(name).faulty) for name in names)
+    return find_faults(
+        [reference(evaluation, name, cells) for name, cells in faulty if anywhere(cells)], excused
+    )
+
+
+def _spoken(evaluation: Evaluation, check: Check) -> Diagnostic | None:
+    """What a check says of the case, with the values of the first row that it is about."""
+    figure, value = evaluation.program.figures[check.figure], evaluation.value(check.figure)
+    cells = value.holds if check.outcome == "say" else value.fails
+    if not anywhere(cells) or not len(rows := rows_of(cells, evaluation.rows(figure.table))):
+        return None
+
+    def filled(name: re.Match[str]) -> str:
+        return show(evaluation.value(name[1]).at(int(rows[0])), evaluation.program.figures[name[1]].type)
+
+    message, _, cure = (re.sub(r"\{([^{}]*)\}", filled, part) for part in check.message.partition("; "))
+    place = evaluation.case.file
+    if figure.table:
+        source = evaluation.table(figure.table)
+        place = str(source.place(int(rows[0]))) if source else place
+        message = f"{name_rows(evaluation, figure.table, rows)}: {message}"
+    spoken = Diagnostic(message, cure=cure, place=place, paragraph=str(figure.paragraph))
+    return replace(spoken, severity="warning") if check.outcome == "say" else spoken
+
+
+def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[WhatIf, ...]:
+    settable = dict(_settable(program))
+    what_ifs, errors = [], []
+    for name, written in settings.items():
+        place = f"--set {name}={written}"
+        if name not in settable:
+            worked_out = name in program.figures
+            message = (
+                f"{name} is worked out by the rules"
+                if worked_out
+                else f"there is nothing called {name} to set"
+            )
+            advice = "set a fact, a parameter, a reading or a judgment"
+            errors.append(
+                Diagnostic(
+                    message, place=place, cure=advice if worked_out else suggest(name, settable, advice)
+                )
+            )
+            continue
+        try:
+            what_ifs.append(WhatIf(settable[name], read_value(written, settable[name]), str(written)))
+        except ValueError as error:
+            problem, _, cure = str(error).partition("; ")
+            errors.append(Diagnostic(problem, place=place, cure=cure))
+    if errors:
+        raise InputError(*errors)
+    return tuple(what_ifs)
+
+
+def _settable(program: Program) -> Iterator[tuple[str, Figure]]:
+    """A judgment in a table goes by its short name too, as it does in a case file."""
+    for name, figure in program.figures.items():
+        is_key = bool(figure.table) and name in program.tables[figure.table or ""].keys
+        if figure.judgment or (figure.role in (Role.FACT, Role.PARAMETER, Role.READING) and not is_key):
+            yield name, figure
+        if figure.judgment and figure.short_name not in program.figures:
+            yield figure.short_name, figure

@@ -1,0 +1,88 @@
+"""A table that another case works out, under its own rules."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ...diagnostics import Diagnostic, InputError, listing
+from ...inputs import Cell, Column, InputTable, LinkedTable
+from ...inputs.cases import read_case
+from ...language.program import Figure, Program
+from ..columns import expand
+from ..evaluator import Evaluation, Link, Shared
+from ..trace import checked
+
+MAX_LINKS = 10
+
+
+@dataclass(frozen=True)
+class Linker:
+    """`settle` vets a linked case as a run would. `chain` are the cases that led here.
+
+    `opened` is the same all down the chain, so that no case is run twice.
+    """
+
+    settle: Callable[[Evaluation], object]
+    chain: tuple[str, ...] = ()
+    opened: dict[str, Evaluation] = field(default_factory=dict)
+
+    def __call__(self, evaluation: Evaluation, table: str, linked: LinkedTable) -> Link:
+        chain = (*self.chain, evaluation.case.file)
+        path = " -> ".join([*chain, linked.case])
+        if linked.case in chain:
+            raise _refusal(linked, f"these cases take tables from each other: {path}")
+        if len(chain) > MAX_LINKS:
+            raise _refusal(
+                linked, f"a chain of cases has at most {MAX_LINKS} links, and this has more: {path}"
+            )
+        if linked.case not in self.opened:
+            program, case = read_case(evaluation.case.files, linked.case)
+            other = Evaluation(
+                program, case, Shared(threads=evaluation.shared.threads), replace(self, chain=chain)
+            )
+            self.settle(other)
+            self.opened[linked.case] = other
+        return _link(self.opened[linked.case], evaluation.program.facts(table), linked)
+
+
+def _link(other: Evaluation, facts: list[Figure], linked: LinkedTable) -> Link:
+    program = other.program
+    theirs = linked.table or _only_fit(program, facts, linked)
+    if theirs not in program.tables:
+        raise _refusal(
+            linked, f"{linked.case} has no table {theirs}", f"its tables are {listing(list(program.tables))}"
+        )
+
+    count, figures, columns = other.rows(theirs), {}, {}
+    for fact in facts:
+        figure = program.figures.get(f"{theirs}.{linked.columns.get(fact.short_name, fact.short_name)}")
+        if figure is None and (fact.optional or fact.rules) and fact.short_name not in linked.columns:
+            continue
+        if figure is None or figure.type != fact.type or figure.yearly:
+            cure = f'name the column that is: columns = {{ {fact.short_name} = "..." }}'
+            raise _refusal(linked, f"{theirs} in {linked.case} has no {fact.short_name} in {fact.type}", cure)
+        value = checked(other, figure.name)
+        figures[fact.name] = figure.name
+        given = np.asarray(~expand(value.unknown, count)[:, 0])
+        columns[fact.name] = Column(expand(value.data, count)[:, 0], given, lambda _: linked.cell)
+    return Link(other, figures, InputTable(count, columns, lambda _: Cell(linked.case)))
+
+
+def _only_fit(program: Program, facts: list[Figure], linked: LinkedTable) -> str:
+    """The one table, of those that the other case reports, with all the columns that we need."""
+    needed = [linked.columns.get(f.short_name, f.short_name) for f in facts if not (f.optional or f.rules)]
+    shown = dict.fromkeys(program.figures[each.figure].table for each in program.report.shown)
+    fits = [
+        table for table in shown if table and all(f"{table}.{name}" in program.figures for name in needed)
+    ]
+    if len(fits) != 1:
+        problem = f"{linked.case} reports {len(fits) or 'no'} tables with {listing(needed)}"
+        raise _refusal(linked, problem, 'name the table: table = "..."')
+    return fits[0]
+
+
+def _refusal(
+    linked: LinkedTable, message: str, cure: str = "give one of them its table directly"
+) -> InputError:
+    return InputError(Diagnostic(message, place=str(linked.cell), cure=cure))

@@ -1,0 +1,248 @@
+"""Why a value is unknown: the missing fact, the clash of rules or the division by zero behind it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from ...diagnostics import Diagnostic, InputError, Mark, listing
+from ...inputs import LinkedTable
+from ...language.program import YEAR, Figure, Reference, Role, Term, show, terms
+from ..columns import (
+    NOWHERE,
+    Counted,
+    Mask,
+    Value,
+    any_of,
+    anywhere,
+    both,
+    but_not,
+    cell,
+    equal,
+    is_whole,
+    only_row,
+    rows_of,
+    whole_operand,
+)
+from ..evaluator import MAX_INTERVAL, Evaluation, name_rows, objection
+from .tracing import Read, reads, reference, walk_back
+
+MISSING = " is missing"
+
+
+def checked(evaluation: Evaluation, name: str, row: int | None = None) -> Value:
+    """Any figure's value. Raises InputError if the case lacks what it needs, in one row or in any."""
+    value, table = evaluation.value(name), evaluation.program.figures[name].table
+    cells = value.faulty if row is None else both(value.faulty, only_row(row, evaluation.rows(table)))
+    starts = [reference(evaluation, name, cells)]
+    if table and not evaluation.knows_extent(table):
+        starts.append(reference(evaluation, evaluation.program.tables[table].keys[0]))
+    if faults := find_faults(starts):
+        raise InputError(*faults)
+    return value
+
+
+def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = None) -> list[Diagnostic]:
+    """The causes behind all the unknown cells of some reads. `excused` rows have been refused already."""
+    found: dict[str, Diagnostic] = {}
+
+    def step(read: Read) -> Iterator[Read]:
+        own = both(read.cells, read.evaluation.term(read.term).unknown)
+        own = but_not(own, (excused or {}).get(read.term.table or "", NOWHERE))
+        read = replace(read, cells=own)
+        for part in reads(read) if anywhere(own) else ():
+            unknown = both(part.cells, part.evaluation.term(part.term).unknown)
+            if anywhere(unknown) and part.evaluation.rows(part.term.table):
+                yield replace(part, cells=unknown, rule=part.rule or read.rule)
+                own = but_not(own, unknown) if _same_cells(read.term, part.term) else NOWHERE
+        if anywhere(own):
+            fault = _own_fault(replace(read, cells=own))
+            found.setdefault(fault.message + fault.place, fault)
+
+    walk_back(starts, step)
+    return list(found.values())
+
+
+def _same_cells(term: Term, part: Term) -> bool:
+    """Whether each cell of a term rests on the same cell of a part of it, and on no other."""
+    picks_a_year = isinstance(term, terms.Operation) and term.operator == "in"
+    gathers = picks_a_year or isinstance(term, terms.Aggregate | terms.Calculated | terms.Enumerated)
+    return not gathers and part.table in (None, term.table)
+
+
+def _own_fault(read: Read) -> Diagnostic:
+    term = read.term
+    if isinstance(term, Reference):
+        figure = read.evaluation.program.figures[term.name]
+        return _absent(read, figure) if figure.role is Role.FACT else _undecided(read, figure)
+    problem, cure, marked = _problem(read)
+    paragraph = str(read.rule.paragraph or "") if read.rule else ""
+    return Diagnostic(problem + _rows(read), (Mark(marked.span),), cure, paragraph=paragraph)
+
+
+def _rows(read: Read) -> str:
+    table = read.term.table
+    if not table:
+        return ""
+    return f", for {name_rows(read.evaluation, table, rows_of(read.cells, read.evaluation.rows(table)))}"
+
+
+def _first_cell(cells: Mask) -> tuple[int, int]:
+    row, year = np.argwhere(cells)[0]
+    return int(row), int(year)
+
+
+def _shown(read: Read, term: Term) -> str:
+    return show(read.evaluation.term(term).at(*_first_cell(read.cells)), term.type, exact=True)
+
+
+def _absent(read: Read, fact: Figure) -> Diagnostic:
+    evaluation, name = read.evaluation, fact.short_name
+    paragraph = read.rule and read.rule.paragraph
+    needs = f", and paragraph {paragraph} needs it" if paragraph else ""
+    kind = listing(fact.type.choice.as_written, "or") if fact.type.choice else str(fact.type)
+    about = f" {fact.notes.summary}" if fact.notes.summary else ""
+    source = evaluation.table(fact.table) if fact.table else None
+    if not source:
+        cure = f"add a line above the first table: {name} = ... ({kind}).{about}"
+        return Diagnostic(f"{name}{MISSING}{needs}", place=evaluation.case.file, cure=cure)
+    row, column = int(rows_of(read.cells, source.count)[0]), source.columns.get(fact.name)
+    place, cure = (column.cell(row), "fill it in") if column else (source.place(row), f"add {name}")
+    return Diagnostic(
+        f"{name}{MISSING}{_rows(read)}{needs}", place=str(place), cure=f"{cure} ({kind}).{about}"
+    )
+
+
+def _undecided(read: Read, figure: Figure) -> Diagnostic:
+    evaluation, decision = read.evaluation, read.evaluation.decision(figure.name)
+    clash = both(read.cells, decision.conflict)
+    if decision.assumed:
+        cure = (
+            "assume one value for all, or make this assumption after the one that changes the rows or years"
+        )
+        message = f"`{decision.assumed.reason}` gives no value{_rows(read) or ' for some years'}"
+        span = decision.assumed.assumption.span if decision.assumed.assumption else figure.span
+        return Diagnostic(f"{message}, which a later assumption adds", (Mark(span),), cure)
+    if not anywhere(clash):
+        marks = tuple(
+            Mark(rule.condition.span, f"rule {rule.name}") for rule in figure.rules if rule.condition
+        )
+        cure = "add a rule with no `when`, for the others to override"
+        message = f"no rule gives {figure.name}{_rows(read)}"
+        return Diagnostic(message, marks or (Mark(figure.span),), cure, paragraph=str(figure.paragraph or ""))
+    read, where = replace(read, cells=clash), _first_cell(clash)
+    rules = [rule for rule in figure.rules if cell(decision.applied.get(rule.name, NOWHERE), *where)]
+    first, second = next(
+        pair
+        for pair in combinations(rules, 2)
+        if not _agree(evaluation, figure, [r.value for r in pair], where)
+    )
+    marks = tuple(
+        Mark(
+            rule.value.span,
+            f"rule {rule.name}, in paragraph {rule.paragraph}, gives {_shown(read, rule.value)}",
+        )
+        for rule in (first, second)
+    )
+    return Diagnostic(
+        f"rules {first.name} and {second.name} disagree on {figure.name}{_rows(read)}",
+        marks,
+        f"say which wins, as in: rule {first.name} overrides {second.name}",
+    )
+
+
+def _agree(evaluation: Evaluation, figure: Figure, pair: list[Term], where: tuple[int, int]) -> bool:
+    first, second = (evaluation.term(term) for term in pair)
+    if cell(any_of([first.unknown, second.unknown]), *where):
+        return bool(cell(first.unknown, *where) == cell(second.unknown, *where))
+    return bool(cell(equal(first.data, second.data, figure.type), *where))
+
+
+def _problem(read: Read) -> tuple[str, str, Term]:
+    """What is wrong with a term whose parts are all known, the cure, and what to underline."""
+    term = read.term
+    match term:
+        case terms.Constant() | terms.Listed():
+            return "this is `none`, but its value is needed", "test for it first, with `is given`", term
+        case terms.Operation(operator="/") if (
+            read.evaluation.term(term.operands[1]).at(*_first_cell(read.cells)) == 0
+        ):
+            divisor = term.operands[1].span.on_one_line
+            return (
+                f"division by zero: {divisor} is 0",
+                _check_divisor(read, term.operands[1]),
+                term.operands[1],
+            )
+        case terms.Operation() if (counted := whole_operand(term)) and _is_fraction(read, term, counted):
+            operand = term.operands[counted.operand]
+            problem = f"{operand.span.on_one_line} comes to {_shown(read, operand)}"
+            cure = "say which way it goes, with `rounded down to` or `rounded up to`"
+            return f"{problem}, which is not a whole number of {counted.what}", cure, operand
+        case terms.Operation(operator="in"):
+            year = term.operands[1]
+            return (
+                f"the year {_shown(read, replace(year, type=YEAR))} is not on the timeline",
+                "check the year",
+                year,
+            )
+        case terms.Branching() if term.subject:
+            subject = f"{term.subject.span.on_one_line} is {_shown(read, term.subject)}"
+            return f"{subject}, and no branch covers that", "check the value, or add a branch", term.subject
+        case terms.Aggregate() if term.function not in ("sum", "count"):
+            return *_unmatched(read, term), term
+        case terms.Enumerated():
+            first, last = (_shown(read, end) for end in term.operands)
+            return (
+                f"{first} to {last} is not a run of 1 to {MAX_INTERVAL} whole years",
+                "check both ends",
+                term,
+            )
+        case terms.Calculated():
+            if unfit := objection(read.evaluation, term):
+                return (
+                    f"in {term.function}, {unfit}",
+                    "check what it is given",
+                    dict(term.arguments)[unfit.argument],
+                )
+            cure = "check its inputs, above all that each effective decline is below 100%"
+            return f"{term.function} has no finite result", cure, term
+    return "this has no finite result", "check the inputs behind it", term
+
+
+def _is_fraction(read: Read, term: terms.Operation, counted: Counted) -> bool:
+    amount = read.evaluation.term(term.operands[counted.operand]).at(*_first_cell(read.cells))
+    return amount is not None and not is_whole(np.array(amount * counted.per_unit))
+
+
+def _check_divisor(read: Read, divisor: Term) -> str:
+    evaluation = read.evaluation
+    if isinstance(divisor, Reference) and (
+        column := evaluation.column(evaluation.program.figures[divisor.name])
+    ):
+        return f"correct it in {column.cell(_first_cell(read.cells)[0] if divisor.table else 0)}"
+    return "check the inputs behind it"
+
+
+def _unmatched(read: Read, term: terms.Aggregate) -> tuple[str, str]:
+    table = term.over or "year"
+    keys = [
+        f"{inner.span.text.removeprefix(f'{table}.')} is {_shown(read, outer)}" for inner, outer in term.keys
+    ]
+    condition = " ".join(" and ".join([*keys, *([term.where.span.text] if term.where else [])]).split())
+    where = f" where {condition}" if condition else ""
+    evaluation = read.evaluation
+    is_absent = cell(evaluation.term(term).blank, *_first_cell(read.cells))
+    if key := evaluation.extent_key(term.over):
+        made = evaluation.program.figures[key]
+        source = f"the rules make them, at {made.span}"
+        if is_absent:
+            cure = f"{source}: check what they are made from, or say what holds with no row, with `otherwise`"
+            return f"there is no {table}{where}", cure
+        return f"there is more than one {table}{where}", f"{source}: narrow the `where`, or take a total"
+    if not is_absent:
+        return f"there is more than one {table}{where}", "keep one"
+    linked = evaluation.case.tables.get(table)
+    if isinstance(linked, LinkedTable):
+        return f"the case has no {table}{where}", f"its rows come from {linked.case}; check that case"
+    return f"the case has no {table}{where}", f"add one to {table} in {evaluation.case.file}"

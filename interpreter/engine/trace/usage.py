@@ -1,0 +1,68 @@
+"""All that some results rest on: the cells of each figure that were read, and the branches taken."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ...inputs import Case
+from ...language.program import DURATION, Branch, Branching, Figure, Operation, Reference, Rule
+from ..columns import NOWHERE, Mask, any_of, anywhere, both, either
+from ..evaluator import Assumed, Evaluation, branches
+from .tracing import Read, reads, walk_back
+
+_TESTS = ("<", "<=", ">", ">=", "is", "is not", "one of", "rounded down to", "rounded up to")
+
+
+@dataclass
+class Usage:
+    """`figures` go by the evaluation that owns each. `branches` go by their `id`, with their rule.
+
+    `length_tests` are the comparisons of one length of time with another.
+    """
+
+    figures: dict[tuple[Evaluation, str], Mask] = field(default_factory=dict)
+    branches: dict[int, tuple[Branch, Rule | None]] = field(default_factory=dict)
+    length_tests: list[Read] = field(default_factory=list)
+
+    def cells(self, case: Case, name: str, *, assumed: Assumed | None = None) -> Mask:
+        """Where a figure of a case was read as the case has it or, with `assumed`, as that puts it."""
+        return any_of(
+            cells
+            for evaluation, cells in self._by_name.get(name, ())
+            if evaluation.case is case and evaluation.decision(name).assumed is assumed
+        )
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[tuple[Evaluation, Mask]]]:
+        found: dict[str, list[tuple[Evaluation, Mask]]] = {}
+        for (evaluation, name), cells in self.figures.items():
+            found.setdefault(name, []).append((evaluation, cells))
+        return found
+
+    def rules(self) -> Iterator[tuple[Evaluation, Figure, Rule, Mask]]:
+        """Each rule that decided a cell that was read, with those cells."""
+        for (evaluation, name), cells in self.figures.items():
+            figure, applied = evaluation.program.figures[name], evaluation.decision(name).applied
+            for rule in figure.rules:
+                if rule.name in applied and anywhere(used := both(cells, applied[rule.name])):
+                    yield evaluation, figure, rule, used
+
+
+def find_usage(starts: Iterable[Read]) -> Usage:
+    usage = Usage()
+
+    def step(read: Read) -> list[Read]:
+        term = read.term
+        if isinstance(term, Reference):
+            key = read.evaluation, term.name
+            usage.figures[key] = either(usage.figures.get(key, NOWHERE), read.cells)
+        elif isinstance(term, Branching):
+            for branch, _, taken in branches(read.evaluation, term):
+                if anywhere(both(taken, read.cells)):
+                    usage.branches[id(branch)] = branch, read.rule
+        elif isinstance(term, Operation) and term.operator in _TESTS and term.operands[0].type == DURATION:
+            usage.length_tests.append(read)
+        return reads(read)
+
+    walk_back(starts, step)
+    return usage

@@ -1,0 +1,68 @@
+"""The files that a run reads. Each is read once and kept, so a record holds exactly what was used."""
+
+import os
+import posixpath
+import re
+import stat
+from pathlib import Path, PureWindowsPath
+
+from ..diagnostics import Diagnostic, InputError, suggest
+from ..language import library
+from ..language.program import Program
+
+MAX_FILE_BYTES = 1_000_000_000
+
+
+class Files:
+    """Files go by their path from `folder`, which holds the case file, with forward slashes."""
+
+    def __init__(self, folder: Path = Path()) -> None:
+        self.folder = folder
+        self.contents: dict[str, bytes] = {}
+        self.programs: dict[str, Program] = {}
+
+    def read(self, name: str) -> bytes:
+        if name not in self.contents:
+            self.contents[name] = self.fetch(name)
+        return self.contents[name]
+
+    def rules(self, case: str, criteria: str) -> Program:
+        """The rules that the case file of that name asks for."""
+        if case not in self.programs:
+            self.programs[case] = library.load(criteria, (self.folder / case).parent)
+        return self.programs[case]
+
+    def fetch(self, name: str) -> bytes:
+        """Regular files only: a device or a pipe might never end."""
+        path = self.folder / name
+        try:
+            about = path.stat()
+            if not stat.S_ISREG(about.st_mode):
+                raise InputError(Diagnostic(f"{name} is not a regular file", cure="name a file"))
+            if about.st_size > MAX_FILE_BYTES:
+                message = f"{name} has {about.st_size:,} bytes, and the limit is {MAX_FILE_BYTES:,}"
+                raise InputError(Diagnostic(message, cure="split it"))
+            return path.read_bytes()
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            raise InputError(Diagnostic(f"there is no file {name}", cure=_where_to_look(path))) from None
+        except OSError as error:
+            cure = "close any program that has it open, and check that you may read it"
+            raise InputError(Diagnostic(f"cannot read {name[:200]}: {error.strerror}", cure=cure)) from None
+
+
+def name_from(case: str, written: str | os.PathLike[str]) -> str:
+    """The name of a file that the case file `case` refers to."""
+    path = os.fspath(written).strip(" ").replace("\\", "/")
+    if re.match(r"[A-Za-z][\w+.-]+://", path):
+        cure = "save it beside the case file, and name that file"
+        raise InputError(Diagnostic(f"{path} is an address, and nothing is fetched", cure=cure))
+    return posixpath.normpath(
+        path if PureWindowsPath(path).drive else posixpath.join(posixpath.dirname(case), path)
+    )
+
+
+def _where_to_look(path: Path) -> str:
+    if not str(path).isprintable():
+        return "write the path with forward slashes: a backslash means something else in a case file"
+    beside = [each.name for each in path.parent.glob("*")] if os.path.isdir(path.parent) else []  # noqa: PTH112
+    return suggest(path.name, beside[:1000], "check its name and its folder")

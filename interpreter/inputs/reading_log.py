@@ -1,0 +1,60 @@
+"""Gathers the faults, warnings and notes of a whole case, so that all are told at once."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from ..diagnostics import Diagnostic, InputError, listing
+from .arrow import Indices
+from .case import Note
+
+
+@dataclass
+class Findings:
+    errors: list[Diagnostic] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+    def error(self, place: object, message: str, cure: str = "") -> None:
+        self.errors.append(Diagnostic(message, cure=cure, place=str(place)))
+
+    def warn(self, place: object, message: str, cure: str = "") -> None:
+        self.warnings.append(Diagnostic(message, cure=cure, place=str(place), severity="warning"))
+        self.note(place, message)
+
+    def note(self, place: object, text: str) -> None:
+        self.notes.append(Note(str(place), text))
+
+    @contextmanager
+    def catching(self, place: object) -> Iterator[None]:
+        """Keeps a refusal and carries on after the block. `place` is for one that has none."""
+        try:
+            yield
+        except InputError as error:
+            for each in error.diagnostics:
+                self.error(each.place or place, each.message, each.cure)
+
+    def stop_on_errors(self) -> None:
+        if self.errors:
+            raise InputError(*dict.fromkeys(self.errors))
+
+
+def refusal(place: object, message: str, cure: str) -> InputError:
+    return InputError(Diagnostic(message, cure=cure, place=str(place)))
+
+
+def quoted(text: object, most: int = 70) -> str:
+    shown = " ".join(str(text).split())
+    return f"`{shown if len(shown) <= most else shown[: most - 3] + '...'}`"
+
+
+def some(words: Sequence[object], most: int = 5) -> str:
+    shown = [quoted(word) for word in words[:most]]
+    return listing([*shown, f"{len(words) - most:,} more"] if len(words) > most else shown, most=most + 1)
+
+
+def rows_named(rows: Indices, most: int = 5) -> str:
+    """`row 4`, or `rows 4, 9 and 12`."""
+    shown = [str(row) for row in rows[:most]]
+    more = [f"{len(rows) - most:,} more"] if len(rows) > most else []
+    return f"row{'s' if len(rows) > 1 else ''} {listing(shown + more)}"

@@ -1,0 +1,71 @@
+"""Opens the file that a table is in, and picks its sheet."""
+
+import posixpath
+
+from ...diagnostics import listing, nearest
+from ..file_store import Files
+from ..formats import Sheet, read_delimited, read_parquet, to_utf8
+from ..reading_log import quoted, refusal, some
+from .header_row import find_heading
+from .header_spellings import header_key
+from .request import Request
+
+SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
+
+
+def open_sheet(files: Files, name: str, request: Request) -> Sheet:
+    """What the file holds decides how it is read, since programs save text as .xls and the reverse."""
+    form = request.form
+    if not name.lower().endswith(SUFFIXES):
+        cure = f"save it with a name that ends in {listing(SUFFIXES, 'or')}"
+        raise refusal(request.cell("file"), f"{quoted(posixpath.basename(name))} is not a table's file", cure)
+    raw = files.read(name)
+    is_workbook = raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    is_text = not is_workbook and not (raw.startswith(b"PAR1") and name.lower().endswith(".parquet"))
+    for key, applies in (("sheet", is_workbook), ("decimal", is_text or is_workbook), ("encoding", is_text)):
+        if getattr(form, key) is not None and not applies:
+            kind = "a workbook" if key == "sheet" else "a text file"
+            raise refusal(request.cell(key), f"`{key}` is for {kind}, and {name} is not one", "take it out")
+    if is_workbook:
+        return _pick_sheet(raw, name, request)
+    if not is_text:
+        return read_parquet(raw, name)
+    cure = (
+        f"if that is wrong, save it as UTF-8, or name its code page: {request.setting('encoding', 'cp1250')}"
+    )
+    return read_delimited(to_utf8(raw, name, request.findings, form.encoding, cure), name)
+
+
+def _pick_sheet(raw: bytes, file: str, request: Request) -> Sheet:
+    """The one that the case names, or that has the table's name, or else the only one with its columns."""
+    from ..formats import Workbook
+
+    book, wanted = Workbook(raw, file), request.form.sheet
+    if wanted is not None:
+        named = [name for name in book.names if name == str(wanted)]
+        named = named or [name for name in book.names if header_key(name) == header_key(str(wanted))]
+        named = named or (book.names[wanted - 1 : wanted] if isinstance(wanted, int) and wanted > 0 else [])
+        if not named:
+            close = nearest(str(wanted), book.names)
+            cure = f"did you mean {quoted(close)}?" if close else f"its sheets are {some(book.names, 25)}"
+            raise refusal(request.cell("sheet"), f"{file} has no sheet {quoted(wanted)}", cure)
+        return book.sheet(named[0])
+    if not book.visible:
+        raise refusal(file, "this workbook shows no sheet", request.setting("sheet", "its name"))
+    own = [name for name in book.visible if header_key(name) == header_key(request.table)]
+    ranks, best = {}, None
+    for name in own or book.visible:
+        sheet = book.sheet(name)
+        heading = find_heading(sheet, request)
+        ranks[name] = (heading.is_whole, len(heading.known), len(sheet))
+        best = sheet if best is None or ranks[name] > ranks[best.name] else best
+    fitting = [name for name, (is_whole, _, _) in ranks.items() if is_whole]
+    if len(fitting) > 1:
+        message = f"the sheets {some(fitting, 12)} could each be {request.table}"
+        raise refusal(file, message, f"a table is one sheet: {request.setting('sheet', fitting[0])}")
+    assert best is not None
+    if others := [name for name in book.names if name != best.name]:
+        request.findings.note(
+            best.place(), f"this sheet is read as {request.table}, and not {some(others, 12)}"
+        )
+    return best

@@ -1,0 +1,78 @@
+"""A `calculate` checked against its built-in's signature."""
+
+from ...diagnostics import Mark, RuleError, listing, mistake
+from .. import syntax
+from ..program import SIGNATURES, Calculated, Extent, Kind, Slot, Term, types
+from ..syntax import Name
+from .operator_types import extent
+from .reader import Reader
+
+
+def calculated(reader: Reader, it: syntax.Calculation, output: str) -> Calculated:
+    signature, table = SIGNATURES[it.function.text], reader.register.table_of(it.name.text)
+    if signature.needs_timeline and not reader.register.timeline:
+        cure = "declare it: timeline year from FIRST_YEAR to LAST_YEAR"
+        raise mistake(f"{it.function.text} needs a timeline", it.function.span, cure=cure)
+    arguments: dict[str, Term] = {}
+    failed = False
+    for binding in it.arguments:
+        name = binding.name
+        with reader.register.noting(it):
+            if name.text not in signature.arguments:
+                raise reader.register.unknown(name, f"argument of {it.function.text}", signature.arguments)
+            if name.text in arguments:
+                raise mistake(f"{name.text} is given twice", name.span, cure="keep one")
+            arguments[name.text] = _argument(reader, binding, signature.arguments[name.text], table)
+            continue
+        failed = True
+    if failed:
+        raise RuleError
+
+    entries = [name for name, slot in signature.arguments.items() if slot.extent is Extent.ENTRY]
+    extent([arguments[name] for name in entries if name in arguments])
+    required = [name for name, slot in signature.arguments.items() if slot.default is None]
+    wanted = dict.fromkeys(required + (entries if arguments.keys() & entries else []))
+    if missing := [name for name in wanted if name not in arguments]:
+        cure = f"indent a line under it: {missing[0]} = ..."
+        raise mistake(f"{it.function.text} also needs {listing(missing)}", it.function.span, cure=cure)
+    slot = signature.outputs[output]
+    type = reader.register.type_named(Name(it.function.span, slot.type))
+    yearly = slot.extent is Extent.SCHEDULE
+    in_order = tuple((name, arguments[name]) for name in signature.arguments if name in arguments)
+    return Calculated(it.span, type, table, yearly, it.name.text, it.function.text, output, in_order)
+
+
+def _argument(reader: Reader, binding: syntax.Binding, slot: Slot, table: str | None) -> Term:
+    assert binding.value
+    name = binding.name
+    if slot.type in ("id", "option", "rank"):
+        term = reader.term(binding.value)
+        fits, wanted = {
+            "id": (table and term.type.link == table, f"a column that refers to {table or 'a table'}"),
+            "option": (term.type.kind in (Kind.CHOICE, Kind.TEXT), "an option or a text"),
+            "rank": (term.type.is_scale or term.type == types.NUMBER, "a step of a scale, or a number"),
+        }[slot.type]
+        if not fits:
+            raise mistake(
+                f"{name.text} must be {wanted}",
+                Mark(term.span, str(term.type)),
+                cure="name another figure here",
+            )
+    else:
+        term = reader.of_type(
+            binding.value, reader.register.type_named(Name(name.span, slot.type)), name.text
+        )
+    match slot.extent:
+        case Extent.ONE:
+            within = not term.table and not term.yearly
+        case Extent.ENTRY:
+            within = term.table != table and not term.yearly
+        case _:
+            within = term.table in (None, table) and (slot.extent is Extent.SCHEDULE or not term.yearly)
+    if not within:
+        raise mistake(
+            f"{name.text} can be no more than {slot.extent}",
+            term.span,
+            cure="total it with `sum of`, or pick one year with `in`",
+        )
+    return term

@@ -1,0 +1,113 @@
+"""Each kind of expression to its term: names resolved, formulas written out, types and units checked."""
+
+from dataclasses import replace
+
+from ...diagnostics import RuleError, counted, listing, mistake
+from .. import syntax
+from ..program import Assuming, Constant, Kind, Operation, Reference, Term, Type, types
+from ..syntax import Expression, Name
+from . import aggregates, branching
+from .literals import constant, literal, option
+from .operator_types import FUNCTIONS, operation
+from .reader import Reader
+
+_ALIKE = {"is", "is not", "one of", "<", "<=", ">", ">=", "lesser", "greater", "+", "-"}
+
+
+class ExpressionReader(Reader):
+    def _term(self, it: Expression, hint: Type | None) -> Term:
+        match it:
+            case syntax.Literal():
+                return literal(it, hint)
+            case Name():
+                return self._name(it, hint)
+            case syntax.Call():
+                return self._call(it, hint)
+            case syntax.By():
+                return branching.by(self, it, hint)
+            case syntax.Apply(operator="if"):
+                return branching.conditional(self, it, hint)
+            case syntax.Apply(operator="otherwise"):
+                return branching.fallback(self, it, hint)
+            case syntax.Apply():
+                return self._apply(it, hint)
+            case syntax.Of(over=None, where=None) if it.function in FUNCTIONS:
+                return operation(it.span, it.function, [self.term(it.operand)])
+            case syntax.Of():
+                return aggregates.aggregate(self, it)
+            case syntax.Assuming():
+                body = self.term(it.body, hint)
+                assumptions = tuple(map(self.assumption, it.assumptions))
+                return Assuming(it.span, body.type, body.table, body.yearly, body, assumptions)
+
+    def _name(self, name: Name, hint: Type | None) -> Term:
+        word, register = name.text, self.register
+        if word in self.arguments:
+            argument, caller = self.arguments[word]
+            return caller.term(argument, hint)
+        if word in ("yes", "no"):
+            return constant(name.span, types.BOOLEAN, word == "yes")
+        if word == "none":
+            return constant(name.span, types.NOTHING, None)
+        if word in register.options:
+            return option(name, hint if hint and hint.choice else self._only_choice(name))
+        if word in register.tables or word in register.choices or word == "years":
+            raise mistake(f"{word} is not a value", name.span, cure="name one of its columns or options")
+        if word not in register.drafts:
+            raise register.unknown_value(name)
+        figure = self.figure(name)
+        return Reference(name.span, figure.type, figure.table, figure.yearly, word)
+
+    def _only_choice(self, name: Name) -> Type:
+        choices = self.register.options[name.text]
+        if len(choices) > 1:
+            raise mistake(
+                f"{name.text} is an option of {listing([choice.name for choice in choices])}",
+                name.span,
+                cure=f"say which, by giving the figure its type: figure: {choices[0].name} = ...",
+            )
+        return Type(Kind.CHOICE, choice=choices[0])
+
+    def _call(self, call: syntax.Call, hint: Type | None) -> Term:
+        formula = self.register.formulas.get(call.formula.text)
+        if not formula:
+            raise self.register.unknown(call.formula, "formula", self.register.formulas)
+        if f"{call.formula.text}()" in self.register.circling:
+            raise RuleError  # The circle has been reported.
+        parameters = [name.text for name in formula.parameters]
+        if len(parameters) != len(call.arguments):
+            raise mistake(
+                f"{call.formula.text} takes {counted(len(parameters), 'value')}, not {len(call.arguments)}",
+                call.span,
+                cure=f"write {call.formula.text}({', '.join(parameters)})",
+            )
+        arguments = {
+            name: (argument, self) for name, argument in zip(parameters, call.arguments, strict=True)
+        }
+        body = replace(self, arguments=arguments).term(formula.body, hint)
+        return Operation(call.span, body.type, body.table, body.yearly, "formula", (body,))
+
+    def _apply(self, it: syntax.Apply, hint: Type | None) -> Term:
+        if it.operator == "list":
+            raise mistake(
+                "a list can stand only after `given` or `expect` in an example",
+                it.span,
+                cure="group with round brackets; to test for several options, write: x is one of a, b",
+            )
+        if it.operator in _ALIKE:
+            operands = self.alike(it.operands, hint if it.operator in ("lesser", "greater") else None)
+        else:
+            operands = [self.term(operand) for operand in it.operands]
+        first = operands[0]
+        if it.operator == "negative" and isinstance(first, Constant) and first.type.kind is Kind.NUMBER:
+            return constant(it.span, first.type, -float(first.value or 0))
+        if it.operator == "judged" and not (
+            isinstance(first, Reference) and self.figures[first.name].judgment
+        ):
+            raise mistake(
+                "this is not a judgment", first.span, cure=f"declare it: judgment {first.span.text}"
+            )
+        if it.operator == "in" and not first.yearly:
+            cure = "leave out `in` and the year; to test for several options, write: x is one of a, b"
+            raise self.register.not_yearly(mistake("this is the same in every year", first.span, cure=cure))
+        return operation(it.span, it.operator, operands)

@@ -1,0 +1,268 @@
+"""The first pass of the checker: every name that the rule sets declare, each declared once."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from itertools import chain
+
+from ...diagnostics import MAX_MISTAKES, Diagnostic, Mark, RuleError, listing, mistake, suggest
+from .. import syntax
+from ..program import SIGNATURES, Choice, Kind, Paragraph, RuleSet, Table, Type, types, units
+from ..syntax import ANYTHING, BORROWED, CONSTANTS, Declaration, Name
+
+# Where a value is expected, these are always read as the language's own.
+_RESERVED = ("if", "not", "the", "lesser", "greater", "by", "calculate")
+
+
+@dataclass
+class Draft:
+    """All that is written about one figure. `declaration` is None where rules alone define it."""
+
+    name: Name
+    declaration: Declaration | None = None
+    conclusions: list[tuple[syntax.Rule, syntax.Conclusion]] = field(default_factory=list)
+    judgment: syntax.Setting | None = None
+    well_named: bool = False
+
+    @property
+    def first(self) -> Declaration:
+        return self.declaration or self.conclusions[0][0]
+
+
+class Register:
+    def __init__(self, rule_set: RuleSet) -> None:
+        self.errors: list[Diagnostic] = []
+        self.paragraphs: list[Paragraph] = []
+        self.choices: dict[str, Choice] = {}
+        self.options: dict[str, list[Choice]] = {}
+        self.tables: dict[str, Table] = {}
+        self.formulas: dict[str, syntax.Formula] = {}
+        self.rules: dict[str, Declaration] = {}
+        self.drafts: dict[str, Draft] = {}
+        self.timeline: str | None = None
+        self.unread: set[str] = set()
+        self.circling: set[str] = set()
+        self._claimed: dict[tuple[str, str], Name] = {}
+        self._paragraph_of: dict[int, Paragraph] = {}
+        for each in rule_set.with_used():
+            self._add(each, "" if each is rule_set else f"{each.header.name.text} ")
+        for draft in self.drafts.values():
+            with self.noting(draft.first):
+                self._check_name(draft)
+                draft.well_named = True
+
+    @contextmanager
+    def noting(self, declaration: Declaration) -> Iterator[None]:
+        """Keeps a mistake made in a declaration, with its paragraph, and carries on."""
+        try:
+            yield
+        except RuleError as error:
+            paragraph = str(self.paragraph(declaration) or "")
+            self.errors += [replace(each, paragraph=paragraph) for each in error.diagnostics]
+
+    def paragraph(self, declaration: Declaration) -> Paragraph | None:
+        return self._paragraph_of.get(id(declaration))
+
+    def table_of(self, name: str) -> str | None:
+        prefix, dot, _ = name.partition(".")
+        return prefix if dot and prefix in self.tables else None
+
+    def unknown(self, name: Name, what: str, known: Iterable[str], otherwise: str = "") -> RuleError:
+        """Silent if the name may be declared on a line that could not be read."""
+        parts = name.text.split(".")[-2:]
+        if ANYTHING in self.unread or any(part in self.unread and part not in self.tables for part in parts):
+            return RuleError()
+        cure = BORROWED.get(what, {}).get(name.text.lower(), "")
+        # Searching for the nearest name is slow, and nobody reads that many messages.
+        if not cure and len(self.errors) < MAX_MISTAKES:
+            names = list(known)
+            columns = [each for each in names if each.endswith(f".{name.text}")]
+            cure = f"did you mean {listing(columns, 'or', 4)}?" if columns else suggest(name.text, names)
+        cure = cure or otherwise or "declare it, or correct the name"
+        return mistake(f"there is no {what} called {name.text}", name.span, cure=cure)
+
+    def not_yearly(self, error: RuleError) -> RuleError:
+        """Silent after another mistake, which may be in the very rule that makes a figure yearly."""
+        return RuleError() if self.errors and self.timeline else error
+
+    def unknown_value(self, name: Name) -> RuleError:
+        return self.unknown(name, "figure or option", chain(self.drafts, self.options, CONSTANTS))
+
+    def type_named(self, name: Name) -> Type:
+        if name.text in types.NAMED:
+            return types.NAMED[name.text]
+        if name.text in self.choices:
+            return Type(Kind.CHOICE, choice=self.choices[name.text])
+        if name.text in self.tables:
+            if f"{name.text}.id" not in self.drafts:
+                problem, cure = f"table {name.text} has no column `id` to refer to", "give it one: id: text"
+                raise RuleError() if "id" in self.unread else mistake(problem, name.span, cure=cure)
+            return Type(Kind.TEXT, link=name.text)
+        try:
+            return types.number(units.parse_unit(name.text))
+        except ValueError as error:
+            known = [*types.NAMED, *self.choices, *self.tables]
+            is_unread = not self.unread.isdisjoint((name.text, ANYTHING))
+            if is_unread or name.text.lower() in BORROWED["type"] or suggest(name.text, known):
+                raise self.unknown(name, "type", known) from None
+            problem, _, cure = str(error).partition("; ")
+            raise mistake(problem, name.span, cure=cure) from None
+
+    def _add(self, rule_set: RuleSet, prefix: str) -> None:
+        def cited(written: syntax.Paragraph) -> Paragraph:
+            return Paragraph(prefix + written.label, rule_set.header.name.text, written)
+
+        self.paragraphs += map(cited, rule_set.paragraphs)
+        for file in rule_set.files:
+            self.errors += file.errors
+            self.unread |= file.unread
+        for written in rule_set.paragraphs:
+            with self.noting(rule_set.header):
+                self._claim("paragraph", Name(written.label_span, prefix + written.label))
+        inherited = set(self.drafts)
+        # Rules and bare judgments attach to figures, so those are declared first.
+        for declaration in sorted(rule_set.declarations, key=_attachment_order):
+            if declaration.paragraph:
+                self._paragraph_of[id(declaration)] = cited(declaration.paragraph)
+            with self.noting(declaration):
+                try:
+                    self._declare(declaration, inherited)
+                except RuleError:
+                    self.unread.update(re.findall(r"\w+", declaration.span.text))
+                    raise
+
+    def _declare(self, it: Declaration, inherited: set[str]) -> None:
+        name = it.name.text
+        match it:
+            case syntax.Choice():
+                self._claim("type", it.name)
+                self.choices[name] = self._choice(it, it.options, it.ordered, it.aliases)
+            case syntax.Table() if name not in self.tables:
+                self._claim("type", it.name)
+                self.tables[name] = Table(name, (), False, it.notes)
+            case syntax.Formula():
+                self._claim("formula", it.name)
+                for parameter in it.parameters:
+                    self._claim(f"in formula {name},", parameter)
+                self.formulas[name] = it
+            case syntax.Rule():
+                self._rule(it, inherited)
+            case syntax.Calculation():
+                if it.function.text not in SIGNATURES:
+                    cure = f"the calculations are {listing(list(SIGNATURES))}"
+                    raise self.unknown(it.function, "calculation", SIGNATURES, cure)
+                for output in SIGNATURES[it.function.text].outputs:
+                    self._figure(it, Name(it.name.span, f"{name}.{output}"))
+            case syntax.Setting(value=None):
+                if name not in self.drafts:
+                    cure = f"give its normal value: judgment {name} = VALUE"
+                    raise self.unknown(it.name, "figure", self.drafts, cure)
+                self._claim("judgment", it.name)
+                self.drafts[name].judgment = it
+            case syntax.Setting(kind="judgment"):
+                self._figure(it, it.name).judgment = self.rules[name] = it
+            case syntax.Rows():
+                self._rows(it)
+            case syntax.Reading():
+                self._figure(it, it.name)
+                self.choices[f"reading {name}"] = self._choice(it, it.options, False, ())
+            case syntax.Fact() | syntax.Setting() | syntax.Check():
+                self._figure(it, it.name)
+
+    def _claim(self, kind: str, name: Name, cure: str = "keep one, or rename the other") -> None:
+        if kind == "type" and name.text in types.NAMED:
+            raise mistake(
+                f"{name.text} is one of the language's own types", name.span, cure="choose another name"
+            )
+        first = self._claimed.setdefault((kind, name.text), name)
+        if first is not name:
+            marks = Mark(name.span, "here"), Mark(first.span, "and here")
+            raise mistake(f"{kind} {name.text} is written twice", *marks, cure=cure)
+
+    def _figure(self, declaration: Declaration, name: Name) -> Draft:
+        self._claim("figure", name)
+        return self.drafts.setdefault(name.text, Draft(name, declaration))
+
+    def _choice(
+        self,
+        it: Declaration,
+        options: tuple[Name, ...],
+        ordered: bool,
+        aliases: tuple[tuple[Name, tuple[str, ...]], ...],
+    ) -> Choice:
+        words = [option.text for option in options]
+        for option in options:
+            with self.noting(it):
+                self._claim(f"{it.name.text}'s option", option)
+        for option, _ in aliases:
+            with self.noting(it):
+                if option.text not in words:
+                    raise self.unknown(option, f"option of {it.name.text}", words)
+        spelt = tuple((alias, option.text) for option, spellings in aliases for alias in spellings)
+        choice = Choice(it.name.text, tuple(words[::-1] if ordered else words), ordered, spelt)
+        for word in words:
+            self.options.setdefault(word, []).append(choice)
+        return choice
+
+    def _rows(self, it: syntax.Rows) -> None:
+        self._figure(it, it.name)
+        table, dot, _ = it.name.text.partition(".")
+        if dot:
+            self._claim("type", Name(it.name.span, table))
+            self.tables[table] = Table(table, (it.name.text,), True, it.notes)
+        else:
+            self._claim("the", Name(it.name.span, "timeline"), "keep one: a rule set has one timeline")
+            self.timeline = it.name.text
+
+    def _rule(self, rule: syntax.Rule, inherited: set[str]) -> None:
+        cure = f"keep one; or, to make an exception, write: rule NAME overrides {rule.name.text}"
+        self._claim("rule", rule.name, cure)
+        self.rules[rule.name.text] = rule
+        for conclusion in rule.conclusions:
+            figure = conclusion.figure
+            self._claim(f"in rule {rule.name.text},", figure)
+            draft = self.drafts.setdefault(figure.text, Draft(figure))
+            self._claimed.setdefault(("figure", figure.text), figure)
+            # A rule set may work out what the one that it uses takes as a fact.
+            supplies = isinstance(draft.declaration, syntax.Fact) and figure.text in inherited
+            if draft.declaration and draft.declaration is not draft.judgment and not supplies:
+                raise mistake(
+                    f"a rule cannot decide {figure.text}, which gets its value elsewhere",
+                    figure.span,
+                    Mark(draft.name.span, "declared here"),
+                    cure="give the rule's figure a name of its own",
+                )
+            draft.conclusions.append((rule, conclusion))
+
+    def _check_name(self, draft: Draft) -> None:
+        name, declaration = draft.name, draft.first
+        if name.text in CONSTANTS or name.text in self.options:
+            raise mistake(
+                f"{name.text} is a value, so it cannot name a figure too", name.span, cure="rename it"
+            )
+        if name.text in _RESERVED:
+            problem = f"`{name.text}` is a word of the language, so it cannot name a figure"
+            raise mistake(problem, name.span, cure="choose another name")
+        written = declaration.name.text if isinstance(declaration, syntax.Calculation) else name.text
+        table = self.table_of(name.text)
+        if "." in written and not table:
+            raise self.unknown(Name(name.span, written.partition(".")[0]), "table", self.tables)
+        if not isinstance(declaration, syntax.Fact) or draft.conclusions:
+            return
+        if table and self.tables[table].derived:
+            raise mistake(
+                f"the rules make the rows of {table}, so a case cannot fill a column of it",
+                name.span,
+                cure="declare a judgment, or look the value up in an input table",
+            )
+        if not table and name.text in self.tables:
+            raise mistake(f"{name.text} names both a fact and a table", name.span, cure="rename one")
+        if table and (name.text == f"{table}.id" or "key" in declaration.attributes.flags):
+            self.tables[table] = replace(self.tables[table], keys=(*self.tables[table].keys, name.text))
+
+
+def _attachment_order(declaration: Declaration) -> int:
+    if isinstance(declaration, syntax.Setting) and declaration.value is None:
+        return 2
+    return int(isinstance(declaration, syntax.Rule))

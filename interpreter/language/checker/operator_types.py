@@ -1,0 +1,218 @@
+"""The type that each operator gives, and why it refuses what it refuses."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from ...diagnostics import Mark, RuleError, Span, mistake
+from ..program import (
+    COMPARISONS,
+    Branching,
+    Constant,
+    Figure,
+    Kind,
+    Operation,
+    Reference,
+    Term,
+    Type,
+    types,
+    units,
+)
+
+FUNCTIONS = ("size", "year", "month", "first_day", "last_day")
+_VERBS = {
+    "+": "add {1} to {0}",
+    "-": "subtract {1} from {0}",
+    "*": "multiply {0} by {1}",
+    "/": "divide {0} by {1}",
+}
+
+
+def operation(span: Span, operator: str, operands: Sequence[Term]) -> Operation:
+    table, yearly = extent(operands)
+    if operator == "in":
+        yearly = operands[1].yearly
+    return Operation(span, _result(operator, operands), table, yearly, operator, tuple(operands))
+
+
+def extent(terms: Sequence[Term]) -> tuple[str | None, bool]:
+    """The table that terms used together have rows in, and whether any is yearly."""
+    by_table = {term.table: term for term in terms if term.table}
+    if len(by_table) > 1:
+        first, second, *_ = by_table
+        raise mistake(
+            f"a row of {first} and a row of {second} cannot be used together",
+            *(Mark(term.span, f"for each {table}") for table, term in by_table.items()),
+            cure=f"total one with `sum of`, or look it up: the {second}.x where {second}.id is {first}.y",
+        )
+    return next(iter(by_table), None), any(term.yearly for term in terms)
+
+
+def common_type(terms: Sequence[Term], verb: str) -> Type:
+    """The one type of several terms. `none` goes with any."""
+    typed = [term for term in terms if term.type.kind is not Kind.NOTHING]
+    for term in typed[1:]:
+        if term.type != typed[0].type:
+            raise clash(verb, typed[0], term)
+    if not typed:
+        return types.NOTHING
+    # A bare 0 says nothing of how the others are to be shown.
+    telling = [term for term in typed if term.span.text != "0"] or typed
+    found = min((term.type for term in telling), key=_vagueness)
+    return replace(found, is_rounded=any(term.type.is_rounded for term in typed))
+
+
+def _vagueness(type: Type) -> int:
+    return 2 if type.unit.is_doubtful else int(type.unit.name == "number")
+
+
+def clash(verb: str, left: Term, right: Term) -> RuleError:
+    marks = (Mark(term.span, str(term.type)) for term in (left, right))
+    cure = unit_advice(left, right.type) or unit_advice(right, left.type)
+    if not cure and left.type.kind is right.type.kind is Kind.NUMBER:
+        cure = "they must measure the same thing; look for a wrong unit, or a price or volume left out"
+    cure = cure or "check that each is the figure that you mean; to choose between values, use `if`"
+    return mistake(f"cannot {verb.format(left.type, right.type)}", *marks, cure=cure)
+
+
+def require_type(term: Term, wanted: Type, what: str) -> None:
+    if term.type == wanted or term.type.kind is Kind.NOTHING:
+        return
+    cure = unit_advice(term, wanted)
+    if not cure and wanted == types.BOOLEAN:
+        cure = (
+            "to test for several options, write: x is one of a, b"
+            if term.type.choice
+            else "compare it with something, using `is`, < or >"
+        )
+    cure = cure or f"make it {wanted}, or correct the type that is declared"
+    raise mistake(
+        f"{what} must be {wanted}, but this is {term.type}", Mark(term.span, str(term.type)), cure=cure
+    )
+
+
+def unit_advice(term: Term, wanted: Type) -> str:
+    """The cure for a value that is written out, but not as the type wanted is."""
+    if not isinstance(term, Constant):
+        return ""
+    name, written = wanted.unit.name, term.span.text
+    if term.type == types.NUMBER and not term.type.unit.is_percent and wanted.unit.dimensions:
+        sign, digits = ("-", written[1:]) if written.startswith("-") else ("", written)
+        example = f"{sign}${digits}{name[3:]}" if name.startswith("USD") else f"{written} {name}"
+        return f"a bare number has no unit; write {example}"
+    if wanted == types.DATE:
+        return "write a date as year-month-day, with no quotation marks: 2026-01-31"
+    if term.type == types.TEXT and wanted.kind in (Kind.NUMBER, Kind.BOOLEAN):
+        return "take the quotation marks off"
+    if wanted.choice and written in wanted.options:
+        return f'write "{written}"'
+    return ""
+
+
+def written_values(term: Term) -> Iterator[Constant]:
+    """The values written out that a term can come to: itself, or those of its branches."""
+    if isinstance(term, Constant):
+        yield term
+    elif isinstance(term, Branching):
+        for branch in term.branches:
+            yield from written_values(branch.value)
+
+
+def refuse_bare_percentage(term: Term, figures: Mapping[str, Figure]) -> None:
+    """Catches `25` for `25%` where a percentage is meant, even behind a parameter's name."""
+    behind, used = term, []
+    if isinstance(term, Reference) and len(figures[term.name].rules) == 1:
+        behind, used = figures[term.name].rules[0].value, [Mark(term.span, "used as a percentage")]
+    for written in written_values(behind) if term.type.unit.name == "number" else ():
+        if written.type.kind is Kind.NUMBER and isinstance(written.value, float) and abs(written.value) > 1:
+            raise mistake(
+                f"{written.span.text} here would mean {written.value * 100:,g}%",
+                written.span,
+                *used,
+                cure=f"write {written.span.text}%",
+            )
+
+
+def _result(operator: str, operands: Sequence[Term]) -> Type:
+    first, last = operands[0], operands[-1]
+    for operand in operands:
+        if operand.type.kind is Kind.NOTHING and operator != "given":
+            raise mistake(
+                "`none` cannot be calculated with", operand.span, cure="to test for it, write: x is given"
+            )
+    match operator:
+        case "given" | "judged":
+            return types.BOOLEAN
+        case "and" | "or" | "not":
+            for operand in operands:
+                require_type(operand, types.BOOLEAN, f"what `{operator}` applies to")
+            return types.BOOLEAN
+        case "is" | "is not" | "one of":
+            common_type(operands, "compare {0} with {1}")
+            return types.BOOLEAN
+        case "<" | "<=" | ">" | ">=" | "lesser" | "greater":
+            shared = common_type(operands, "compare {0} with {1}")
+            if not shared.is_ordered:
+                raise mistake(
+                    f"{shared} has no order", first.span, cure="compare it with `is` or `is one of`"
+                )
+            return types.BOOLEAN if operator in COMPARISONS else shared
+        case "+" | "-":
+            return _sum(operator, first, last)
+        case "*" | "/":
+            if first.type.kind is not Kind.NUMBER or last.type.kind is not Kind.NUMBER:
+                raise clash(_VERBS[operator], first, last)
+            unit = first.type.unit.times(last.type.unit, 1 if operator == "*" else -1)
+            if operator == "*" and _is_multiple_of_percent(first, last):
+                return types.number(units.MULTIPLE_OF_PERCENT)
+            if any(abs(power) > units.MAX_POWER for _, power in unit.dimensions):
+                cure = "look for a * that should be + or /"
+                raise mistake(
+                    f"this comes to {unit.name}, which measures nothing", first.span.to(last.span), cure=cure
+                )
+            return types.number(unit)
+        case "^":
+            for operand in operands:
+                require_type(operand, types.NUMBER, "each side of `^`")
+            return types.NUMBER
+        case "in":
+            require_type(last, types.YEAR, "what follows `in`")
+            return first.type
+        case "year" | "month" if first.type.kind in (Kind.DATE, Kind.PERIOD):
+            return types.YEAR if operator == "year" else types.NUMBER
+        case "first_day" | "last_day" if first.type in (types.YEAR, types.PERIOD):
+            return types.DATE
+        case "negative" | "size" if first.type.kind is Kind.NUMBER:
+            return first.type
+        case "rounded to" | "rounded down to" | "rounded up to":
+            step = types.DURATION if first.type == types.DATE else first.type
+            if last.type != step or step.kind is not Kind.NUMBER:
+                raise clash("round {0} to {1}", first, last)
+            return replace(first.type, is_rounded=True)
+    wanted = {"year": "a date", "month": "a date"}.get(operator, "a number")
+    wanted = "a year or a period" if operator.endswith("_day") else wanted
+    problem = f"cannot take the {operator} of {first.type}"
+    raise mistake(problem, Mark(first.span, str(first.type)), cure=f"name {wanted} here")
+
+
+def _is_multiple_of_percent(first: Term, last: Term) -> bool:
+    """`2 * 5%` and `rate * 2`, but not `50% * 10`, which reads as a share of ten."""
+
+    def is_count(term: Term) -> bool:
+        return isinstance(term, Constant) and term.type.unit.name == "number"
+
+    is_named_rate = first.type.unit.is_percent and not isinstance(first, Constant)
+    return (is_count(first) and last.type.unit.is_percent) or (is_named_rate and is_count(last))
+
+
+def _sum(operator: str, left: Term, right: Term) -> Type:
+    if left.type == types.DATE and right.type == types.DURATION:
+        return types.DATE
+    if left.type == right.type == types.DATE and operator == "-":
+        return types.DURATION
+    if left.type.is_scale and right.type == types.NOTCHES:
+        return left.type
+    if left.type.kind is not Kind.NUMBER or left.type != right.type:
+        raise clash(_VERBS[operator], left, right)
+    if left.type.unit.is_calendar_year and right.type.unit.is_calendar_year:
+        return types.NUMBER
+    return common_type([left, right], "")

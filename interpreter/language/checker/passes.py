@@ -1,0 +1,66 @@
+"""The checker: a rule set's syntax to a program, or to every mistake in it."""
+
+from ...diagnostics import Diagnostic, RuleError
+from .. import syntax
+from ..program import Program, RuleSet
+from .assertions import check_example, check_message, check_waiver
+from .dependencies import figure_order, override_order
+from .expression_types import ExpressionReader
+from .figures import check_figure
+from .name_resolution import Register
+from .report_items import check_report
+from .row_use import check_row_use
+from .workload import check_workload
+
+
+def check(rule_set: RuleSet) -> Program:
+    program, errors = check_leniently(rule_set)
+    if errors:
+        raise RuleError(*errors)
+    return program
+
+
+def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
+    """With errors, the program holds what could be checked: enough for an editor, and never to be run."""
+    register = Register(rule_set)
+    beats = override_order(register)
+    reader = ExpressionReader(register, {})
+    for name in figure_order(register):
+        draft = register.drafts[name]
+        with register.noting(draft.first):
+            if draft.well_named:
+                reader.figures[name] = check_figure(reader, draft, beats)
+
+    checks, examples, waivers = [], [], []
+    for declaration in (each for written in rule_set.with_used() for each in written.declarations):
+        with register.noting(declaration):
+            if isinstance(declaration, syntax.Check):
+                checks.append(check_message(reader, declaration))
+            elif isinstance(declaration, syntax.Example):
+                examples.append(check_example(reader, declaration))
+            elif isinstance(declaration, syntax.Waiver):
+                waivers += check_waiver(reader, declaration)
+    report = check_report(reader, rule_set)
+    program = Program(
+        rule_set,
+        tuple(register.paragraphs),
+        reader.figures,
+        register.tables,
+        register.timeline,
+        tuple(checks),
+        tuple(examples),
+        report,
+        tuple(waivers),
+    )
+    check_workload(program, register)
+    check_row_use(program, register)
+    return program, _in_file_order(register.errors)
+
+
+def _in_file_order(errors: list[Diagnostic]) -> list[Diagnostic]:
+    # One mistake can be met from several figures: a formula's, or that of a rule that decides two.
+    distinct = {(error.message, error.marks[:1]): error for error in reversed(errors)}
+    return sorted(
+        distinct.values(),
+        key=lambda error: [(mark.span.source.path, mark.span.start) for mark in error.marks[:1]],
+    )

@@ -1,0 +1,162 @@
+"""The lines under a statement: its summary, its notes, its attributes and the arms of a `by`."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from ...diagnostics import MAX_MISTAKES, Diagnostic, RuleError, Span, mistake
+from ..syntax import Arm, Attributes, By, Expression, Limit, Line, Name, Notes, Spelling
+from .expressions import MAX_NESTING, read_expression, read_order
+from .line_parser import Phrase, parse_line
+
+MAX_LINE = 10_000
+_NOTE = re.compile(r'(source|unverified)\s*("|$)')
+_ATTRIBUTE = re.compile(
+    r"(at\s+(least|most)|above|below|also\s+called|default|optional|key|whole)\b(?!\s*[:=])[^:]*$"
+)
+
+
+@dataclass
+class Body:
+    """`lines` are the children that are neither notes nor attributes."""
+
+    notes: Notes = field(default_factory=Notes)
+    attributes: list[Phrase] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+
+
+def read_body(line: Line, *, attributes: bool = False) -> Body:
+    body, summary = Body(), []
+    for child in line.children:
+        text = child.span.text
+        if child.is_summary:
+            summary.append(text[1:].strip())
+        elif _NOTE.match(text):
+            note = read_leaf(child, "detail_line")
+            said = "".join(note.strings())
+            marked = note.kind == "unverified"
+            if body.notes.unverified is not None if marked else body.notes.source:
+                raise mistake(f"there are two `{note.kind}` notes", child.span, cure="join them into one")
+            body.notes = replace(body.notes, unverified=said) if marked else replace(body.notes, source=said)
+        elif attributes and _ATTRIBUTE.match(re.sub('"[^"]*"', "", text)):
+            body.attributes += read_leaf(child, "detail_line").parts()
+        else:
+            body.lines.append(child)
+    body.notes = replace(body.notes, summary=" ".join(filter(None, summary)))
+    return body
+
+
+def read_line(line: Line, start: str) -> Phrase:
+    if line.span.end - line.span.start > MAX_LINE:
+        raise mistake(
+            f"this statement is longer than {MAX_LINE:,} characters",
+            line.span,
+            cure="split it into named parts",
+        )
+    return parse_line(line.span, start)
+
+
+def read_leaf(line: Line, start: str) -> Phrase:
+    """A line that nothing may stand under."""
+    phrase = read_line(line, start)
+    expect_nothing(line.children)
+    return phrase
+
+
+def expect_nothing(lines: list[Line]) -> None:
+    """A line that is misworded is reported as that, and any other as out of place."""
+    if lines:
+        read_each(lines, "")
+        raise mistake(
+            "this line is indented under one that it cannot belong to",
+            lines[0].span,
+            cure="line it up with the line above; or, to continue that line, end it with a sign such as +",
+        )
+
+
+def read_each(lines: list[Line], start: str) -> list[tuple[Line, Phrase]]:
+    errors: list[Diagnostic] = []
+    read = []
+    for line in lines:
+        try:
+            read.append((line, read_line(line, start)))
+        except RuleError as error:
+            errors += error.diagnostics
+            if len(errors) >= MAX_MISTAKES:
+                break
+    if errors:
+        raise RuleError(*errors)
+    return read
+
+
+def read_leaves(lines: list[Line], start: str) -> list[Phrase]:
+    read = read_each(lines, start)
+    expect_nothing([child for line in lines for child in line.children])
+    return [phrase for _, phrase in read]
+
+
+def read_definition(phrase: Phrase, lines: list[Line], depth: int = 0) -> Expression:
+    """What stands after `=`: an expression, or `by` with the given lines as its arms."""
+    if phrase.kind != "by":
+        expect_nothing(lines)
+        return read_expression(phrase, depth)
+    if not lines:
+        raise mistake(
+            "`by` has no branches", phrase.span, cure="indent a line for each below it: option: value"
+        )
+    if depth > MAX_NESTING:
+        raise mistake(
+            f"this is nested more than {MAX_NESTING} deep",
+            phrase.span,
+            cure="give its parts names of their own",
+        )
+    arms = tuple(_read_arm(line, arm, depth + 1) for line, arm in read_each(lines, "arm_line"))
+    return By(phrase.span.to(lines[-1].whole), read_expression(phrase.parts()[0]), arms)
+
+
+def _read_arm(line: Line, phrase: Phrase, depth: int) -> Arm:
+    body = read_body(line)
+    options, band = phrase.part("options"), phrase.part("band")
+    bounds = dict(zip(band.words, map(read_expression, band.parts()), strict=True)) if band else {}
+    return Arm(
+        line.span,
+        tuple(map(read_expression, options.parts())) if options else (),
+        bounds.get("from"),
+        bounds.get("below"),
+        read_definition(phrase.parts()[-1], body.lines, depth),
+        body.notes,
+    )
+
+
+def read_type(phrase: Phrase | None) -> Name | None:
+    """A type or a unit, such as `USD/bbl`, as one name."""
+    names = phrase.names() if phrase else []
+    return Name(names[0].span.to(names[-1].span), "/".join(name.text for name in names)) if names else None
+
+
+def read_attributes(phrases: list[Phrase]) -> Attributes:
+    flags, defaults, limits, spellings = set(), [], [], []
+    for phrase in phrases:
+        match phrase.kind:
+            case "flag":
+                flags.add(phrase.words[0])
+            case "default":
+                defaults.append(read_expression(phrase.parts()[0]))
+            case "limit":
+                limits.append(Limit(phrase.span, read_order(phrase), read_expression(phrase.parts()[-1])))
+            case "spellings":
+                spellings += [
+                    Spelling(part.span, part.strings()[0], read_type(part), bool(part.part("remainder")))
+                    for part in phrase.parts()
+                ]
+    if len(defaults) > 1:
+        raise mistake("there are two defaults", *(default.span for default in defaults), cure="keep one")
+    return Attributes(frozenset(flags), next(iter(defaults), None), tuple(limits), tuple(spellings))
+
+
+def mentions(message: Name) -> tuple[Name, ...]:
+    """The figures that a quoted message names in braces."""
+    source, start = message.span.source, message.span.start + 1
+    return tuple(
+        Name(Span(source, start + found.start(1), start + found.end(1)), found[1])
+        for found in re.finditer(r"\{([^{}]*)\}", message.text)
+    )

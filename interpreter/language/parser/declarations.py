@@ -1,0 +1,273 @@
+"""Each kind of statement, with the lines under it, to its declarations."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from ...diagnostics import RuleError, Span, mistake
+from .. import syntax
+from ..syntax import Declaration, Line, Name, Notes, Paragraph
+from .bad_lines import Mistakes
+from .bodies import (
+    Body,
+    expect_nothing,
+    mentions,
+    read_attributes,
+    read_body,
+    read_definition,
+    read_leaf,
+    read_leaves,
+    read_line,
+    read_type,
+)
+from .expressions import read_assumptions, read_binding, read_expression
+from .line_parser import Phrase
+
+_WITH_ATTRIBUTES = {"fact", "parameter", "judgment"}
+
+
+def read_declarations(
+    line: Line, phrase: Phrase, paragraph: Paragraph | None, mistakes: Mistakes
+) -> list[Declaration]:
+    return list(_READERS[phrase.kind](_Statement.of(line, phrase, paragraph, mistakes)))
+
+
+@dataclass
+class _Statement:
+    line: Line
+    phrase: Phrase
+    body: Body
+    paragraph: Paragraph | None
+    mistakes: Mistakes
+
+    @staticmethod
+    def of(line: Line, phrase: Phrase, paragraph: Paragraph | None, mistakes: Mistakes) -> "_Statement":
+        body = read_body(line, attributes=phrase.kind in _WITH_ATTRIBUTES)
+        return _Statement(line, phrase, body, paragraph, mistakes)
+
+    def head(self, name: Name | None = None) -> tuple[Span, Name, Paragraph | None, Notes]:
+        """The fields that every declaration begins with."""
+        name = name or self.phrase.names("NAME", "SET_NAME", "STRING")[0]
+        return self.line.whole, name, self.paragraph, self.body.notes
+
+    def under(self, line: Line, start: str) -> "_Statement":
+        return _Statement.of(line, read_line(line, start), self.paragraph, self.mistakes)
+
+    def definition(self) -> syntax.Expression:
+        return read_definition(self.phrase.parts()[-1], self.body.lines)
+
+    def read_lines(self, read: Callable[[Line], None]) -> bool:
+        """Reads each line under this one, whatever is wrong with the others. Says whether all were sound."""
+        before = len(self.mistakes.errors)
+        for line in self.mistakes.each(self.body.lines):
+            with self.mistakes.within(line):
+                read(line)
+        return len(self.mistakes.errors) == before and not self.mistakes.too_many
+
+
+def _header(it: _Statement) -> Iterator[Declaration]:
+    said: dict[str, str] = {}
+
+    def read(line: Line) -> None:
+        phrase = read_leaf(line, "header_line")
+        if phrase.kind in said:
+            raise mistake(f"`{phrase.kind}` is written twice", line.span, cure="keep one")
+        said[phrase.kind] = phrase.names("STRING", "SET_NAME")[0].text
+
+    if it.read_lines(read) and "edition" not in said:
+        cure = "indent a line under this one: edition 2026-01-31"
+        it.mistakes.note(mistake("the criteria have no edition", it.line.span, cure=cure))
+    title = it.phrase.strings()[0]
+    yield syntax.Header(
+        *it.head(), title, said.get("publisher", ""), said.get("edition", ""), said.get("superseded", "")
+    )
+
+
+def _use(it: _Statement) -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    yield syntax.Use(*it.head())
+
+
+def _option(phrase: Phrase) -> Name:
+    return phrase.names("NAME", "STRING")[0]
+
+
+def _options(it: _Statement) -> tuple[Name, ...]:
+    return tuple(map(_option, it.phrase.parts("options")[0].parts()))
+
+
+def _choice(it: _Statement) -> Iterator[Declaration]:
+    lines = read_leaves(it.body.lines, "option_line")
+    aliases = tuple((_option(line.parts()[0]), tuple(line.strings())) for line in lines)
+    yield syntax.Choice(*it.head(it.phrase.names()[0]), _options(it), it.phrase.words[0] == "scale", aliases)
+
+
+def _reading(it: _Statement) -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    yield syntax.Reading(*it.head(), _options(it))
+
+
+def _table(it: _Statement) -> Iterator[Declaration]:
+    table = syntax.Table(*it.head())
+    found: list[Declaration] = [table]
+    it.read_lines(lambda line: found.extend(_fact(it.under(line, "column_line"), f"{table.name.text}.")))
+    yield from found
+
+
+def _fact(it: _Statement, prefix: str = "") -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    annotation, *attributes = it.phrase.parts()
+    name, type_name = it.phrase.names()[0], read_type(annotation)
+    assert type_name
+    head = it.head(Name(name.span, prefix + name.text))
+    yield syntax.Fact(*head, type_name, read_attributes(attributes + it.body.attributes))
+
+
+def _rows(it: _Statement) -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    first, *others = it.phrase.names()
+    name = Name(others[0].span, f"{first.text}.{others[0].text}") if others else first
+    interval = it.phrase.part("interval")
+    ends = tuple(map(read_expression, interval.parts())) if interval else ()
+    yield syntax.Rows(*it.head(name), ends, None if interval else others[1])
+
+
+def _setting(it: _Statement) -> Iterator[Declaration]:
+    if "=" not in it.phrase.words:
+        expect_nothing(it.body.lines)
+    value = it.definition() if "=" in it.phrase.words else None
+    declared = read_type(it.phrase.part("annotation"))
+    yield syntax.Setting(*it.head(), it.phrase.kind, declared, value, read_attributes(it.body.attributes))
+
+
+def _formula(it: _Statement) -> Iterator[Declaration]:
+    yield syntax.Formula(*it.head(), tuple(it.phrase.parts("names")[0].names()), it.definition())
+
+
+def _conclusion(it: _Statement) -> syntax.Conclusion:
+    declared = read_type(it.phrase.part("annotation"))
+    return syntax.Conclusion(it.line.whole, it.phrase.names()[0], declared, it.definition())
+
+
+def _bare_rule(it: _Statement) -> Iterator[Declaration]:
+    yield syntax.Rule(*it.head(), (), None, (_conclusion(it),))
+
+
+def _rule(it: _Statement) -> Iterator[Declaration]:
+    conditions: list[syntax.Expression] = []
+    conclusions: list[syntax.Conclusion] = []
+
+    def read(line: Line) -> None:
+        inner = it.under(line, "rule_line")
+        if inner.body.notes != Notes():
+            cure = "line it up with the rule's other lines"
+            raise mistake("a note is about the whole rule", line.children[0].span, cure=cure)
+        if inner.phrase.kind != "when":
+            conclusions.append(_conclusion(inner))
+        elif conditions:
+            cure = "join the conditions with `and` or `or`"
+            raise mistake("a rule has only one `when`", line.span, conditions[0].span, cure=cure)
+        else:
+            conditions.append(inner.definition())
+
+    if not it.read_lines(read):
+        it.mistakes.unread.add(it.phrase.names()[0].text)
+        if not conclusions:
+            raise RuleError
+    if not conclusions:
+        cure = "indent a line under it: FIGURE = VALUE"
+        raise mistake("this rule decides nothing", it.line.span, cure=cure)
+    overrides = tuple(name for names in it.phrase.parts("names") for name in names.names())
+    yield syntax.Rule(*it.head(), overrides, next(iter(conditions), None), tuple(conclusions))
+
+
+def _calculation(it: _Statement) -> Iterator[Declaration]:
+    arguments = tuple(map(read_binding, read_leaves(it.body.lines, "argument_line")))
+    yield syntax.Calculation(*it.head(), it.phrase.names()[1], arguments)
+
+
+def _check(it: _Statement) -> Iterator[Declaration]:
+    messages = read_leaves(it.body.lines, "message_line")
+    outcomes = [" ".join(message.words[:-1]) for message in messages]
+    allowed = ["say"] if it.phrase.kind == "warn" else ["refuse", "out of scope"]
+    if len(outcomes) != 1 or outcomes[0] not in allowed:
+        forms = " or ".join(f'{outcome} "..."' for outcome in allowed)
+        raise mistake(f"`{it.phrase.kind}` needs one message", it.line.span, cure=f"indent under it: {forms}")
+    message = messages[0].names("STRING")[0]
+    condition = read_expression(it.phrase.parts()[0])
+    yield syntax.Check(*it.head(), outcomes[0], condition, message.text, mentions(message))
+
+
+def _waiver(it: _Statement) -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    names, *written = it.phrase.parts()
+    condition = read_expression(written[0]) if written else None
+    yield from (syntax.Waiver(*it.head(name), condition) for name in names.names())
+
+
+def _example(it: _Statement) -> Iterator[Declaration]:
+    givens, expectations = [], []
+
+    def read(line: Line) -> None:
+        for part in read_leaf(line, "example_line").parts():
+            if part.kind == "binding":
+                givens.append(read_binding(part))
+            else:
+                actual, expected, *within = map(read_expression, part.parts())
+                expectations.append(syntax.Expectation(part.span, actual, expected, next(iter(within), None)))
+
+    if it.read_lines(read) and not expectations:
+        cure = "indent a line under it: expect FIGURE = VALUE"
+        it.mistakes.note(mistake("this example expects nothing", it.line.span, cure=cure))
+    yield syntax.Example(*it.head(), tuple(givens), tuple(expectations))
+
+
+def _report(it: _Statement) -> Iterator[Declaration]:
+    found: list[Declaration] = []
+    it.read_lines(lambda line: found.extend(_report_item(it.under(line, "report_line"))))
+    yield from found
+
+
+def _report_item(it: _Statement) -> Iterator[Declaration]:
+    phrase, label = it.phrase, "".join(it.phrase.strings())
+    if phrase.kind != "bridge":
+        expect_nothing(it.body.lines)
+    match phrase.kind:
+        case "show":
+            for shown in phrase.parts():
+                leads = phrase.words[0] == "lead"
+                yield syntax.Show(*it.head(shown.names()[0]), "".join(shown.strings()), leads)
+        case "bridge":
+            lines = read_leaves(it.body.lines, "step_line")
+            steps = (syntax.Step(step.span, step.strings()[0], read_assumptions(step)) for step in lines)
+            yield syntax.Bridge(*it.head(), label, tuple(steps))
+        case "headroom":
+            yield syntax.Headroom(*it.head(phrase.names()[0]), label)
+        case "chart":
+            figures, against = phrase.parts("names")[0].names(), phrase.part("against")
+            by = next(iter(phrase.names()), None)
+            yield syntax.Chart(
+                *it.head(figures[0]), label, tuple(figures), by, against.names()[0] if against else None
+            )
+
+
+_READERS: dict[str, Callable[[_Statement], Iterator[Declaration]]] = {
+    "criteria": _header,
+    "use": _use,
+    "report": _report,
+    "choice": _choice,
+    "table": _table,
+    "derived_table": _rows,
+    "timeline": _rows,
+    "fact": _fact,
+    "parameter": _setting,
+    "judgment": _setting,
+    "reading": _reading,
+    "formula": _formula,
+    "rule": _rule,
+    "conclusion": _bare_rule,
+    "calculation": _calculation,
+    "require": _check,
+    "warn": _check,
+    "waiver": _waiver,
+    "example": _example,
+}

@@ -1,0 +1,307 @@
+"""A checked rule set: all that the readers, the engine and the reports know of the criteria."""
+
+import operator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ...diagnostics import Source, Span
+from .. import syntax
+from ..syntax import Notes
+from .terms import Assuming, Assumption, Term, walk
+from .types import Type
+from .units import Unit
+
+_COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+@dataclass(frozen=True)
+class RuleSet:
+    """One edition as it was written, with the rule sets that it uses."""
+
+    folder: Path | None
+    files: tuple[syntax.RuleFile, ...]
+    declarations: tuple[syntax.Declaration, ...]
+    used: tuple["RuleSet", ...] = ()
+
+    @property
+    def header(self) -> syntax.Header:
+        return next(each for each in self.declarations if isinstance(each, syntax.Header))
+
+    @property
+    def paragraphs(self) -> list[syntax.Paragraph]:
+        return [paragraph for file in self.files for paragraph in file.paragraphs if not paragraph.continues]
+
+    @property
+    def sources(self) -> list[Source]:
+        """Its own files, and those of the rule sets that it rests on."""
+        return [file.source for each in self.with_used() for file in each.files]
+
+    def with_used(self) -> list["RuleSet"]:
+        """Every rule set that this one rests on, once each, and then itself."""
+        found = {str(each.folder): each for used in self.used for each in used.with_used()}
+        return [*found.values(), self]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`citation` is the label, with its rule set's name in front if that is a used one."""
+
+    citation: str
+    rule_set: str
+    written: syntax.Paragraph = field(compare=False, repr=False)
+
+    @property
+    def title(self) -> str:
+        """Empty where the citation is the heading already."""
+        return "" if self.written.title == self.written.label else self.written.title
+
+    @property
+    def with_title(self) -> str:
+        return f"{self.citation} {self.title}".strip()
+
+    def __str__(self) -> str:
+        return f'{self.citation} "{self.title}"' if self.title else self.citation
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What one rule says of one figure. `overrides` holds those that it beats through others too."""
+
+    name: str
+    span: Span = field(compare=False, repr=False)
+    paragraph: Paragraph | None = field(compare=False)
+    condition: Term | None
+    value: Term
+    overrides: frozenset[str] = frozenset()
+    notes: Notes = field(default=Notes())
+
+
+@dataclass(frozen=True)
+class Limit:
+    span: Span = field(compare=False, repr=False)
+    operator: str
+    bound: float
+
+    def allows(self, value: Any) -> Any:
+        """Takes one value or an array of them."""
+        return _COMPARE[self.operator](value, self.bound)
+
+    def __str__(self) -> str:
+        return self.span.on_one_line
+
+
+@dataclass(frozen=True)
+class Spelling:
+    header: str
+    unit: Unit | None
+    remainder: bool
+
+
+class Role(StrEnum):
+    FACT = "fact"
+    PARAMETER = "parameter"
+    READING = "reading"
+    DERIVED = "derived"
+    KEY = "key"
+    CHECK = "check"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Anything that has a value. A fact's one rule, if it has one, is its default.
+
+    `rules` come before those that they override. `judgment` is the paragraph that lets a case depart from it.
+    """
+
+    name: str
+    role: Role
+    type: Type
+    table: str | None
+    yearly: bool
+    rules: tuple[Rule, ...]
+    span: Span = field(compare=False, repr=False)
+    paragraph: Paragraph | None = field(compare=False)
+    notes: Notes = field(default=Notes())
+    judgment: Paragraph | None = field(default=None, compare=False)
+    optional: bool = False
+    whole: bool = False
+    limits: tuple[Limit, ...] = ()
+    spellings: tuple[Spelling, ...] = ()
+    needs: frozenset[str] = field(default=frozenset(), compare=False)
+
+    def terms(self) -> Iterator[Term]:
+        """Every term in its rules, parents first."""
+        for rule in self.rules:
+            for whole in (rule.condition, rule.value):
+                yield from walk(whole) if whole else ()
+
+    @property
+    def label(self) -> str:
+        """Its name in words."""
+        words = self.short_name.replace("_", " ").replace(".", " ")
+        return words[:1].upper() + words[1:]
+
+    @property
+    def short_name(self) -> str:
+        """The name within its table."""
+        return self.name.partition(".")[2] if self.table else self.name
+
+
+@dataclass(frozen=True)
+class Table:
+    """`keys` name the figures that tell rows apart. An input table may have none."""
+
+    name: str
+    keys: tuple[str, ...]
+    derived: bool
+    notes: Notes = field(default=Notes())
+
+
+@dataclass(frozen=True)
+class Check:
+    """A `warn` speaks where its figure is yes, and a `require` where its figure is no."""
+
+    figure: str
+    outcome: str  # say, refuse or out of scope
+    message: str
+    mentions: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Waiver:
+    """Where `condition` holds, or with none everywhere, an input may be given and go unread."""
+
+    fact: str
+    condition: Term | None
+
+
+@dataclass(frozen=True)
+class Expectation:
+    span: Span
+    actual: Term
+    expected: Term
+    within: Term | None
+
+
+@dataclass(frozen=True)
+class Example:
+    """`rows` says how many rows each table has that the example fills."""
+
+    name: str
+    span: Span
+    paragraph: Paragraph
+    givens: tuple[Assumption, ...]
+    expectations: tuple[Expectation, ...]
+    rows: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Shown:
+    figure: str
+    label: str
+    leads: bool = False
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    assumptions: tuple[Assumption, ...]
+
+
+@dataclass(frozen=True)
+class Bridge:
+    """It starts from the figure under every step's assumptions, and drops them one step at a time."""
+
+    figure: str
+    label: str
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Chart:
+    label: str
+    figures: tuple[str, ...]
+    by: str | None
+    against: str | None
+
+
+@dataclass(frozen=True)
+class Report:
+    """What a run gives out. `headroom` are the figures to lower until a rating changes."""
+
+    shown: tuple[Shown, ...]
+    bridges: tuple[Bridge, ...] = ()
+    headroom: tuple[Shown, ...] = ()
+    charts: tuple[Chart, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """`figures` come after all that they need. `timeline` names the figure that counts the years."""
+
+    rule_set: RuleSet
+    paragraphs: tuple[Paragraph, ...]
+    figures: dict[str, Figure]
+    tables: dict[str, Table]
+    timeline: str | None
+    checks: tuple[Check, ...]
+    examples: tuple[Example, ...]
+    report: Report
+    waivers: tuple[Waiver, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.rule_set.header.name.text
+
+    @property
+    def edition(self) -> str:
+        return self.rule_set.header.edition
+
+    @property
+    def sources(self) -> list[Source]:
+        return self.rule_set.sources
+
+    def facts(self, table: str | None = None) -> list[Figure]:
+        """The inputs of a table, or those outside any, in the order in which they are declared."""
+        found = (each for each in self.figures.values() if each.role is Role.FACT and each.table == table)
+        return sorted(found, key=lambda figure: (figure.span.source.path, figure.span.start))
+
+    def decided_by(self, rule: str) -> list[str]:
+        return [
+            name for name, figure in self.figures.items() if any(each.name == rule for each in figure.rules)
+        ]
+
+    def reached_by(self, names: frozenset[str]) -> frozenset[str]:
+        """The named figures and all that depend on them."""
+        if names not in self._reached:
+            reached = set(names)
+            for name, figure in self.figures.items():
+                if not reached.isdisjoint(figure.needs):
+                    reached.add(name)
+            self._reached[names] = frozenset(reached)
+        return self._reached[names]
+
+    def needed_by(self, names: Iterable[str]) -> set[str]:
+        """The named figures and all that they may rest on."""
+        needed = set(names)
+        for name, figure in reversed(self.figures.items()):
+            if name in needed:
+                needed |= figure.needs
+        return needed
+
+    @cached_property
+    def assuming(self) -> frozenset[str]:
+        """The figures whose rules ask for another under assumptions."""
+        return frozenset(
+            name
+            for name, figure in self.figures.items()
+            if any(isinstance(term, Assuming) for term in figure.terms())
+        )
+
+    @cached_property
+    def _reached(self) -> dict[frozenset[str], frozenset[str]]:
+        return {}

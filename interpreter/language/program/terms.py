@@ -1,0 +1,156 @@
+"""Checked expressions: every name resolved, every formula written out, every part typed.
+
+A term has one value, or one for each row of its `table`, and if it is `yearly`, one of those for each year.
+Terms are equal when they mean the same.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ...diagnostics import Span
+from ..syntax import Notes
+from .types import Scalar, Type
+
+COMPARISONS = ("<", "<=", ">", ">=")
+ROUNDINGS = ("rounded to", "rounded down to", "rounded up to")
+
+
+@dataclass(frozen=True)
+class Term:
+    span: Span = field(compare=False, repr=False)
+    type: Type
+    table: str | None
+    yearly: bool
+
+    @property
+    def parts(self) -> tuple["Term", ...]:
+        return ()
+
+
+@dataclass(frozen=True)
+class Constant(Term):
+    value: Scalar | None
+
+
+@dataclass(frozen=True)
+class Listed(Term):
+    """In an example: a value for each row or, outside a table, for each year."""
+
+    items: tuple[Term, ...]
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        return self.items
+
+
+@dataclass(frozen=True)
+class Reference(Term):
+    name: str
+
+
+@dataclass(frozen=True)
+class Operation(Term):
+    """Works cell by cell. All operands are needed, except by `and`, `or`, `given` and `judged`."""
+
+    operator: str
+    operands: tuple[Term, ...]
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        return self.operands
+
+
+@dataclass(frozen=True)
+class Branch:
+    span: Span = field(compare=False, repr=False)
+    condition: Term | None
+    value: Term
+    notes: Notes = field(default=Notes())
+
+
+@dataclass(frozen=True)
+class Branching(Term):
+    """The first branch whose condition holds: what `if`, `by` and `otherwise` all come to.
+
+    `bands` are the bounds of a band table, as (from, below), in the order of its branches.
+    """
+
+    branches: tuple[Branch, ...]
+    subject: Term | None = None
+    bands: tuple[tuple[float, float], ...] = ()
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        return tuple(part for branch in self.branches for part in (branch.condition, branch.value) if part)
+
+
+@dataclass(frozen=True)
+class Aggregate(Term):
+    """A sum, count or look-up over the rows of `over` or, where that is None, over the years.
+
+    Each pair of `keys` is a column of `over`, and the value from outside that it must match.
+    """
+
+    function: str
+    over: str | None
+    operand: Term
+    where: Term | None
+    keys: tuple[tuple[Term, Term], ...] = ()
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        keys = (term for pair in self.keys for term in pair)
+        return (self.operand, *keys, *([self.where] if self.where else []))
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A figure takes another value or, where there is no value, the rule of that name is set aside."""
+
+    span: Span = field(compare=False, repr=False)
+    name: str
+    value: Term | None
+
+
+@dataclass(frozen=True)
+class Assuming(Term):
+    body: Term
+    assumptions: tuple[Assumption, ...]
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        return (*(each.value for each in self.assumptions if each.value), self.body)
+
+
+@dataclass(frozen=True)
+class Calculated(Term):
+    """One output of a built-in. The outputs of one `calculation` are worked out together."""
+
+    calculation: str
+    function: str
+    output: str
+    arguments: tuple[tuple[str, Term], ...]
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        return tuple(term for _, term in self.arguments)
+
+
+@dataclass(frozen=True)
+class Enumerated(Term):
+    """The keys of a derived table or the timeline: an `interval`, `options`, or `distinct` values."""
+
+    how: str
+    operands: tuple[Term, ...]
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        return self.operands
+
+
+def walk(term: Term) -> Iterator[Term]:
+    """A term and every term within it, parents first."""
+    pending = [term]
+    while pending:
+        yield (current := pending.pop())
+        pending += reversed(current.parts)

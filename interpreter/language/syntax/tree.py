@@ -1,0 +1,337 @@
+"""The syntax tree. Nodes are equal when they say the same, wherever and however they are laid out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from functools import cache
+
+from ...diagnostics import Diagnostic, Source, Span
+from .outline import Outline
+
+
+@dataclass(frozen=True)
+class Node:
+    span: Span = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Notes:
+    """What may be said under any line. `unverified` is None, or the reason, which may be empty."""
+
+    summary: str = field(default="", compare=False)
+    source: str = ""
+    unverified: str | None = None
+
+
+# ---- Expressions
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    text: str
+
+
+@dataclass(frozen=True)
+class Literal(Node):
+    kind: str  # quantity, date or text
+    text: str
+
+
+@dataclass(frozen=True)
+class Apply(Node):
+    """An operator as it is spelt (`+`, `is not`, `lesser`, `if`, `list`), and its operands."""
+
+    operator: str
+    operands: tuple["Expression", ...]
+
+
+@dataclass(frozen=True)
+class Of(Node):
+    """`year of x`, or an aggregate: `sum of x over years where y`."""
+
+    function: str
+    operand: "Expression"
+    over: Name | None = None
+    where: "Expression | None" = None
+
+
+@dataclass(frozen=True)
+class Call(Node):
+    formula: Name
+    arguments: tuple["Expression", ...]
+
+
+@dataclass(frozen=True)
+class Arm(Node):
+    """A branch of `by`: for some options, for a band from `low` to below `high`, or for all else."""
+
+    options: tuple["Expression", ...]
+    low: "Expression | None"
+    high: "Expression | None"
+    value: "Expression"
+    notes: Notes
+
+
+@dataclass(frozen=True)
+class By(Node):
+    subject: "Expression"
+    arms: tuple[Arm, ...]
+
+
+@dataclass(frozen=True)
+class Binding(Node):
+    """`name = value`; after `without`, a rule's name and no value."""
+
+    name: Name
+    value: "Expression | None"
+
+
+@dataclass(frozen=True)
+class Assuming(Node):
+    body: "Expression"
+    assumptions: tuple[Binding, ...]
+
+
+Expression = Name | Literal | Apply | Of | Call | By | Assuming
+
+
+# ---- Declarations
+
+
+@dataclass(frozen=True)
+class Paragraph(Node):
+    """`span` is the whole paragraph. One without a number is labelled by its heading."""
+
+    label: str
+    label_span: Span = field(compare=False, repr=False)
+    heading_span: Span = field(compare=False, repr=False)
+    title: str
+    aliases: tuple[str, ...]
+    status: str  # empty, narrative, deleted or continued
+    summary: str
+
+    @property
+    def continues(self) -> bool:
+        """Whether it only adds to the paragraph of the same label, which is written elsewhere."""
+        return self.status == "continued"
+
+    def __str__(self) -> str:
+        return f'{self.label} "{self.title}"' if self.title != self.label and self.title else self.label
+
+
+@dataclass(frozen=True)
+class Declaration(Node):
+    """`span` is the line and all under it. The name is the identity; the paragraph is only a label."""
+
+    name: Name
+    paragraph: Paragraph | None = field(compare=False, repr=False)
+    notes: Notes
+
+
+@dataclass(frozen=True)
+class Limit(Node):
+    operator: str
+    bound: Expression
+
+
+@dataclass(frozen=True)
+class Spelling(Node):
+    """Another header for a column, the unit of the numbers under it, and whether they are 100% less ours."""
+
+    header: str
+    unit: Name | None
+    remainder: bool
+
+
+@dataclass(frozen=True)
+class Attributes:
+    flags: frozenset[str] = frozenset()
+    default: Expression | None = None
+    limits: tuple[Limit, ...] = ()
+    spellings: tuple[Spelling, ...] = ()
+
+
+@dataclass(frozen=True)
+class Choice(Declaration):
+    options: tuple[Name, ...]
+    ordered: bool
+    aliases: tuple[tuple[Name, tuple[str, ...]], ...]
+
+
+@dataclass(frozen=True)
+class Table(Declaration):
+    """An input table. Its columns are facts named `table.column`."""
+
+
+@dataclass(frozen=True)
+class Rows(Declaration):
+    """The key of a derived table (`deck.year`), or the timeline: an interval, or the values of `of`."""
+
+    interval: tuple[Expression, ...]
+    of: Name | None
+
+
+@dataclass(frozen=True)
+class Fact(Declaration):
+    type: Name
+    attributes: Attributes
+
+
+@dataclass(frozen=True)
+class Setting(Declaration):
+    """A parameter, or a judgment. A judgment without a value lets a case depart from another figure."""
+
+    kind: str
+    type: Name | None
+    value: Expression | None
+    attributes: Attributes
+
+
+@dataclass(frozen=True)
+class Reading(Declaration):
+    options: tuple[Name, ...]  # the chosen one first
+
+
+@dataclass(frozen=True)
+class Formula(Declaration):
+    parameters: tuple[Name, ...]
+    body: Expression
+
+
+@dataclass(frozen=True)
+class Conclusion(Node):
+    figure: Name
+    type: Name | None
+    value: Expression
+
+
+@dataclass(frozen=True)
+class Rule(Declaration):
+    """A bare `figure = value` is a rule too, named after its figure."""
+
+    overrides: tuple[Name, ...]
+    condition: Expression | None
+    conclusions: tuple[Conclusion, ...]
+
+
+@dataclass(frozen=True)
+class Calculation(Declaration):
+    function: Name
+    arguments: tuple[Binding, ...]
+
+
+@dataclass(frozen=True)
+class Check(Declaration):
+    """`require` or `warn`. `mentions` are the figures that the message names in braces."""
+
+    outcome: str  # say, refuse or out of scope
+    condition: Expression
+    message: str
+    mentions: tuple[Name, ...]
+
+
+@dataclass(frozen=True)
+class Waiver(Declaration):
+    """`may ignore`: no harm is done if a case gives this input, or this table, and no rule reads it."""
+
+    condition: Expression | None
+
+
+@dataclass(frozen=True)
+class Expectation(Node):
+    actual: Expression
+    expected: Expression
+    within: Expression | None
+
+
+@dataclass(frozen=True)
+class Example(Declaration):
+    givens: tuple[Binding, ...]
+    expectations: tuple[Expectation, ...]
+
+
+# ---- The report
+
+
+@dataclass(frozen=True)
+class Show(Declaration):
+    label: str
+    leads: bool
+
+
+@dataclass(frozen=True)
+class Step(Node):
+    label: str
+    assumptions: tuple[Binding, ...]
+
+
+@dataclass(frozen=True)
+class Bridge(Declaration):
+    label: str
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Headroom(Declaration):
+    label: str
+
+
+@dataclass(frozen=True)
+class Chart(Declaration):
+    label: str
+    figures: tuple[Name, ...]
+    by: Name | None
+    against: Name | None
+
+
+# ---- Files
+
+
+@dataclass(frozen=True)
+class Header(Declaration):
+    title: str
+    publisher: str
+    edition: str
+    superseded_by: str
+
+
+@dataclass(frozen=True)
+class Use(Declaration):
+    pass
+
+
+# Among the unread words, this says that any name at all may have been declared.
+ANYTHING = "*"
+
+
+@dataclass(frozen=True)
+class RuleFile:
+    """All that could be read. `unread` are the words on bad lines, which later passes do not report again."""
+
+    outline: Outline
+    paragraphs: tuple[Paragraph, ...]
+    declarations: tuple[Declaration, ...]
+    errors: tuple[Diagnostic, ...]
+    unread: frozenset[str]
+
+    @property
+    def source(self) -> Source:
+        return self.outline.source
+
+
+def walk(node: object) -> Iterator[Node]:
+    """A node and every node within it, parents first."""
+    pending = [node]
+    while pending:
+        current = pending.pop()
+        if isinstance(current, tuple):
+            pending += reversed(current)
+        elif isinstance(current, Node | Attributes):
+            if isinstance(current, Node):
+                yield current
+            kind: type = type(current)
+            pending += [getattr(current, name) for name in _parts(kind)]
+
+
+@cache
+def _parts(kind: type) -> list[str]:
+    return [part.name for part in reversed(fields(kind)) if part.compare and part.type is not str]

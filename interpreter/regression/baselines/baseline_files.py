@@ -1,0 +1,141 @@
+"""A case's accepted results, stored beside it with one value to a line."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from ...audit.explaining import criteria_data
+from ...diagnostics import Diagnostic, InputError
+from ...inputs import Case
+from ...language.program import Program
+from ...version import __version__
+from ..movement import Ids, Place, Series, Snapshot, listed
+from ..portfolio import digest_of
+
+BASELINE_FORMAT = 1
+MAX_BASELINE_BYTES = 1_000_000_000
+
+_Value = Annotated[float, Field(allow_inf_nan=False)] | bool | str | None
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True)
+
+
+class StoredFigure(_Stored):
+    """A figure in a table has `rows`, by id. Any other has a `value`."""
+
+    figure: str
+    year: int | None = None
+    unit: str | None = None
+    rating: bool = False
+    value: _Value = None
+    rows: dict[str, _Value] | None = None
+
+    @model_validator(mode="after")
+    def _numbers_have_units(self) -> "StoredFigure":
+        values = (each for each in [self.value, *(self.rows or {}).values()] if each is not None)
+        if any(isinstance(each, float) != bool(self.unit) for each in values):
+            raise ValueError(f"the values of {self.figure} do not fit its unit")
+        return self
+
+    @staticmethod
+    def of(place: Place, series: Series) -> "StoredFigure":
+        values = listed(series.values)
+        cells = (
+            {"value": values[0]}
+            if series.ids == [None]
+            else {"rows": dict(zip(series.ids, values, strict=True))}
+        )
+        said = {"figure": place[0], "year": place[1], "unit": series.unit, "rating": series.is_rating}
+        return StoredFigure.model_validate({name: it for name, it in said.items() if it} | cells)
+
+    def series(self) -> Series:
+        ids: Ids = [None] if self.rows is None else list(self.rows)
+        values = [self.value] if self.rows is None else list(self.rows.values())
+        return Series(ids, np.array(values, float if self.unit else object), self.unit, self.rating)
+
+
+class Origin(_Stored):
+    """What the results came from: the tool's version, and SHA-256 hashes of the rules and of each input."""
+
+    tool: str
+    rules: str
+    inputs: dict[str, str]
+
+    @staticmethod
+    def of(program: Program, case: Case) -> "Origin":
+        files = case.files
+        linked = [each for name, each in sorted(files.programs.items()) if name != case.file]
+        # Line ends are left out of it, since version control changes them from machine to machine.
+        inputs = {
+            name: hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+            for name, content in sorted(files.contents.items())
+        }
+        return Origin(tool=__version__, rules=digest_of(program, *linked), inputs=inputs)
+
+
+class Baseline(_Stored):
+    format: int
+    name: str
+    criteria: dict[str, str]
+    origin: Origin
+    out_of_scope: str | None
+    figures: list[StoredFigure]
+
+    def snapshot(self) -> Snapshot:
+        return {(each.figure, each.year): each.series() for each in self.figures}
+
+
+def baseline_text(
+    program: Program, case: Case, origin: Origin, snapshot: Snapshot, outside: str | None
+) -> bytes:
+    baseline = Baseline(
+        format=BASELINE_FORMAT,
+        name=case.name,
+        criteria=criteria_data(program),
+        origin=origin,
+        out_of_scope=outside,
+        figures=[StoredFigure.of(place, series) for place, series in snapshot.items()],
+    )
+    return baseline.model_dump_json(indent=2, exclude_unset=True).encode() + b"\n"
+
+
+def read_baseline(path: Path) -> Baseline | None:
+    """None if there is none yet. One that cannot be read is an error, so that it is never written over."""
+    damaged = "restore it from version control, or delete it and accept the results again"
+    try:
+        if not path.exists():
+            return None
+        if not path.is_file() or path.stat().st_size > MAX_BASELINE_BYTES:
+            raise _refusal(
+                path, f"this baseline is not a file of at most {MAX_BASELINE_BYTES:,} bytes", damaged
+            )
+        content = json.loads(path.read_bytes())
+    except OSError as error:
+        raise _refusal(
+            path, f"cannot read this baseline: {error.strerror}", "check that you may open it"
+        ) from None
+    except (ValueError, RecursionError) as error:
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise _refusal(path, f"this baseline is damaged: it is not JSON{where}", damaged) from None
+    version = content.get("format") if isinstance(content, dict) else None
+    if isinstance(version, int) and version > BASELINE_FORMAT:
+        problem = f"this baseline is in format {version}, which is too new for wellcited {__version__}"
+        raise _refusal(path, problem, "upgrade wellcited")
+    if version != BASELINE_FORMAT:
+        raise _refusal(path, "this baseline is damaged: it does not say which format it is in", damaged)
+    try:
+        return Baseline.model_validate(content)
+    except ValidationError as error:
+        first = error.errors()[0]
+        problem = f"this baseline is damaged at {'.'.join(map(str, first['loc']))}: {first['msg'].lower()}"
+        raise _refusal(path, problem, damaged) from None
+
+
+def _refusal(path: Path, problem: str, cure: str) -> InputError:
+    return InputError(Diagnostic(problem, place=str(path), cure=cure))

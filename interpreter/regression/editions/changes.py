@@ -1,0 +1,241 @@
+"""What differs between two editions' rules: in meaning, in numbering, or only editorially."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from ...diagnostics import listing
+from ...language import syntax
+from ...language.program import RuleSet, portable_files
+from ...language.syntax import Declaration
+from .normal_form import meaning
+from .paragraph_matching import match_paragraphs
+
+RENUMBERED = "renumbered"
+
+Key = tuple[str, str]
+
+_KINDS = {
+    syntax.Fact: "input",
+    syntax.Rows: "rows",
+    syntax.Show: "report",
+    syntax.Header: "heading",
+}
+_COMPUTE_NOTHING = (
+    syntax.Header,
+    syntax.Use,
+    syntax.Example,
+    syntax.Waiver,
+    syntax.Show,
+    syntax.Bridge,
+    syntax.Headroom,
+    syntax.Chart,
+)
+_LONGEST_VALUE = 40
+
+
+@dataclass(frozen=True)
+class Change:
+    """`status` is added, removed or changed. `paragraph` is the new edition's label, if it is there."""
+
+    name: str
+    kind: str
+    paragraph: str | None
+    status: str
+    summary: str
+    before: tuple[Declaration, ...] = field(default=(), repr=False)
+    after: tuple[Declaration, ...] = field(default=(), repr=False)
+
+    def to_dict(self) -> dict[str, str | None]:
+        return {
+            "name": self.name,
+            "kind": self.kind,
+            "paragraph": self.paragraph,
+            "status": self.status,
+            "summary": self.summary,
+            "old": _text(self.before),
+            "new": _text(self.after),
+        }
+
+
+@dataclass(frozen=True)
+class Differences:
+    """Each change in `meaning` has a name of its own."""
+
+    meaning: tuple[Change, ...]
+    renumbered: tuple[Change, ...]
+    editorial: tuple[Change, ...]
+
+
+def computes(it: Declaration) -> bool:
+    return not isinstance(it, _COMPUTE_NOTHING)
+
+
+def key_of(it: Declaration) -> Key:
+    kind = it.kind if isinstance(it, syntax.Setting) else _KINDS.get(type(it), type(it).__name__.lower())
+    return kind, it.name.text
+
+
+def outermost(declarations: tuple[Declaration, ...]) -> list[Declaration]:
+    """Without those, such as columns, whose text is within another's."""
+    return [
+        it
+        for it in declarations
+        if not any(other is not it and other.span.holds(it.span) for other in declarations)
+    ]
+
+
+def find_differences(old: RuleSet, new: RuleSet) -> Differences:
+    before, after = _declarations(old), _declarations(new)
+    labels = _labels(old) | _labels(new)
+
+    def label(it: Declaration) -> str | None:
+        return labels[id(it.paragraph)] if it.paragraph else None
+
+    kept = [(before[key], it) for key, it in after.items() if key in before]
+    pairs = match_paragraphs(old, new, kept)
+    successor = {labels[id(was)]: labels[id(now)] for was, now in pairs if was and now}
+    renumbered = [
+        Change(now.title or now.label, RENUMBERED, labels[id(now)], "changed", f"was {labels[id(was)]}")
+        for was, now in pairs
+        if was and now and was.label != now.label
+    ]
+    editorial = [
+        Change(it.title or it.label, "paragraph", labels[id(it)], _status(was, now), said)
+        for was, now in pairs
+        if (it := now or was) and (said := _paragraph_edit(was, now))
+    ]
+
+    by_name: dict[str, list[Key]] = {}
+    for key in after | before:
+        earlier, later = before.get(key), after.get(key)
+        latest = later or before[key]
+        if computes(latest) and not (earlier and later and meaning(earlier) == meaning(later)):
+            # The columns of a table that comes or goes are one change with it.
+            table = "table", key[1].partition(".")[0]
+            with_table = key[0] == "input" and (table in before) != (table in after)
+            by_name.setdefault(table[1] if with_table else key[1], []).append(key)
+            continue
+        if said := _edit(earlier, later):
+            editorial.append(Change(key[1], key[0], label(latest), _status(earlier, later), said))
+        if earlier and later and computes(later) and successor.get(label(earlier) or "") != label(later):
+            moved = f"moved from {label(earlier) or 'outside any paragraph'}"
+            renumbered.append(
+                Change(key[1], RENUMBERED, label(later), "changed", moved, (earlier,), (later,))
+            )
+
+    changes = []
+    for name, keys in by_name.items():
+        olds, news = (tuple(side[key] for key in keys if key in side) for side in (before, after))
+        first = (news or olds)[0]
+        kind, summary = _describe(olds, news)
+        changes.append(Change(name, kind, label(first), _status(olds, news), summary, olds, news))
+    if not (changes or renumbered or editorial) and dict(portable_files(old)) != dict(portable_files(new)):
+        editorial.append(Change("files", "layout", None, "changed", "layout, comments or order"))
+    return Differences(tuple(changes), tuple(renumbered), tuple(editorial))
+
+
+def _declarations(rule_set: RuleSet) -> dict[Key, Declaration]:
+    """A rule set's own come first. Of one that it uses, the report does not count."""
+    found: dict[Key, Declaration] = {}
+    for each in reversed(rule_set.with_used()):
+        # A table may be written again in a paragraph, only to add columns to it.
+        for it in sorted(
+            each.declarations, key=lambda it: isinstance(it, syntax.Table) and bool(it.paragraph)
+        ):
+            if each is rule_set or computes(it) or isinstance(it, syntax.Example | syntax.Waiver):
+                found.setdefault(key_of(it), it)
+    return found
+
+
+def _labels(rule_set: RuleSet) -> dict[int, str]:
+    """How each paragraph is cited, by its identity."""
+    return {
+        id(paragraph): ("" if each is rule_set else f"{each.header.name.text} ") + paragraph.label
+        for each in rule_set.with_used()
+        for paragraph in each.paragraphs
+    }
+
+
+def _status(before: object, after: object) -> str:
+    return "changed" if before and after else "added" if after else "removed"
+
+
+def _paragraph_edit(was: syntax.Paragraph | None, now: syntax.Paragraph | None) -> str:
+    if not was or not now:
+        return _status(was, now)
+    parts = {
+        "title": was.title != now.title and was.title != was.label,
+        "summary": was.summary != now.summary,
+    }
+    return listing(
+        [name for name, differs in {**parts, "status": was.status != now.status}.items() if differs]
+    )
+
+
+def _edit(was: Declaration | None, now: Declaration | None) -> str:
+    if not was or not now:
+        return _status(was, now)
+    if isinstance(now, syntax.Header) and isinstance(was, syntax.Header):
+        was = replace(was, edition=now.edition)
+    parts = {
+        "wording": replace(was, notes=now.notes) != now,
+        "notes": was.notes != now.notes,
+        "summary": was.notes.summary != now.notes.summary,
+    }
+    return listing([name for name, differs in parts.items() if differs])
+
+
+def _describe(before: tuple[Declaration, ...], after: tuple[Declaration, ...]) -> tuple[str, str]:
+    """A change's kind, and a few words on it."""
+    kind = key_of((after or before)[0])[0]
+    if not before or not after:
+        value = _value((after or before)[0])
+        return kind, _status(before, after) + (f" ({value})" if value else "")
+    was, now = before[0], after[0]
+    if key_of(was)[0] != kind:
+        return kind, f"{key_of(was)[0]} -> {kind}"
+    if isinstance(was, syntax.Rule) and isinstance(now, syntax.Rule):
+        if meaning(replace(was, overrides=now.overrides)) == meaning(now):
+            beaten = (listing([name.text for name in it.overrides]) or "nothing" for it in (was, now))
+            return "override", "overrides {} -> {}".format(*beaten)
+    elif _value(was) and _value(now) and _value(was) != _value(now):
+        return kind, f"{_value(was)} -> {_value(now)}"
+    return kind, f"{listing(list(_parts_changed(was, now))) or 'definition'} changed"
+
+
+def _parts_changed(was: Declaration, now: Declaration) -> Iterator[str]:
+    for part, word in (
+        ("condition", "condition"),
+        ("conclusions", "result"),
+        ("overrides", "overrides"),
+        ("value", "value"),
+        ("type", "type"),
+        ("options", "options"),
+        ("attributes", "default, limits or spellings"),
+    ):
+        if hasattr(now, part) and meaning(replace(now, **{part: getattr(was, part)})) != meaning(now):
+            yield word
+
+
+def _value(it: Declaration) -> str:
+    """A parameter's or judgment's value, a fact's default or the chosen reading, if it is short."""
+    value: syntax.Expression | None = None
+    if isinstance(it, syntax.Setting):
+        value = it.value
+    elif isinstance(it, syntax.Fact):
+        value = it.attributes.default
+    elif isinstance(it, syntax.Reading):
+        value = it.options[0]
+    text = value.span.on_one_line if value and not isinstance(value, syntax.By) else ""
+    if not text or len(text) > _LONGEST_VALUE:
+        return ""
+    return f"default {text}" if isinstance(it, syntax.Fact) else text
+
+
+def _text(declarations: tuple[Declaration, ...]) -> str | None:
+    """As written, less the indent of the first line."""
+    texts = []
+    for it in outermost(declarations):
+        _, column = it.span.source.position(it.span.start)
+        texts.append(it.span.text.replace("\n" + " " * (column - 1), "\n"))
+    return "\n".join(texts) or None

@@ -1,0 +1,266 @@
+"""One case under the old edition, under the new, and under each change alone."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ...diagnostics import OutOfScope, WellcitedError
+from ...engine.evaluator import Evaluation, Shared
+from ...engine.runs import settle, start
+from ...inputs import Case
+from ...inputs.cases import open_case, read_case
+from ...language.program import Plain, Program
+from ..editions import Comparison, Names, subjects
+from ..movement import (
+    JOINT,
+    ROUNDING,
+    Move,
+    Moved,
+    Snapshot,
+    attribute,
+    find_moves,
+    name_partners,
+    take_snapshot,
+)
+
+
+@dataclass(frozen=True)
+class CaseImpact:
+    """What a new edition does to one case.
+
+    `out_of_scope` gives the reason for each side, old or new, that does not cover it. `not_alone` are the
+    changes that this case cannot be run under singly, whose effect is in the joint one. `acting` are all the
+    changes that bear on it, and `ratings` counts its (figure, old, new) ratings, moved or not.
+    """
+
+    name: str
+    file: str
+    columns: tuple[Moved, ...] = field(default=(), repr=False)
+    errors: tuple[str, ...] = ()
+    out_of_scope: dict[str, str] = field(default_factory=dict)
+    not_alone: tuple[str, ...] = ()
+    acting: Names = field(default=frozenset(), repr=False)
+    ratings: dict[tuple[str, Plain, Plain], int] = field(default_factory=dict, repr=False)
+
+    @property
+    def status(self) -> str:
+        if self.errors:
+            return "failed"
+        if len(self.out_of_scope) == 1:
+            return "left scope" if "new" in self.out_of_scope else "entered scope"
+        if self.columns:
+            return "ratings moved" if self.moves_ratings else "figures moved"
+        return "out of scope" if self.out_of_scope else "same"
+
+    @property
+    def moves_ratings(self) -> bool:
+        return any(column.is_rating for column in self.columns)
+
+    @property
+    def has_moved(self) -> bool:
+        return bool(self.columns) or len(self.out_of_scope) == 1
+
+    def moves(self) -> Iterator[Move]:
+        return (move for column in self.columns for move in column)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "file": self.file,
+            "status": self.status,
+            "errors": list(self.errors),
+            "out_of_scope": self.out_of_scope,
+            "not_alone": list(self.not_alone),
+            "moved": [move.to_dict() | {"by": move.by, "together": move.together} for move in self.moves()],
+        }
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """Out of scope, a case has no figures, and `outside` says why."""
+
+    snapshot: Snapshot
+    outside: str = ""
+
+
+def compare_case(comparison: Comparison, file: str, threads: int | None) -> CaseImpact:
+    name, side = Path(file).name, "old"
+    try:
+        trial = _Trial(comparison, file, Shared(threads=threads))
+        name, side = trial.base.case.name, "new"
+        after = trial.under(comparison.new)
+    except WellcitedError as error:
+        where = (
+            "" if side == "old" and _unread_by_new(comparison, file, error) else f"under the {side} edition, "
+        )
+        told = (replace(each, message=where + each.message) for each in error.diagnostics)
+        return CaseImpact(name, file, errors=tuple(map(str, told)))
+    before = trial.before
+    outside = {side: it.outside for side, it in (("old", before), ("new", after)) if it.outside}
+    if len(outside) == 2:
+        return CaseImpact(name, file, out_of_scope=outside)
+
+    alone, not_alone = trial.each_alone()
+    moves = find_moves(before.snapshot, after.snapshot, ROUNDING)
+    if outside:
+        # Every well would be listed otherwise, and none of them is the news.
+        moves = [each for each in moves if each.is_rating or each.ids == [None]]
+    acting = [group for group, outcome in alone.items() if _differ(before, outcome)]
+    snapshots = {comparison.name(group): alone[group].snapshot for group in acting}
+    columns = []
+    for moved in moves:
+        if not outside and (origin := _origin(comparison, moved.place[0])):
+            acting.append(origin)
+            columns.append(attribute(moved, {comparison.name(origin): after.snapshot}))
+        else:
+            columns.append(attribute(moved, snapshots))
+    if any(JOINT in column.by for column in columns):
+        # A change that does nothing alone may still have a hand in a joint effect.
+        idle = [(group, trial.without(group)) for group in alone if group not in acting]
+        acting += [group for group, outcome in idle if not outcome or _differ(outcome, after)]
+    for number, column in enumerate(columns):
+        if column.is_rating and JOINT in column.by:
+            without = {comparison.name(it): rest.snapshot for it in alone if (rest := trial.without(it))}
+            columns[number] = name_partners(column, without)
+    return CaseImpact(
+        name,
+        file,
+        tuple(columns),
+        out_of_scope=outside,
+        not_alone=tuple(map(comparison.name, not_alone)),
+        acting=frozenset(each for group in [*acting, *not_alone] for each in comparison.members(group)),
+        ratings=_ratings(before.snapshot, after.snapshot),
+    )
+
+
+class _Trial:
+    """Every evaluation of the case shares its cash flows, and where it can, the old edition's figures."""
+
+    def __init__(self, comparison: Comparison, file: str, shared: Shared) -> None:
+        self.comparison = comparison
+        self.editions = comparison.old, comparison.new
+        self.base = start(*open_case(file, comparison.old, also=[comparison.new]), shared)
+        self._cases: dict[Hashable, Case] = {comparison.inputs(comparison.old): self.base.case}
+        self.before = self._outcome(self.base, None)
+        self._outcomes = {comparison.old: self.before}
+
+    def under(self, program: Program) -> _Outcome:
+        """Raises InputError if the case cannot be run under these rules."""
+        if program not in self._outcomes:
+            base, inputs = self.base, self.comparison.inputs(program)
+            if inputs not in self._cases:
+                others = [each for each in self.editions if each is not program]
+                _, self._cases[inputs] = read_case(base.case.files, base.case.file, program, others)
+            if self._cases[inputs] is base.case:
+                evaluation = base.under(program, self._changed(program))
+                reached = None if self.before.outside else evaluation.reached
+            else:
+                evaluation, reached = (
+                    start(program, self._cases[inputs], base.shared),
+                    None,
+                )
+            self._outcomes[program] = self._outcome(evaluation, reached)
+        return self._outcomes[program]
+
+    def each_alone(self) -> tuple[dict[Names, _Outcome], list[Names]]:
+        """The outcome under each group of changes, and the groups that have none.
+
+        A rule that gives way to another may leave a gap, or clash with it, until both changes are made. So
+        a group that fails is tried again with the other changes to the same figures.
+        """
+        hybrids = self.comparison.hybrids
+        tried = {group: self._making(group) for group in self.comparison.groups}
+        for group in [group for group, outcome in tried.items() if not outcome]:
+            changes = (hybrids.changes[name] for name in group - hybrids.passive)
+            rivals = hybrids.deciding(subjects(it for each in changes for it in each.before + each.after))
+            joined = _touching(tried, rivals - hybrids.passive)
+            if group not in tried or len(joined) < 2:
+                continue
+            whole = hybrids.completed(group.union(*joined))
+            if outcome := self._making(whole):
+                gone = _touching(tried, whole - hybrids.passive)
+                if all(other - hybrids.passive <= whole for other in gone):
+                    tried = {other: it for other, it in tried.items() if other not in gone} | {whole: outcome}
+        alone = {group: outcome for group, outcome in tried.items() if outcome}
+        return alone, [group for group in tried if group not in alone]
+
+    def without(self, group: Names) -> _Outcome | None:
+        """Under every other group of changes."""
+        acting = group - self.comparison.hybrids.passive
+        return self._making(
+            frozenset().union(*(each for each in self.comparison.groups if not each & acting))
+        )
+
+    def _changed(self, program: Program) -> Names:
+        """A judgment for rows chosen by a column depends on that column, though no rule says so."""
+        changed = self.comparison.redefined(program)
+        for _ in (choosing := [each for each in self.base.case.judgments if each.where]):
+            reached = program.reached_by(changed)
+            changed |= {each.figure for each in choosing if not reached.isdisjoint(each.where)}
+        return changed
+
+    def _making(self, changes: Names) -> _Outcome | None:
+        program = self.comparison.hybrids.program(changes)
+        try:
+            return self.under(program) if program else None
+        except WellcitedError:
+            return None
+
+    def _outcome(self, evaluation: Evaluation, reached: Names | None) -> _Outcome:
+        """Only the `reached` figures are taken anew, if it is known which those are."""
+        try:
+            settle(evaluation)
+        except OutOfScope as outside:
+            return _Outcome({}, "; ".join(each.message for each in outside.diagnostics))
+        figures, program = self.comparison.figures, evaluation.program
+        if reached is None or any(not reached.isdisjoint(table.keys) for table in program.tables.values()):
+            return _Outcome(take_snapshot(evaluation, figures.values()))
+        anew = take_snapshot(evaluation, [figure for name, figure in figures.items() if name in reached])
+        kept = {
+            place: series
+            for place, series in self.before.snapshot.items()
+            if place[0] in program.figures and place[0] not in reached
+        }
+        return _Outcome(kept | anew)
+
+
+def _unread_by_new(comparison: Comparison, file: str, error: WellcitedError) -> bool:
+    """Whether the new edition finds the same faults in the case's files, so that neither is to blame."""
+    try:
+        open_case(file, comparison.new, also=[comparison.old])
+    except WellcitedError as other:
+        return list(map(str, other.diagnostics)) == list(map(str, error.diagnostics))
+    return False
+
+
+def _touching(groups: Iterable[Names], changes: Names) -> list[Names]:
+    return [group for group in groups if group & changes]
+
+
+def _differ(first: _Outcome, second: _Outcome) -> bool:
+    """A figure that only one of them has does not count."""
+    if first.outside or second.outside:
+        return bool(first.outside) != bool(second.outside)
+    both = {name for name, _ in first.snapshot} & {name for name, _ in second.snapshot}
+    return any(moved.place[0] in both for moved in find_moves(first.snapshot, second.snapshot, ROUNDING))
+
+
+def _origin(comparison: Comparison, figure: str) -> Names:
+    """For a figure that only one edition has, the changes that bring it in or retire it."""
+    if comparison.in_both(figure):
+        return frozenset()
+    return comparison.hybrids.with_definitions(comparison.hybrids.deciding({figure}))
+
+
+def _ratings(before: Snapshot, after: Snapshot) -> dict[tuple[str, Plain, Plain], int]:
+    counts: Counter[tuple[str, Plain, Plain]] = Counter()
+    for place, series in (before | after).items():
+        if series.is_rating:
+            old, new = (
+                dict(zip(it.ids, it.values, strict=True)) if (it := side.get(place)) else {}
+                for side in (before, after)
+            )
+            counts.update((place[0], old.get(id), new.get(id)) for id in old | new)
+    return dict(counts)

@@ -1,0 +1,106 @@
+"""Finds the cases in folders."""
+
+import os
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ...audit import MANIFEST, RESULT
+from ...diagnostics import Diagnostic, InputError, listing
+from ...language import library
+from .case_preview import criteria_of, dependence
+
+Location = str | os.PathLike[str]
+
+BASELINE_SUFFIX = ".baseline.json"
+DEPENDENT_CURE = (
+    "to see what moves in a case that was not compared, store its results with `regress --accept`, "
+    "point the `use` or `criteria` line at the new edition, and run `regress` again"
+)
+
+
+@dataclass(frozen=True)
+class Portfolio:
+    """`skipped` says why each file or folder was passed over. `orphans` are baselines whose case is gone.
+
+    `dependent` are the skipped cases that draw on the criteria, through their rules or another case's table.
+    """
+
+    cases: list[str]
+    skipped: dict[str, str]
+    orphans: list[str]
+    dependent: list[str]
+
+
+def find_cases(named: Iterable[Location], criteria: Collection[str] = ()) -> Portfolio:
+    """A case must be for `criteria`, if given, unless its file is named and it does not draw on them."""
+    found = Portfolio([], {}, [], [])
+    places = list(map(Path, named))
+    for place in places:
+        if not os.path.exists(place):  # noqa: PTH110 - Path.exists raises on a name that is too long
+            raise InputError(Diagnostic(f"there is no file or folder {place}", cure="check its name"))
+    named_files = {place.resolve() for place in places if not place.is_dir()}
+    walked = (
+        path for place in places for path in (_walk(place, found, set()) if place.is_dir() else [place])
+    )
+    for resolved, path in {path.resolve(): path for path in walked}.items():
+        name, is_named = criteria_of(path), resolved in named_files
+        is_other = bool(name and criteria and name not in criteria)
+        if is_other and (how := dependence(path, criteria)):
+            found.skipped[str(path)] = f"not compared, though it may move: it is a case for {name}, {how}"
+            found.dependent.append(str(path))
+        elif is_other and not is_named:
+            found.skipped[str(path)] = f"it is a case for {name}"
+        elif is_named or name is not None or path.name == "case.toml":
+            found.cases.append(str(path))
+    if places and not found.cases:
+        wanted = f" for {listing(sorted(criteria), 'or')}" if criteria else ""
+        problem = f"there is no case{wanted} in {listing(list(map(str, places)))}"
+        raise InputError(Diagnostic(problem, cure=_cure(found)))
+    return replace(found, skipped=dict(sorted(found.skipped.items())))
+
+
+def _cure(found: Portfolio) -> str:
+    if not found.skipped:
+        return "a case is a case.toml, or another .toml file that has a `criteria` line"
+    files = found.dependent or list(found.skipped)
+    skipped = listing([f"{file} ({found.skipped[file]})" for file in files], most=5)
+    cure = DEPENDENT_CURE if found.dependent else "name a file to run it all the same"
+    return f"{cure}; these were skipped: {skipped}"
+
+
+def titles(cases: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """From (file, name) pairs, what to call each case: its name, with its file if another has that name."""
+    names = dict(cases)
+    counts = Counter(names.values())
+    return {file: f"{name} ({file})" if counts[name] > 1 else name for file, name in names.items()}
+
+
+def baseline_path(case: Location) -> Path:
+    return Path(case).with_suffix(BASELINE_SUFFIX)
+
+
+def _walk(folder: Path, found: Portfolio, seen: set[Path]) -> Iterator[Path]:
+    """`seen` keeps a link back to a parent from going round for ever."""
+    seen.add(folder.resolve())
+    try:
+        entries = sorted(each for each in folder.iterdir() if not each.name.startswith((".", "~")))
+    except OSError as error:
+        cure = "check that you may open it"
+        raise InputError(Diagnostic(f"cannot read {folder}: {error.strerror}", cure=cure)) from None
+    files = [entry for entry in entries if entry.suffix.lower() == ".toml" and not entry.is_dir()]
+    yield from files
+    expected = set(map(baseline_path, files))
+    found.orphans.extend(
+        str(entry) for entry in entries if entry.name.endswith(BASELINE_SUFFIX) and entry not in expected
+    )
+    for entry in entries:
+        if not entry.is_dir() or entry.resolve() in seen:
+            continue
+        if (entry / MANIFEST).is_file() and (entry / RESULT).is_file():
+            found.skipped[str(entry)] = "it is a sealed record"
+        elif entry.name == "example" and library.rule_paths(folder):
+            found.skipped[str(entry)] = "it is a rule set's example"
+        else:
+            yield from _walk(entry, found, seen)

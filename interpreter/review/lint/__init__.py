@@ -1,0 +1,5 @@
+"""TODO"""
+
+from .rule_warnings import lint
+
+__all__ = ["lint"]

@@ -1,0 +1,70 @@
+"""Values that a band table leaves without a branch."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ...diagnostics import Diagnostic, Mark
+from ...language.checker import operation
+from ...language.program import Branching, Constant, Figure, Kind, Rule, Term, show
+from .reachability import Reachability
+
+# The conditions that hold, and those that fail, on the way to a term.
+Path = tuple[tuple[Term, ...], tuple[Term, ...]]
+
+
+def find_gaps(reachability: Reachability, figure: Figure, rule: Rule) -> Iterator[Diagnostic]:
+    """Not where a limit, a `require`, the rule's `when`, an exception or an outer branch keeps values out."""
+    exceptions = (each.condition for each in figure.rules if rule.name in each.overrides and each.condition)
+    path = (rule.condition,) if rule.condition else (), tuple(exceptions)
+    tables = [*_tables(rule.value, path), *(_tables(rule.condition, ((), ())) if rule.condition else ())]
+    for table, subject, (holding, failing) in tables:
+        edges = [(-math.inf, -math.inf), *sorted(table.bands), (math.inf, math.inf)]
+        for (_, low), (high, _) in pairwise(edges):
+            # A dated table begins when its figures do.
+            before_dates = low == -math.inf and (
+                subject.type.kind is Kind.DATE or subject.type.unit.is_calendar_year
+            )
+            if low >= high or before_dates:
+                continue
+            if not reachability.rules_out([*holding, *_within(subject, low, high)], failing):
+                yield _warning(rule, table, subject, low, high)
+
+
+def _tables(term: Term, path: Path) -> Iterator[tuple[Branching, Term, Path]]:
+    """Each band table that has no `otherwise`, with its subject."""
+    if not isinstance(term, Branching):
+        for part in term.parts:
+            yield from _tables(part, path)
+        return
+    if term.bands and term.subject and term.branches[-1].condition:
+        yield term, term.subject, path
+    holding, failing = path
+    for branch in term.branches:
+        condition = (branch.condition,) if branch.condition else ()
+        yield from _tables(branch.value, (holding + condition, failing))
+        failing += condition
+
+
+def _within(subject: Term, low: float, high: float) -> Iterator[Term]:
+    for operator, bound in ((">=", low), ("<", high)):
+        if math.isfinite(bound):
+            edge = Constant(subject.span, subject.type, None, False, bound)
+            yield operation(subject.span, operator, [subject, edge])
+
+
+def _warning(rule: Rule, table: Branching, subject: Term, low: float, high: float) -> Diagnostic:
+    bounds = (("from", low), ("below", high))
+    gap = " ".join(f"{word} {show(at, subject.type, exact=True)}" for word, at in bounds if math.isfinite(at))
+    marks = tuple(
+        Mark(branch.span, "the gap is above this band" if end == low else "the gap is below this band")
+        for branch, (start, end) in zip(table.branches, table.bands, strict=True)
+        if end == low or start == high
+    )
+    return Diagnostic(
+        f"no band covers {subject.span.on_one_line} {gap}",
+        marks,
+        f"add a band `{gap.replace(',', '')}: ...`, or a last branch `otherwise: ...`",
+        paragraph=str(rule.paragraph or ""),
+        severity="warning",
+    )
