@@ -7,7 +7,7 @@ import shutil
 import tomllib
 from pathlib import Path
 
-from .diagnostics import Diagnostic, InputError
+from .diagnostics import Code, refusal
 from .language import library
 from .language.program import Program, portable_files
 from .storage import saving_folder
@@ -21,7 +21,7 @@ def new_case(criteria: str | os.PathLike[str], folder: Path, *, xlsx: bool = Fal
     program = library.load(criteria)
     if not (source / EXAMPLE / "case.toml").is_file():
         cure = f"write one in {source / EXAMPLE / 'case.toml'}"
-        raise InputError(Diagnostic(f"{program.name} has no example case", cure=cure))
+        raise refusal(Code.USAGE, f"{program.name} has no example case", cure=cure)
     is_shipped = source in library.shipped().get(program.name, {}).values()
     named = f"{program.name}@{program.edition}" if is_shipped else _path_from(folder, source)
     with saving_folder(folder) as draft:

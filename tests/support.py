@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wellcited.cli import main
-from wellcited.diagnostics.diagnostic import Source
+from wellcited.diagnostics import Source
 from wellcited.language import library
 from wellcited.language.checker.passes import check
 from wellcited.language.parser.file_parser import parse

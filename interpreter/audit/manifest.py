@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 
 from pydantic import BaseModel, ValidationError
 
-from ..diagnostics import Diagnostic, InputError
+from ..diagnostics import Code, WellcitedError, refusal
 from ..language.program import Plain
 
 RECORD_FORMAT = 1
@@ -78,12 +78,12 @@ def read_manifest(folder: Path) -> Manifest:
         cure = f"name a folder that `wellcited run --out` wrote, with its {MANIFEST}"
         if folder.is_file() and (folder.parent / MANIFEST).is_file():
             cure = f"name its folder, {folder.parent}"
-        raise InputError(Diagnostic(f"{folder} is not a record", cure=cure))
+        raise refusal(Code.RECORD, f"{folder} is not a record", cure=cure)
     if content["format"] != RECORD_FORMAT:
         message = (
             f"this record is in format {content['format']}, and this version reads format {RECORD_FORMAT}"
         )
-        raise InputError(Diagnostic(message, place=str(path), cure="install a later version of wellcited"))
+        raise refusal(Code.RECORD, message, path, cure="install a later version of wellcited")
     try:
         manifest = Manifest.model_validate(content)
     except ValidationError as error:
@@ -128,6 +128,6 @@ def _stays_inside(name: str) -> bool:
     return not re.search(r"[\\\x00]|^[A-Za-z]:", name) and not {"", ".", ".."} & set(name.split("/"))
 
 
-def _damaged(path: Path, problem: str) -> InputError:
+def _damaged(path: Path, problem: str) -> WellcitedError:
     cure = "get the record again from whoever made it"
-    return InputError(Diagnostic(f"this manifest cannot be used: {problem}", place=str(path), cure=cure))
+    return refusal(Code.RECORD, f"this manifest cannot be used: {problem}", path, cure=cure)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..diagnostics import Diagnostic, counted
+from ..diagnostics import Code, counted, warning
 from .app import Criteria, app
 from .printing import say, tell
 
@@ -25,5 +25,5 @@ def book(
     trials = write_book(load(criteria), out)
     if failed := sum(not trial.passed for trial in trials):
         message = f"the book shows {counted(failed, 'example')} as failing"
-        tell([Diagnostic(message, cure=f"see why with: wellcited test {criteria}", severity="warning")])
+        tell([warning(Code.FAILED_EXAMPLE, message, cure=f"see why with: wellcited test {criteria}")])
     say(f"Wrote {out / PAGE} and {out / SCHEMA}")

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..diagnostics import Diagnostic, InputError
+from ..diagnostics import Code, refusal
 from .app import CriteriaOption, Format, FormatOption, app
 from .printing import progress_bar, say, say_json, tell
 
@@ -39,7 +39,7 @@ def run(
     from .summary import summary
 
     if article and not out:
-        raise InputError(Diagnostic("--article is quoted in the report", cure="add --out DIR"))
+        raise refusal(Code.USAGE, "--article is quoted in the report", cure="add --out DIR")
     if out:
         from ..storage import restore_folder
 
@@ -88,9 +88,7 @@ def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not equals or name in what_ifs:
             problem = f"{name} is set twice" if equals else "there is no value"
-            raise InputError(
-                Diagnostic(problem, place=f"--set {setting}", cure="write --set NAME=VALUE, once")
-            )
+            raise refusal(Code.WHAT_IF, problem, f"--set {setting}", cure="write --set NAME=VALUE, once")
         what_ifs[name] = value
     with progress_bar("Reading and valuing") as progress:
         return run_file(case, criteria, what_ifs, shared=Shared(progress))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ..diagnostics import Diagnostic, InputError, counted
+from ..diagnostics import Code, counted, refusal
 from .app import Criteria, app
 from .printing import say
 
@@ -32,7 +32,7 @@ def fmt(
         raise typer.Exit(1)
     elif criteria.partition("@")[0] in library.shipped():
         cure = f"work on a copy (wellcited criteria copy {criteria} DIR), or name the folder by its path"
-        raise InputError(Diagnostic(f"{criteria} is a shipped rule set, so it is left as it is", cure=cure))
+        raise refusal(Code.USAGE, f"{criteria} is a shipped rule set, so it is left as it is", cure=cure)
     else:
         save_files(folder, changed)
         say(*(f"Laid out {path}" for path in changed))

@@ -10,7 +10,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from ..diagnostics import Diagnostic, OutOfScope, WellcitedError
+from ..diagnostics import Code, OutOfScope, WellcitedError, fault
 from ..storage import handled_by
 from .printing import tell, watching_output
 
@@ -70,7 +70,7 @@ def _explain(error: BaseException) -> int:
         for each in causes:
             each.__traceback__ = None  # Its frames hold what took the memory.
         cure = "close other programs, or split the case; for `diff` and `regress`, try --jobs 1"
-        tell([Diagnostic("there is not enough memory to finish", cure=cure)])
+        tell([fault(Code.MACHINE, "there is not enough memory to finish", cure=cure)])
         return NOT_DONE
     if isinstance(error, WellcitedError):
         tell(error.diagnostics)
@@ -81,10 +81,12 @@ def _explain(error: BaseException) -> int:
         return int(error.code or DONE)
     if isinstance(error, OSError):
         cure = "check that the disk has room, and that the files and the working folder can be reached"
-        tell([Diagnostic(error.strerror or str(error), place=str(error.filename or ""), cure=cure)])
+        tell([fault(Code.MACHINE, error.strerror or str(error), str(error.filename or ""), cure=cure)])
         return NOT_DONE
     sys.__excepthook__(type(error), error, error.__traceback__)
-    tell([Diagnostic("this is a fault in wellcited itself", cure="report it, with the lines above")])
+    tell(
+        [fault(Code.INTERNAL, "this is a fault in wellcited itself", cure="report it, with the lines above")]
+    )
     return OUR_FAULT
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..diagnostics import Diagnostic, InputError, counted, listing
+from ..diagnostics import Code, counted, listing, refusal
 from .app import app
 from .printing import aligned, say, tell
 
@@ -40,7 +40,7 @@ def inspect(
         return
     if not criteria:
         cure = f"add --criteria with a folder of rules, or {listing(list(library.shipped()), 'or')}"
-        raise InputError(Diagnostic("a table is read by the columns that its rules declare", cure=cure))
+        raise refusal(Code.USAGE, "a table is read by the columns that its rules declare", cure=cure)
     found = inspect_file(file, library.load(criteria), table, sheet)
     say(*_described(found))
     told = {warning.message for warning in found.findings.warnings}

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..diagnostics import Diagnostic, InputError, Mark, counted, listing
+from ..diagnostics import Code, Mark, counted, fault, listing, refusal
 from .app import Criteria, Format, FormatOption, app
 from .printing import aligned, say, say_json
 
@@ -42,7 +42,7 @@ def source(
 
     if renumber and not against:
         cure = "add --against OLD_ARTICLE, the printing that the rules follow now"
-        raise InputError(Diagnostic("--renumber needs two printings", cure=cure))
+        raise refusal(Code.USAGE, "--renumber needs two printings", cure=cure)
     (restore_files if renumber else refuse_unfinished)(library.locate(criteria))
     program, new = library.load(criteria), read_article(article)
     if against:
@@ -82,7 +82,7 @@ def _hold(program: Program, article: Article, format: Format) -> bool:
     if notes:
         say(*notes, "")
     for each in found:
-        said = Diagnostic(each.message, (Mark(each.span),) if each.span else (), each.cure)
+        said = fault(Code.ARTICLE, each.message, *((Mark(each.span),) if each.span else ()), cure=each.cure)
         say(*str(said).replace("error", "finding", 1).split("\n"), "")
     verdict = (
         f"disagrees with the article: {counted(len(found), 'finding')}"

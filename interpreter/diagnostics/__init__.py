@@ -1,26 +1,20 @@
-"""TODO"""
+"""Errors and warnings as data: a code, a message, a cure and a place.
 
-from .diagnostic import (
-    MAX_MISTAKES,
-    Diagnostic,
-    InputError,
-    Mark,
-    OutOfScope,
-    RuleError,
-    Source,
-    Span,
-    WellcitedError,
-    counted,
-    is_one_slip,
-    listing,
-    mistake,
-    nearest,
-    printable,
-    suggest,
-)
+Make one with `fault` or `warning`, and raise one with `refusal`. `spans` are places in rule text,
+`excerpts` underlines them, and `phrasing` helps to word a message.
+"""
+
+from .codes import Code
+from .diagnostic import MAX_MISTAKES, Diagnostic, fault, warning
+from .errors import BadValue, InputError, OutOfScope, RuleError, WellcitedError, refusal
+from .excerpts import printable
+from .phrasing import counted, is_one_slip, listing, nearest, suggest
+from .spans import Mark, Source, Span
 
 __all__ = [
     "MAX_MISTAKES",
+    "BadValue",
+    "Code",
     "Diagnostic",
     "InputError",
     "Mark",
@@ -30,10 +24,12 @@ __all__ = [
     "Span",
     "WellcitedError",
     "counted",
+    "fault",
     "is_one_slip",
     "listing",
-    "mistake",
     "nearest",
     "printable",
+    "refusal",
     "suggest",
+    "warning",
 ]

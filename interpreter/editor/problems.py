@@ -28,6 +28,7 @@ def _carried(it: Diagnostic, documents: Documents) -> lsp.Diagnostic:
         documents.range(it.marks[0].span) if it.marks else _FIRST_LINE,
         "\n".join(filter(None, lines)),
         lsp.DiagnosticSeverity.Error if it.severity == "error" else lsp.DiagnosticSeverity.Warning,
+        code=it.code.value,
         source="wellcited",
         related_information=[
             lsp.DiagnosticRelatedInformation(documents.location(mark.span), mark.label or "and here")

@@ -6,7 +6,7 @@ import re
 import stat
 from pathlib import Path, PureWindowsPath
 
-from ..diagnostics import Diagnostic, InputError, suggest
+from ..diagnostics import Code, refusal, suggest
 from ..language import library
 from ..language.program import Program
 
@@ -38,16 +38,16 @@ class Files:
         try:
             about = path.stat()
             if not stat.S_ISREG(about.st_mode):
-                raise InputError(Diagnostic(f"{name} is not a regular file", cure="name a file"))
+                raise refusal(Code.INPUT_FILE, f"{name} is not a regular file", cure="name a file")
             if about.st_size > MAX_FILE_BYTES:
                 message = f"{name} has {about.st_size:,} bytes, and the limit is {MAX_FILE_BYTES:,}"
-                raise InputError(Diagnostic(message, cure="split it"))
+                raise refusal(Code.INPUT_FILE, message, cure="split it")
             return path.read_bytes()
         except (FileNotFoundError, NotADirectoryError, ValueError):
-            raise InputError(Diagnostic(f"there is no file {name}", cure=_where_to_look(path))) from None
+            raise refusal(Code.INPUT_FILE, f"there is no file {name}", cure=_where_to_look(path)) from None
         except OSError as error:
             cure = "close any program that has it open, and check that you may read it"
-            raise InputError(Diagnostic(f"cannot read {name[:200]}: {error.strerror}", cure=cure)) from None
+            raise refusal(Code.INPUT_FILE, f"cannot read {name[:200]}: {error.strerror}", cure=cure) from None
 
 
 def name_from(case: str, written: str | os.PathLike[str]) -> str:
@@ -55,7 +55,7 @@ def name_from(case: str, written: str | os.PathLike[str]) -> str:
     path = os.fspath(written).strip(" ").replace("\\", "/")
     if re.match(r"[A-Za-z][\w+.-]+://", path):
         cure = "save it beside the case file, and name that file"
-        raise InputError(Diagnostic(f"{path} is an address, and nothing is fetched", cure=cure))
+        raise refusal(Code.INPUT_FILE, f"{path} is an address, and nothing is fetched", cure=cure)
     return posixpath.normpath(
         path if PureWindowsPath(path).drive else posixpath.join(posixpath.dirname(case), path)
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from ..diagnostics import Diagnostic, InputError, listing
+from ..diagnostics import Code, Diagnostic, InputError, fault, listing, warning
 from .arrow import Indices
 from .case import Note
 
@@ -15,11 +15,11 @@ class Findings:
     warnings: list[Diagnostic] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
 
-    def error(self, place: object, message: str, cure: str = "") -> None:
-        self.errors.append(Diagnostic(message, cure=cure, place=str(place)))
+    def error(self, code: Code, place: object, message: str, cure: str = "") -> None:
+        self.errors.append(fault(code, message, place, cure=cure))
 
-    def warn(self, place: object, message: str, cure: str = "") -> None:
-        self.warnings.append(Diagnostic(message, cure=cure, place=str(place), severity="warning"))
+    def warn(self, code: Code, place: object, message: str, cure: str = "") -> None:
+        self.warnings.append(warning(code, message, place, cure=cure))
         self.note(place, message)
 
     def note(self, place: object, text: str) -> None:
@@ -32,15 +32,11 @@ class Findings:
             yield
         except InputError as error:
             for each in error.diagnostics:
-                self.error(each.place or place, each.message, each.cure)
+                self.error(each.code, each.place or place, each.message, each.cure)
 
     def stop_on_errors(self) -> None:
         if self.errors:
             raise InputError(*dict.fromkeys(self.errors))
-
-
-def refusal(place: object, message: str, cure: str) -> InputError:
-    return InputError(Diagnostic(message, cure=cure, place=str(place)))
 
 
 def quoted(text: object, most: int = 70) -> str:

@@ -1,7 +1,12 @@
 """Rule text to a checked program.
 
-layout -> parser -> statements give the syntax tree; register -> ordering -> figures -> extras check it.
-`library.load` runs them all. slips, with habits and repairs, explains a line that does not parse."""
+1. `syntax`: the outline of a file's lines, and the tree that they become.
+2. `parser`: text to that tree, with syntax errors put in plain words.
+3. `checker`: the tree to a program, with names, types and units checked.
+4. `program`: what comes out, and all that the engine knows of the rules.
+
+`library` finds a rule set and takes it through them all.
+"""
 
 from .library import load, with_plain_line_ends
 

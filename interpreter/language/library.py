@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from importlib import resources
 from pathlib import Path
 
-from ..diagnostics import Diagnostic, Mark, RuleError, Source, Span, listing, mistake, suggest
+from ..diagnostics import Code, Mark, RuleError, Source, Span, fault, listing, refusal, suggest
 from ..storage import cached, refuse_unfinished
 from . import syntax
 from .checker import check
@@ -58,15 +58,21 @@ def locate(criteria: str | os.PathLike[str], beside: Path | None = None) -> Path
     if isinstance(criteria, str) and name in shipped():
         editions = shipped()[name]
         if edition and edition not in editions:
-            raise _refusal(f"{name} has no edition {edition}", f"its editions are {listing(list(editions))}")
+            raise refusal(
+                Code.EDITION,
+                f"{name} has no edition {edition}",
+                cure=f"its editions are {listing(list(editions))}",
+            )
         return editions[edition or list(editions)[-1]]
     path = (beside or Path()) / written
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
         return path
     if written.endswith(".rules"):
-        raise _refusal(f"{written} is not a folder", "name the folder that holds the .rules files")
+        raise refusal(
+            Code.RULE_FILE, f"{written} is not a folder", cure="name the folder that holds the .rules files"
+        )
     cure = suggest(name, shipped(), f"name a folder of .rules files, or one of {listing(list(shipped()))}")
-    raise _refusal(f"there is no rule set or folder called {written}", cure)
+    raise refusal(Code.RULE_FILE, f"there is no rule set or folder called {written}", cure=cure)
 
 
 def read_rule_set(
@@ -79,15 +85,18 @@ def read_rule_set(
         sources.append(read_source(path) if text is None else Source(_shown(path), text))
         if sum(len(source.text) for source in sources) > MAX_RULE_SET_CHARACTERS:
             problem = f"{folder} holds more than {MAX_RULE_SET_CHARACTERS:,} characters of rules"
-            raise _refusal(problem, "split it into several rule sets")
+            raise refusal(Code.RULE_LIMIT, problem, cure="split it into several rule sets")
     files = [_parse(source) for source in sources]
     used: dict[Path, RuleSet] = {}
     try:
         for use in (each for file in files for each in file.declarations if isinstance(each, syntax.Use)):
             other = _locate_used(use, folder)
             if other.resolve() in (*users, folder.resolve()):
-                raise mistake(
-                    f"{use.name.text} ends up using itself", use.name.span, cure="take this line out"
+                raise refusal(
+                    Code.CIRCLE,
+                    f"{use.name.text} ends up using itself",
+                    use.name.span,
+                    cure="take this line out",
                 )
             if other not in used:
                 used[other] = read_rule_set(other, unsaved, (*users, folder.resolve()))
@@ -101,14 +110,18 @@ def rule_files(folder: Path, unsaved: Iterable[Path] = ()) -> list[Path]:
     """The files of a rule set, those that so far are only in an editor included."""
     refuse_unfinished(folder)
     for path in folder.glob("*.rules.txt"):
-        raise _refusal(f"{path} would not be read", f"Notepad added .txt to its name; rename it {path.stem}")
+        raise refusal(
+            Code.RULE_FILE,
+            f"{path} would not be read",
+            cure=f"Notepad added .txt to its name; rename it {path.stem}",
+        )
     unwritten = (folder / path.name for path in unsaved if path.parent == folder.resolve())
     paths = sorted({*rule_paths(folder), *(path for path in unwritten if path.suffix == ".rules")})
     if not paths or len(paths) > MAX_FILES:
         inner = sorted({str(path.parent) for path in folder.glob("*/*.rules")})
         cure = f"a rule set is 1 to {MAX_FILES} .rules files"
         cure = f"did you mean {listing(inner, 'or')}?" if inner else cure
-        raise _refusal(f"{folder} holds {len(paths) or 'no'} .rules files", cure)
+        raise refusal(Code.RULE_FILE, f"{folder} holds {len(paths) or 'no'} .rules files", cure=cure)
     return paths
 
 
@@ -129,11 +142,18 @@ def assemble(files: list[syntax.RuleFile], used: list[RuleSet], folder: Path | N
     if headers:
         marks = tuple(Mark(header.name.span) for header in named)
         cure = "keep one `criteria` line, or move the other rule set to a folder of its own"
-        errors.append(Diagnostic("a folder holds one rule set, but these are two", marks, cure))
+        errors.append(
+            fault(Code.DUPLICATE, "a folder holds one rule set, but these are two", *marks, cure=cure)
+        )
     elif not any("criteria" in file.unread for file in files):
         cure = 'begin one file with `criteria NAME "Title"`, and `edition 2026-01-31` indented under it'
         errors.append(
-            Diagnostic("no file says which criteria these are", (Mark(Span(files[0].source, 0, 0)),), cure)
+            fault(
+                Code.INCOMPLETE,
+                "no file says which criteria these are",
+                Mark(Span(files[0].source, 0, 0)),
+                cure=cure,
+            )
         )
     raise RuleError(*errors)
 
@@ -147,12 +167,16 @@ def read_text(path: Path) -> tuple[str, str]:
     """A rule file's text, with its own line ends, and the encoding that it was saved in."""
     try:
         if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
-            raise _refusal(
-                f"{path} is not a file of at most {MAX_FILE_BYTES:,} bytes", "split it into several"
+            raise refusal(
+                Code.RULE_LIMIT,
+                f"{path} is not a file of at most {MAX_FILE_BYTES:,} bytes",
+                cure="split it into several",
             )
         raw = path.read_bytes()
     except OSError as error:
-        raise _refusal(f"cannot read {path}: {error.strerror}", "check that you may open it") from None
+        raise refusal(
+            Code.RULE_FILE, f"cannot read {path}: {error.strerror}", cure="check that you may open it"
+        ) from None
     marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS.items() if raw.startswith(mark)]
     for encoding in marked or ("utf-8", "cp1252"):
         try:
@@ -161,7 +185,11 @@ def read_text(path: Path) -> tuple[str, str]:
             continue
         if "\0" not in text and not text.startswith("{\\rtf"):
             return text, encoding
-    raise _refusal(f"{path} is not plain text", "save it as plain text, in UTF-8, not as a Word document")
+    raise refusal(
+        Code.RULE_FILE,
+        f"{path} is not plain text",
+        cure="save it as plain text, in UTF-8, not as a Word document",
+    )
 
 
 def with_plain_line_ends(text: str) -> str:
@@ -194,17 +222,20 @@ def _locate_used(use: syntax.Use, folder: Path) -> Path:
         return own
     if own.name not in shipped():
         cure = suggest(own.name, shipped(), "name a shipped rule set, or a subfolder of this one")
-        raise mistake(f"there is no rule set called {own.name}", use.name.span, cure=cure)
+        raise refusal(Code.UNKNOWN_NAME, f"there is no rule set called {own.name}", use.name.span, cure=cure)
     try:
         return locate(use.name.text)
     except RuleError as error:
-        raise mistake(error.diagnostics[0].message, use.name.span, cure=error.diagnostics[0].cure) from None
+        raise refusal(
+            Code.RULE_FILE, error.diagnostics[0].message, use.name.span, cure=error.diagnostics[0].cure
+        ) from None
 
 
 def _check_edition(use: syntax.Use, used: RuleSet) -> None:
     name, _, pinned = use.name.text.partition("@")
     if pinned and used.header.edition not in (pinned, ""):
-        raise mistake(
+        raise refusal(
+            Code.EDITION,
             f"this asks for edition {pinned}, but the subfolder {name} holds edition {used.header.edition}",
             use.name.span,
             cure=f"put edition {pinned} in that subfolder, or write: use {name}@{used.header.edition}",
@@ -215,7 +246,3 @@ def _shown(path: Path) -> str:
     """Shipped files go by the same name on every machine."""
     root = shipped_root()
     return f"criteria/{path.relative_to(root).as_posix()}" if path.is_relative_to(root) else str(path)
-
-
-def _refusal(message: str, cure: str) -> RuleError:
-    return RuleError(Diagnostic(message, cure=cure))

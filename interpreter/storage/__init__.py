@@ -1,4 +1,7 @@
-"""TODO"""
+"""What touches the user's disk on behalf of every other package.
+
+`saving` writes whole or not at all, `signals` holds interruptions off meanwhile, and `cache` keeps slow work.
+"""
 
 from .cache import cached
 from .saving import (

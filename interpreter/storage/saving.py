@@ -15,7 +15,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from ..diagnostics import Diagnostic, InputError, listing
+from ..diagnostics import Code, Diagnostic, InputError, WellcitedError, fault, listing, refusal
 from .signals import undisturbed
 
 # In a workplace: the draft; what it replaces, while that is being moved out; and the same once all is out.
@@ -96,7 +96,7 @@ def saving_folder(folder: Path, is_ours: Callable[[Path], bool] = lambda _: Fals
     def refuse_to_lose() -> None:
         if target.exists() and not (target.is_dir() and (not any(target.iterdir()) or is_ours(target))):
             cure = "name a new or empty folder"
-            raise InputError(Diagnostic(f"{folder} already holds something else", cure=cure))
+            raise refusal(Code.OUTPUT, f"{folder} already holds something else", cure=cure)
 
     with _explaining(folder):
         target = _real(folder)
@@ -124,7 +124,7 @@ def refuse_unfinished(folder: Path) -> None:
     with suppress(OSError):
         if parts := _displaced(_workplace_of(_real(folder))):
             message = f"{folder} was being replaced when wellcited was stopped, and the rest is in {parts}"
-            raise InputError(Diagnostic(message, cure=cure))
+            raise refusal(Code.OUTPUT, message, cure=cure)
 
 
 @contextmanager
@@ -187,7 +187,7 @@ def _clear(work: Path, target: Path) -> None:
         except OSError as error:
             message = f"{target} was left half replaced, and cannot be made whole: {error.strerror}"
             cure = f"the rest is in {parts}; move it back, or mend the cause and run the command again"
-            raise InputError(Diagnostic(message, cure=cure)) from None
+            raise refusal(Code.OUTPUT, message, cure=cure) from None
     shutil.rmtree(work, ignore_errors=True)
 
 
@@ -259,9 +259,9 @@ def cannot_write(what: str, error: OSError) -> Diagnostic:
         cure = "make room on the disk, and run it again"
     else:
         cure = "close any program that has it open, and check that you may write there"
-    return Diagnostic(f"cannot write {what}: {error.strerror or error}", cure=cure)
+    return fault(Code.OUTPUT, f"cannot write {what}: {error.strerror or error}", cure=cure)
 
 
-def _half_changed(folder: Path, state: str, cure: str) -> InputError:
+def _half_changed(folder: Path, state: str, cure: str) -> WellcitedError:
     message = f"wellcited was stopped when it had changed only some files in {folder}, and {state}"
-    return InputError(Diagnostic(message, cure=cure))
+    return refusal(Code.OUTPUT, message, cure=cure)

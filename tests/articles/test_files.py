@@ -2,7 +2,7 @@ import pytest
 
 from wellcited.articles import read_article
 from wellcited.articles.text import article_files
-from wellcited.diagnostics.diagnostic import InputError
+from wellcited.diagnostics import InputError
 
 EXPECTED = {
     "1": "We rate R&D loans.",

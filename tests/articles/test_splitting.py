@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wellcited.articles.text.splitting import split
-from wellcited.diagnostics.diagnostic import InputError
+from wellcited.diagnostics import InputError
 
 
 def texts(article):

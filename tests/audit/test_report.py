@@ -10,7 +10,7 @@ from wellcited.audit.rendering import xlsx
 from wellcited.audit.rendering.html import highlight
 from wellcited.audit.rendering.xlsx import Column, workbook
 from wellcited.audit.report import panels
-from wellcited.diagnostics.diagnostic import Source, Span
+from wellcited.diagnostics import Source, Span
 from wellcited.language import library
 
 JUDGMENT = '[[judgment]]\nname = "price"\nvalue = "$11/bbl"\nid = "south"\nbecause = "Sold <b>forward</b>."\n'

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import wellcited
 from support import cli, edit
-from wellcited.diagnostics.diagnostic import InputError, OutOfScope
+from wellcited.diagnostics import InputError, OutOfScope
 
 RULES = "tx-mineral-appraisal@2021"
 SHEET = {"reference": 38.40, "oil_factor": 1.15377, "oil_rise": 0.00062, "oil_costs": 1.05}

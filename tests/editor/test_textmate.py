@@ -4,7 +4,7 @@ import json
 import re
 
 from support import ROOT
-from wellcited.diagnostics.diagnostic import Span
+from wellcited.diagnostics import Span
 from wellcited.language import library
 from wellcited.language.syntax.tokenizer import tokens
 from wellcited.language.syntax.vocabulary import KEYWORDS

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from support import program_of
-from wellcited.diagnostics.diagnostic import InputError
+from wellcited.diagnostics import InputError
 from wellcited.inputs.cases.case_reader import open_case
 from wellcited.language import library
 from wellcited.language.program.display import plain

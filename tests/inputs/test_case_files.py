@@ -4,7 +4,7 @@ import os
 import pytest
 
 from support import CASES, program_of
-from wellcited.diagnostics.diagnostic import InputError
+from wellcited.diagnostics import InputError
 from wellcited.inputs.case import LinkedTable
 from wellcited.inputs.cases.case_reader import open_case, read_case
 from wellcited.inputs.file_store import Files

@@ -98,7 +98,8 @@ def test_any_change_to_what_fills_it_makes_it_again(tmp_path):
 
     assert is_made()
     assert not is_made()
-    ours = "grammar/rules.lark grammar/units.txt language/units.py language/parser.py audit/pages.py"
+    ours = "grammar/rules.lark grammar/units.txt language/program/units.py"
+    ours += " language/parser/line_parser.py audit/rendering/html.py"
     for name in (
         *(f"wellcited/{each}" for each in ours.split()),
         *(f"{each}-99.dist-info" for each in libraries),

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from support import program_of
-from wellcited.diagnostics.diagnostic import RuleError
+from wellcited.diagnostics import RuleError
 from wellcited.language.program import units
 
 GIVEN = """\

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from support import HEADER, program_of
-from wellcited.diagnostics.diagnostic import RuleError, Source, Span
+from wellcited.diagnostics import RuleError, Source, Span
 from wellcited.language import library
 from wellcited.language.checker.name_resolution import Register
 from wellcited.language.checker.passes import check_leniently

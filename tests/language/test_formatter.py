@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wellcited.diagnostics.diagnostic import RuleError, Source
+from wellcited.diagnostics import RuleError, Source
 from wellcited.language import library
 from wellcited.language.parser import formatter
 from wellcited.language.parser.file_parser import parse

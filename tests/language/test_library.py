@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from support import HEADER, ROOT, rules_folder
-from wellcited.diagnostics.diagnostic import RuleError
+from wellcited.diagnostics import RuleError
 from wellcited.language import library
 from wellcited.language.syntax.vocabulary import KEYWORDS
 from wellcited.storage.cache import cached

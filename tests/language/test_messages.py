@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from support import HEADER, ROOT
-from wellcited.diagnostics.diagnostic import RuleError
+from wellcited.diagnostics import RuleError
 from wellcited.language import library
 from wellcited.language.parser.formatter import formatted
 
@@ -54,8 +54,8 @@ def test_what_only_looks_like_a_slip_loads(path, load):
 def test_every_mistake_that_the_language_can_raise_has_a_cure():
     without = [
         f"{path.name}:{node.lineno}"
-        for path in (ROOT / "interpreter" / "language").glob("*.py")
+        for path in (ROOT / "interpreter" / "language").rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
-        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "mistake" and not node.keywords
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "refusal" and not node.keywords
     ]
     assert without == []

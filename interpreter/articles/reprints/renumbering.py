@@ -6,13 +6,13 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...diagnostics import Diagnostic, RuleError, Source, listing
+from ...diagnostics import Code, RuleError, Source, fault, listing, refusal
 from ...language import library, syntax
 from ...language.checker import check
 from ...language.program import Program
 from ...storage import save_files
 from ..matching import FORMER, cited_passages, covering_labels, declared_in, is_addition, written_label
-from ..text import Article, gist, refusal, words
+from ..text import Article, gist, words
 from .printings import Comparison, Entry, is_relabelled
 
 # Labels and aliases cannot always show whether a renumbering was done, so a comment records it.
@@ -53,7 +53,7 @@ def renumber(program: Program, comparison: Comparison) -> list[Relabelling]:
     paths = library.rule_paths(folder) if folder else []
     if not folder or any(path.resolve().is_relative_to(library.shipped_root().resolve()) for path in paths):
         cure = f"copy them with `wellcited criteria copy {program.name} FOLDER`, and renumber the copy"
-        raise refusal("the shipped rules cannot be renumbered", cure)
+        raise refusal(Code.ARTICLE, "the shipped rules cannot be renumbered", cure=cure)
     plan = {} if _follows_new(program, comparison) else _plan(program, comparison)
     if not plan:
         return []
@@ -93,9 +93,12 @@ def _strays(program: Program, article: Article) -> list[str]:
 def _plan(program: Program, comparison: Comparison) -> dict[str, Relabelling]:
     if strays := _strays(program, comparison.old):
         raise refusal(
-            f"the rules do not follow {comparison.old.name}, which has no paragraph "
-            + listing(list(map(written_label, strays)), "or", most=5),
-            "give --against the printing that the rules follow now, or correct those labels first",
+            Code.ARTICLE,
+            (
+                f"the rules do not follow {comparison.old.name}, which has no paragraph "
+                + listing(list(map(written_label, strays)), "or", most=5)
+            ),
+            cure="give --against the printing that the rules follow now, or correct those labels first",
         )
     cited = cited_passages(program, comparison.old)
     successors = {entry.old: entry.new for entry in comparison.entries if entry.old}
@@ -152,7 +155,7 @@ def _edited(path: Path, source: Source, edits: list[_Edit]) -> tuple[str, bytes]
         return re.sub("\r\n?", "\n", text), mark + text.encode(encoding)
     except UnicodeEncodeError:
         raise refusal(
-            f"{path} is in an encoding that cannot hold a new heading", "save it in UTF-8"
+            Code.ARTICLE, f"{path} is in an encoding that cannot hold a new heading", cure="save it in UTF-8"
         ) from None
 
 
@@ -167,5 +170,5 @@ def _check_loads(folder: Path, texts: dict[Path, str]) -> None:
         check(library.read_rule_set(folder, texts))
     except RuleError as error:
         cure = "change the labels below by hand, and try again"
-        first = Diagnostic("the renumbered rules would not load, so no file was changed", cure=cure)
+        first = fault(Code.ARTICLE, "the renumbered rules would not load, so no file was changed", cure=cure)
         raise RuleError(first, *error.diagnostics) from None

@@ -1,7 +1,6 @@
 """TODO"""
 
 from .article import Article, Passage, heading_key
-from .article_files import refusal
 from .references import leading_number
 from .splitting import read_article
 from .word_diff import Change, gist, words
@@ -14,6 +13,5 @@ __all__ = [
     "heading_key",
     "leading_number",
     "read_article",
-    "refusal",
     "words",
 ]

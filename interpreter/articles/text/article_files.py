@@ -6,7 +6,7 @@ import logging
 import re
 from pathlib import Path
 
-from ...diagnostics import Diagnostic, InputError
+from ...diagnostics import Code, InputError, refusal
 from .web_page import text_of_html
 
 MAX_FILE_BYTES = 20_000_000
@@ -32,27 +32,31 @@ def read_text(path: Path) -> str:
     if suffix in (".html", ".htm"):
         text = text_of_html(text)
     if len(text) > MAX_CHARACTERS:
-        raise refusal(f"{path} holds more than {MAX_CHARACTERS:,} characters", _SHORTEN)
+        raise refusal(Code.ARTICLE, f"{path} holds more than {MAX_CHARACTERS:,} characters", cure=_SHORTEN)
     if not text.strip():
-        raise refusal(f"{path} holds no text", "save the article again")
+        raise refusal(Code.ARTICLE, f"{path} holds no text", cure="save the article again")
     return text
-
-
-def refusal(message: str, cure: str) -> InputError:
-    return InputError(Diagnostic(message, cure=cure))
 
 
 def _read(path: Path) -> bytes:
     try:
         if not path.is_file():
-            raise refusal(f"there is no file {path}", "name the file that holds the article")
+            raise refusal(
+                Code.ARTICLE, f"there is no file {path}", cure="name the file that holds the article"
+            )
         if path.suffix.lower() not in _SUFFIXES:
-            raise refusal(f"cannot tell how to read {path}", "save the article as .txt, .md, .html or .pdf")
+            raise refusal(
+                Code.ARTICLE,
+                f"cannot tell how to read {path}",
+                cure="save the article as .txt, .md, .html or .pdf",
+            )
         if path.stat().st_size > MAX_FILE_BYTES:
-            raise refusal(f"{path} is larger than {MAX_FILE_BYTES:,} bytes", _SHORTEN)
+            raise refusal(Code.ARTICLE, f"{path} is larger than {MAX_FILE_BYTES:,} bytes", cure=_SHORTEN)
         return path.read_bytes()
     except OSError as error:
-        raise refusal(f"cannot read {path}: {error.strerror}", "check that you may open it") from None
+        raise refusal(
+            Code.ARTICLE, f"cannot read {path}: {error.strerror}", cure="check that you may open it"
+        ) from None
 
 
 def _decode(path: Path, raw: bytes) -> str:
@@ -64,7 +68,7 @@ def _decode(path: Path, raw: bytes) -> str:
         except UnicodeDecodeError:
             continue
     if text is None or re.search("[\x00-\x08]", text):
-        raise refusal(f"{path} is not plain text", "save it as text, in UTF-8")
+        raise refusal(Code.ARTICLE, f"{path} is not plain text", cure="save it as text, in UTF-8")
     return text
 
 
@@ -84,24 +88,32 @@ def _text_of_pdf(path: Path, raw: bytes) -> str:
 
     # pypdf logs each flaw that it gets past, in words that mean nothing to our users.
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
-    locked = refusal(f"{path} is encrypted", "open it with its password, and save a copy without one")
+    locked = refusal(
+        Code.ARTICLE, f"{path} is encrypted", cure="open it with its password, and save a copy without one"
+    )
     try:
         reader = pypdf.PdfReader(io.BytesIO(raw))
         if reader.is_encrypted and not reader.decrypt(""):
             raise locked
         if len(reader.pages) > MAX_PAGES:
-            raise refusal(f"{path} has more than {MAX_PAGES} pages", _SHORTEN)
+            raise refusal(Code.ARTICLE, f"{path} has more than {MAX_PAGES} pages", cure=_SHORTEN)
         pages = [(page.extract_text(), bool(page.images)) for page in reader.pages]
     except (InputError, MemoryError):
         raise
     except pypdf.errors.DependencyError:
         raise locked from None
     except Exception:  # A damaged file can make pypdf raise nearly anything.
-        raise refusal(f"{path} is damaged, or is not a PDF", "fetch it again, or save it as text") from None
+        raise refusal(
+            Code.ARTICLE, f"{path} is damaged, or is not a PDF", cure="fetch it again, or save it as text"
+        ) from None
     cure = "run text recognition (OCR) on it, or save the article as text"
     if not any(text.strip() for text, _ in pages):
-        raise refusal(f"{path} has no text: it may be a scan", cure)
+        raise refusal(Code.ARTICLE, f"{path} has no text: it may be a scan", cure=cure)
     for number, (text, has_picture) in enumerate(pages[1:-1], 2):
         if has_picture and not text.strip():
-            raise refusal(f"page {number} of {path} is a picture with no text: it may be a scan", cure)
+            raise refusal(
+                Code.ARTICLE,
+                f"page {number} of {path} is a picture with no text: it may be a scan",
+                cure=cure,
+            )
     return "".join(f"{text}\f" for text, _ in pages)

@@ -7,9 +7,10 @@ from itertools import pairwise
 from pathlib import Path
 from string import ascii_uppercase
 
+from ...diagnostics import Code, refusal
 from . import headings, markers
 from .article import Article, Passage
-from .article_files import read_text, refusal
+from .article_files import read_text
 from .cleaning import cleaned, one_line
 from .markers import Marker
 from .references import leading_number, references
@@ -24,7 +25,11 @@ def read_article(path: Path) -> Article:
 
 def split(text: str, name: str) -> Article:
     text = cleaned(text)
-    too_long = refusal(f"{name} has more than {MAX_PASSAGES:,} paragraphs and items", "split it into several")
+    too_long = refusal(
+        Code.ARTICLE,
+        f"{name} has more than {MAX_PASSAGES:,} paragraphs and items",
+        cure="split it into several",
+    )
     candidates = markers.candidates(text)
     if len(candidates) > markers.MAX_CANDIDATES:
         raise too_long
@@ -37,7 +42,7 @@ def split(text: str, name: str) -> Article:
     passages = tuple(passage for paragraph in paragraphs for passage in _with_items(paragraph, numbered))
     if not passages:
         cure = "each paragraph must begin with its number (1. 2. 3.), or stand under a heading"
-        raise refusal(f"found no numbered paragraphs and no headings in {name}", cure)
+        raise refusal(Code.ARTICLE, f"found no numbered paragraphs and no headings in {name}", cure=cure)
     if len(passages) > MAX_PASSAGES:
         raise too_long
     return Article(name, numbered, passages)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...diagnostics import Diagnostic, InputError, listing, printable, suggest
+from ...diagnostics import Code, listing, printable, refusal, suggest
 from ...engine.evaluator import Evaluation, count_rows, find_row, row_ids
 from ...engine.runs import Run
 from ...engine.trace import checked
@@ -108,15 +108,15 @@ def explain(run: Run, name: str, row: str | None = None, depth: int | None = Non
             if columns
             else suggest(name, figures, "`run` lists the main ones")
         )
-        raise InputError(Diagnostic(f"there is no figure called {name}", cure=cure))
+        raise refusal(Code.USAGE, f"there is no figure called {name}", cure=cure)
     table, index = figures[name].table, 0
     if table and row is None:
         ids = row_ids(run.evaluation, table)
         cure = f"choose one with --id: {listing(ids, 'or', 8)}" if ids else "the case has none"
-        raise InputError(Diagnostic(f"{name} has a value for each {table}", cure=cure))
+        raise refusal(Code.USAGE, f"{name} has a value for each {table}", cure=cure)
     if row is not None:
         if not table:
-            raise InputError(Diagnostic(f"{name} is one value, with no rows", cure="leave out --id"))
+            raise refusal(Code.USAGE, f"{name} is one value, with no rows", cure="leave out --id")
         index = find_row(run.evaluation, table, row)
     checked(run.evaluation, name, index if table else None)
     return follow(run.evaluation, name, index, depth)

@@ -22,6 +22,7 @@ def result_data(run: Run) -> dict[str, Any]:
         "linked": [{"case": each.case.file, "criteria": criteria_data(each.program)} for each in run.linked],
         "what_if": {each.figure.name: plain(each.value, each.figure.type) for each in run.what_ifs},
         "warnings": [warning_text(warning) for warning in run.warnings],
+        "diagnostics": [warning.to_dict() for warning in run.warnings],
         "judgments": judgments_data(run),
         "unverified": [
             {"rule": each.rule, "paragraph": each.paragraph and each.paragraph.citation, "what": each.what}

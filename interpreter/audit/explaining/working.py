@@ -27,7 +27,7 @@ from ...language.program import (
 )
 
 MOST_YEARS = 6
-_DIGITS = (0, EXACT_DIGITS, 16)
+_DIGITS = (0, 6, EXACT_DIGITS, 16)
 _NEAR = 0.002
 _KEEP_PRECISION = ("*", "/", "lesser", "greater", "negative", "size", "formula", "in")
 _STRENGTH = {"+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
@@ -96,8 +96,8 @@ class Wording:
             isinstance(term, Reference)
             and self.evaluation.program.figures[term.name].role is not Role.DERIVED
         )
-        value = self.evaluation.term(term)
-        return value_text(self.evaluation, value, term.type, self.row, exact=exact, digits=self.digits)
+        digits = max(self.digits, EXACT_DIGITS * (exact or term.type.is_rounded))
+        return value_text(self.evaluation, self.evaluation.term(term), term.type, self.row, digits=digits)
 
     def working(self, term: Term) -> str:
         """With as many digits as it takes for a reader who works it through to reach the result."""
@@ -123,7 +123,7 @@ class Wording:
         actual = self.evaluation.term(term)
         is_stepped = any(each.type.is_rounded or each.type == DATE for each in self._arithmetic(term))
         if term.yearly or actual.at(self.row) is None or term.type.kind is not Kind.NUMBER:
-            return bool(self.digits) or not is_stepped
+            return self.digits >= EXACT_DIGITS or not is_stepped
         with np.errstate(all="ignore"):
             gap = abs(self._as_printed(term) - actual.at(self.row))
         return bool(gap <= (1e-9 if is_stepped else _NEAR) * abs(actual.at(self.row)))

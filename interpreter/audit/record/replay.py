@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...diagnostics import Diagnostic, InputError, WellcitedError
+from ...diagnostics import Code, Diagnostic, WellcitedError, refusal
 from ...engine.runs import Run, run_case
 from ...inputs.cases import read_case
 from ...language import library
@@ -41,7 +41,7 @@ def verify(folder: Path) -> Verdict:
         contents = {name: (folder / path).read_bytes() for name, path in manifest.inputs.items()}
     except OSError as error:
         cure = "check that you may read the whole record"
-        raise InputError(Diagnostic(f"cannot read {error.filename}: {error.strerror}", cure=cure)) from None
+        raise refusal(Code.RECORD, f"cannot read {error.filename}: {error.strerror}", cure=cure) from None
     try:
         programs = {case: _rules(folder, path, manifest) for case, path in manifest.rules.items()}
         files = HeldFiles(contents, programs)
@@ -61,11 +61,11 @@ def verify(folder: Path) -> Verdict:
 
 def _rules(folder: Path, path: str, manifest: Manifest) -> Program:
     if not any(name.startswith(f"{path}/") for name in manifest.sha256):
-        raise InputError(Diagnostic(f"the record has no rules in {path}"))
+        raise refusal(Code.RECORD, f"the record has no rules in {path}")
     rule_set = library.read_rule_set(folder / path)
     for each in rule_set.with_used():
         if not (each.folder and each.folder.resolve().is_relative_to((folder / path).resolve())):
-            raise InputError(Diagnostic(f"the record has no copy of the rules {each.header.name.text}"))
+            raise refusal(Code.RECORD, f"the record has no copy of the rules {each.header.name.text}")
     return check(rule_set)
 
 
@@ -74,6 +74,8 @@ def _without(result: Any, warnings: Iterable[str]) -> Any:
         return result
     left_out = list(warnings)
     result = {**result, "warnings": [each for each in result["warnings"] if each not in left_out]}
+    # The same warnings as data: their places are under the record's own names when replayed.
+    result.pop("diagnostics", None)
     # The first release told of a linked case again for each table that was taken from it.
     repeated = (key for key in ("warnings", "judgments", "linked") if isinstance(result.get(key), list))
     return result | {key: list({json.dumps(it): it for it in result[key]}.values()) for key in repeated}

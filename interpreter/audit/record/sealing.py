@@ -6,7 +6,7 @@ import posixpath
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from ...diagnostics import Diagnostic, InputError, listing
+from ...diagnostics import Code, InputError, listing, refusal
 from ...engine.runs import Run
 from ...language.program import Program, portable_files
 from ...storage import saving_folder
@@ -57,7 +57,7 @@ def _quotes(program: Program, article: Path) -> dict[str, str]:
 
     if not (quotes := quotations(program, read_article(article))):
         cure = f"give the article that these rules cite: {program.rule_set.header.title}"
-        raise InputError(Diagnostic(f"{article} has none of the paragraphs of {program.name}", cure=cure))
+        raise refusal(Code.ARTICLE, f"{article} has none of the paragraphs of {program.name}", cure=cure)
     return quotes
 
 
@@ -71,7 +71,7 @@ def _is_record(folder: Path) -> bool:
         f"{name} {fate}" for name, fate in altered_files(folder, manifest) if fate is not Fate.MISSING
     ]:
         message = f"{folder} already holds a record in which {listing(altered, most=5)}"
-        raise InputError(Diagnostic(message, cure="name a new or empty folder, so that nothing is lost"))
+        raise refusal(Code.OUTPUT, message, cure="name a new or empty folder, so that nothing is lost")
     return True
 
 

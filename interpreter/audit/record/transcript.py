@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...diagnostics import Diagnostic, InputError, WellcitedError
+from ...diagnostics import Code, WellcitedError, refusal
 from ...inputs import Case, Files, InputTable, Judgment, LinkedTable
 from ...inputs.cases import read_case
 from ...language.program import Figure, Plain, Program, Scalar, plain
@@ -21,11 +21,11 @@ class HeldFiles(Files):
         self.contents, self.programs = dict(contents), dict(programs)
 
     def fetch(self, name: str) -> bytes:
-        raise InputError(Diagnostic(f"the record has no copy of {name}"))
+        raise refusal(Code.RECORD, f"the record has no copy of {name}")
 
     def rules(self, case: str, criteria: str) -> Program:
         if case not in self.programs:
-            raise InputError(Diagnostic(f"the record has no rules for {case}"))
+            raise refusal(Code.RECORD, f"the record has no rules for {case}")
         return self.programs[case]
 
 

@@ -1,4 +1,8 @@
-"""TODO"""
+"""Values as arrays of rows by years, which know nothing of rules.
+
+`cells` holds them, `closeness` says when two are equal, `calendar` moves dates, and `arithmetic` applies
+each operator.
+"""
 
 from .arithmetic import Counted, on_numbers, operate, whole_operand
 from .calendar import DAYS_A_YEAR, days_spanned

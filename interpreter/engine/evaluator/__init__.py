@@ -1,4 +1,12 @@
-"""TODO"""
+"""A program over a case. `evaluation` remembers each figure, and makes a child for each assumption.
+
+It asks `decisions` which rule or judgment gives a figure, and `term_values` for each term. Those draw on
+`grouping` for totals and look-ups, `calculations` and `builtins` for the core, and `lengths` for days and
+months. None of them imports `evaluation`: they see it through `interfaces`.
+
+`judgments` finds the rows that a case departs in, `pairing` matches rows between two evaluations, `row_names`
+names them, and `shared` is what all the evaluations of a case have in common.
+"""
 
 from .builtins import BUILTINS
 from .calculations import objection

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...diagnostics import Diagnostic, InputError, suggest
+from ...diagnostics import Code, refusal, suggest
 from ...inputs import Case, Judgment
 from ...language.program import Figure
 from ..columns import EVERYWHERE, NOWHERE, Mask, Value, any_of, anywhere, both, but_not, either, equal, single
@@ -28,7 +28,12 @@ def judged_rows(
         chosen = bool(judgment.ids or judgment.where)
         mask = _chosen(evaluation, figure, judgment, unjudged) if chosen else EVERYWHERE
         if anywhere(both(mask, taken)) if chosen else general:
-            raise _refusal(judgment, f"{figure.short_name} is judged twice", "keep one judgment for each row")
+            raise refusal(
+                Code.JUDGMENT,
+                f"{figure.short_name} is judged twice",
+                judgment.cell,
+                cure="keep one judgment for each row",
+            )
         found.append((judgment, but_not(mask, taken)))
         taken, general = either(taken, mask), not chosen
     return tuple(found)
@@ -41,7 +46,9 @@ def _chosen(evaluation: Values, figure: Figure, judgment: Judgment, unjudged: Ca
         ids = row_ids(evaluation, figure.table)
         if unknown := sorted(set(judgment.ids).difference(ids)):
             cure = suggest(unknown[0], ids[:5000], f"name a row of {figure.table}")
-            raise _refusal(judgment, f"there is no {figure.table} {unknown[0]} to judge", cure)
+            raise refusal(
+                Code.JUDGMENT, f"there is no {figure.table} {unknown[0]} to judge", judgment.cell, cure=cure
+            )
         wanted = set(judgment.ids)
         mask = np.array([[each in wanted] for each in ids])
     for column, values in judgment.where.items():
@@ -50,9 +57,10 @@ def _chosen(evaluation: Values, figure: Figure, judgment: Judgment, unjudged: Ca
         fits = any_of(equal(value.data, single(each, type).data, type) for each in values)
         mask = both(mask, but_not(fits, value.unknown))
     if not anywhere(mask) or not evaluation.rows(figure.table):
-        raise _refusal(judgment, f"this judgment's `where` fits no {figure.table}", "check its spelling")
+        raise refusal(
+            Code.JUDGMENT,
+            f"this judgment's `where` fits no {figure.table}",
+            judgment.cell,
+            cure="check its spelling",
+        )
     return mask
-
-
-def _refusal(judgment: Judgment, message: str, cure: str) -> InputError:
-    return InputError(Diagnostic(message, place=str(judgment.cell), cure=cure))

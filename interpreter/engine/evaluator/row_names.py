@@ -1,6 +1,6 @@
 """What rows are called."""
 
-from ...diagnostics import Diagnostic, InputError, counted, listing, suggest
+from ...diagnostics import Code, counted, listing, refusal, suggest
 from ...language.program import Kind, Program, show
 from ..columns import Cells, expand
 from .interfaces import Values
@@ -26,7 +26,7 @@ def find_row(evaluation: Values, table: str, wanted: str) -> int:
         cure = suggest(
             wanted, ids[:5000], f"its rows are {listing(ids, most=8)}" if ids else "it has no rows"
         )
-        raise InputError(Diagnostic(f"there is no {table} {wanted}", cure=cure))
+        raise refusal(Code.USAGE, f"there is no {table} {wanted}", cure=cure)
     return ids.index(wanted)
 
 

@@ -1,4 +1,8 @@
-"""TODO"""
+"""A whole run.
+
+`file_run` opens a case file, `case_run` applies what-ifs and checks, and `linking` runs the cases that it
+takes tables from. `example_run` does the same for an example in the rules.
+"""
 
 from .case_run import Run, results, run_case, settle, start
 from .example_run import Failure, Outcome, own_examples, run_example

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
-from ...diagnostics import Diagnostic, InputError, OutOfScope, suggest
+from ...diagnostics import Code, Diagnostic, InputError, OutOfScope, fault, suggest, warning
 from ...inputs import Case
 from ...inputs.cells import read_value
 from ...language.program import Check, Figure, Program, Role, Scalar, show
@@ -15,6 +15,8 @@ from ..trace import Usage, calendar_doubts, find_faults, find_usage, reference, 
 from .linking import Linker
 
 WHAT_IF = "what-if"
+
+_CODES = {"say": Code.WARNED, "refuse": Code.REFUSED, "out of scope": Code.OUT_OF_SCOPE}
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ class Run:
 
     @cached_property
     def warnings(self) -> list[Diagnostic]:
-        return [warning for run in self.with_linked for warning in run._own_warnings()]
+        return [each for run in self.with_linked for each in run._own_warnings()]
 
     def _own_warnings(self) -> list[Diagnostic]:
         spoken = (_spoken(self.evaluation, check) for check in self.program.checks if check.outcome == "say")
@@ -124,7 +126,7 @@ def settle(evaluation: Evaluation, what_ifs: tuple[WhatIf, ...] = ()) -> Run:
     faults = _faults(evaluation, [*results(program), *(check.figure for check in program.checks)], refused)
     # Where a paragraph has said in its own words what is wrong, what its rules then trip over adds nothing.
     said = {error.paragraph for error in errors}
-    errors += [fault for fault in faults if fault.paragraph not in said]
+    errors += [each for each in faults if each.paragraph not in said]
     if errors:
         raise InputError(*errors)
     return Run(evaluation, what_ifs)
@@ -154,14 +156,14 @@ def _spoken(evaluation: Evaluation, check: Check) -> Diagnostic | None:
     def filled(name: re.Match[str]) -> str:
         return show(evaluation.value(name[1]).at(int(rows[0])), evaluation.program.figures[name[1]].type)
 
-    message, _, cure = (re.sub(r"\{([^{}]*)\}", filled, part) for part in check.message.partition("; "))
+    message, cure = (re.sub(r"\{([^{}]*)\}", filled, part) for part in (check.message, check.cure))
     place = evaluation.case.file
     if figure.table:
         source = evaluation.table(figure.table)
         place = str(source.place(int(rows[0]))) if source else place
         message = f"{name_rows(evaluation, figure.table, rows)}: {message}"
-    spoken = Diagnostic(message, cure=cure, place=place, paragraph=str(figure.paragraph))
-    return replace(spoken, severity="warning") if check.outcome == "say" else spoken
+    make = warning if check.outcome == "say" else fault
+    return make(_CODES[check.outcome], message, place, cure=cure, paragraph=figure.paragraph)
 
 
 def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[WhatIf, ...]:
@@ -178,8 +180,11 @@ def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[Wh
             )
             advice = "set a fact, a parameter, a reading or a judgment"
             errors.append(
-                Diagnostic(
-                    message, place=place, cure=advice if worked_out else suggest(name, settable, advice)
+                fault(
+                    Code.WHAT_IF,
+                    message,
+                    place,
+                    cure=advice if worked_out else suggest(name, settable, advice),
                 )
             )
             continue
@@ -187,7 +192,7 @@ def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[Wh
             what_ifs.append(WhatIf(settable[name], read_value(written, settable[name]), str(written)))
         except ValueError as error:
             problem, _, cure = str(error).partition("; ")
-            errors.append(Diagnostic(problem, place=place, cure=cure))
+            errors.append(fault(Code.WHAT_IF, problem, place, cure=cure))
     if errors:
         raise InputError(*errors)
     return tuple(what_ifs)

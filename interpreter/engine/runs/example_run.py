@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...diagnostics import Diagnostic, Mark
+from ...diagnostics import Code, Diagnostic, Mark, fault
 from ...inputs import Case, Cell, Column, InputTable
 from ...language.program import Example, Expectation, Kind, Listed, Program, Term, show
 from ..columns import EVERYWHERE, Mask, Value, align, any_of, anywhere, but_not, either
@@ -105,4 +105,4 @@ def _wrong(it: Expectation, actual: Value, expected: Value, within: Value | None
 
 
 def _failed(example: Example, mark: Mark) -> Diagnostic:
-    return Diagnostic(f'example "{example.name}" fails', (mark,), paragraph=str(example.paragraph))
+    return fault(Code.FAILED_EXAMPLE, f'example "{example.name}" fails', mark, paragraph=example.paragraph)

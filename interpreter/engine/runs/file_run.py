@@ -4,11 +4,10 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from ...diagnostics import Diagnostic, InputError, WellcitedError
+from ...diagnostics import Code, Diagnostic, InputError, WellcitedError
 from ...inputs.cases import PartlyRead, open_case
 from ...language.program import Program
 from ..evaluator import Shared
-from ..trace import MISSING
 from .case_run import Run, run_case
 
 
@@ -31,6 +30,6 @@ def _also_missing(error: PartlyRead, settings: Mapping[str, object] | None) -> l
     try:
         run_case(error.program, error.case, settings)
     except WellcitedError as more:
-        told, messages = str(error), ((each, each.message.partition(MISSING)) for each in more.diagnostics)
-        return [each for each, (fact, missing, _) in messages if missing and fact not in told]
+        missing = (each for each in more.diagnostics if each.code is Code.MISSING_FACT)
+        return [each for each in missing if each.subject not in str(error)]
     return []

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...diagnostics import Diagnostic, InputError, listing
+from ...diagnostics import Code, listing, refusal
 from ...inputs import Cell, Column, InputTable, LinkedTable
 from ...inputs.cases import read_case
 from ...language.program import Figure, Program
@@ -31,10 +31,18 @@ class Linker:
         chain = (*self.chain, evaluation.case.file)
         path = " -> ".join([*chain, linked.case])
         if linked.case in chain:
-            raise _refusal(linked, f"these cases take tables from each other: {path}")
+            raise refusal(
+                Code.LINK,
+                f"these cases take tables from each other: {path}",
+                linked.cell,
+                cure="give one of them its table directly",
+            )
         if len(chain) > MAX_LINKS:
-            raise _refusal(
-                linked, f"a chain of cases has at most {MAX_LINKS} links, and this has more: {path}"
+            raise refusal(
+                Code.LINK,
+                f"a chain of cases has at most {MAX_LINKS} links, and this has more: {path}",
+                linked.cell,
+                cure="give one of them its table directly",
             )
         if linked.case not in self.opened:
             program, case = read_case(evaluation.case.files, linked.case)
@@ -50,8 +58,11 @@ def _link(other: Evaluation, facts: list[Figure], linked: LinkedTable) -> Link:
     program = other.program
     theirs = linked.table or _only_fit(program, facts, linked)
     if theirs not in program.tables:
-        raise _refusal(
-            linked, f"{linked.case} has no table {theirs}", f"its tables are {listing(list(program.tables))}"
+        raise refusal(
+            Code.LINK,
+            f"{linked.case} has no table {theirs}",
+            linked.cell,
+            cure=f"its tables are {listing(list(program.tables))}",
         )
 
     count, figures, columns = other.rows(theirs), {}, {}
@@ -61,7 +72,12 @@ def _link(other: Evaluation, facts: list[Figure], linked: LinkedTable) -> Link:
             continue
         if figure is None or figure.type != fact.type or figure.yearly:
             cure = f'name the column that is: columns = {{ {fact.short_name} = "..." }}'
-            raise _refusal(linked, f"{theirs} in {linked.case} has no {fact.short_name} in {fact.type}", cure)
+            raise refusal(
+                Code.LINK,
+                f"{theirs} in {linked.case} has no {fact.short_name} in {fact.type}",
+                linked.cell,
+                cure=cure,
+            )
         value = checked(other, figure.name)
         figures[fact.name] = figure.name
         given = np.asarray(~expand(value.unknown, count)[:, 0])
@@ -78,11 +94,5 @@ def _only_fit(program: Program, facts: list[Figure], linked: LinkedTable) -> str
     ]
     if len(fits) != 1:
         problem = f"{linked.case} reports {len(fits) or 'no'} tables with {listing(needed)}"
-        raise _refusal(linked, problem, 'name the table: table = "..."')
+        raise refusal(Code.LINK, problem, linked.cell, cure='name the table: table = "..."')
     return fits[0]
-
-
-def _refusal(
-    linked: LinkedTable, message: str, cure: str = "give one of them its table directly"
-) -> InputError:
-    return InputError(Diagnostic(message, place=str(linked.cell), cure=cure))

@@ -1,13 +1,16 @@
-"""TODO"""
+"""From results back to what they rest on. `tracing` takes one step, and the rest are walks of such steps.
+
+`faults` finds why a value is unknown, and `usage` all that was read. From that come the engine's own
+warnings, in `unread` and `calendar_doubts`.
+"""
 
 from .calendar_doubts import calendar_doubts
-from .faults import MISSING, checked, find_faults
+from .faults import checked, find_faults
 from .tracing import Read, reads, reference, walk_back
 from .unread import unread
 from .usage import Usage, find_usage
 
 __all__ = [
-    "MISSING",
     "Read",
     "Usage",
     "calendar_doubts",

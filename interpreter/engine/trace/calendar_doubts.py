@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ...diagnostics import Diagnostic, Mark
+from ...diagnostics import Code, Diagnostic, warning
 from ...language.program import ROUNDINGS, Operation
 from ..columns import DAYS_A_YEAR, Mask, align, anywhere, both, days_spanned, is_whole, rows_of
 from ..evaluator import name_rows, part_in_days
@@ -21,13 +21,15 @@ def calendar_doubts(comparisons: Iterable[Read]) -> Iterator[Diagnostic]:
                 if table
                 else ""
             )
-            yield Diagnostic(
-                f"`{read.term.span.on_one_line}` turns on a year of 365.25 days and a month of a twelfth of "
-                f"that, and the calendar may say otherwise{rows}",
-                (Mark(read.term.span),),
-                "to go by the calendar, compare dates, as in: start + 1 year <= end",
+            yield warning(
+                Code.CALENDAR,
+                (
+                    f"`{read.term.span.on_one_line}` turns on a year of 365.25 days and a month of a twelfth of "
+                    f"that, and the calendar may say otherwise{rows}"
+                ),
+                read.term.span,
+                cure="to go by the calendar, compare dates, as in: start + 1 year <= end",
                 paragraph=str(read.rule.paragraph or "") if read.rule else "",
-                severity="warning",
             )
 
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ...diagnostics import Diagnostic, InputError, Mark, listing
+from ...diagnostics import Code, Diagnostic, InputError, Mark, fault, listing
 from ...inputs import LinkedTable
 from ...language.program import YEAR, Figure, Reference, Role, Term, show, terms
 from ..columns import (
@@ -27,8 +27,6 @@ from ..columns import (
 )
 from ..evaluator import MAX_INTERVAL, Evaluation, name_rows, objection
 from .tracing import Read, reads, reference, walk_back
-
-MISSING = " is missing"
 
 
 def checked(evaluation: Evaluation, name: str, row: int | None = None) -> Value:
@@ -57,8 +55,8 @@ def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = Non
                 yield replace(part, cells=unknown, rule=part.rule or read.rule)
                 own = but_not(own, unknown) if _same_cells(read.term, part.term) else NOWHERE
         if anywhere(own):
-            fault = _own_fault(replace(read, cells=own))
-            found.setdefault(fault.message + fault.place, fault)
+            cause = _own_fault(replace(read, cells=own))
+            found.setdefault(cause.message + cause.place, cause)
 
     walk_back(starts, step)
     return list(found.values())
@@ -75,10 +73,12 @@ def _own_fault(read: Read) -> Diagnostic:
     term = read.term
     if isinstance(term, Reference):
         figure = read.evaluation.program.figures[term.name]
-        return _absent(read, figure) if figure.role is Role.FACT else _undecided(read, figure)
+        if figure.role is Role.FACT:
+            return replace(_absent(read, figure), subject=figure.short_name)
+        return _undecided(read, figure)
     problem, cure, marked = _problem(read)
     paragraph = str(read.rule.paragraph or "") if read.rule else ""
-    return Diagnostic(problem + _rows(read), (Mark(marked.span),), cure, paragraph=paragraph)
+    return fault(Code.NO_VALUE, problem + _rows(read), marked.span, cure=cure, paragraph=paragraph)
 
 
 def _rows(read: Read) -> str:
@@ -106,11 +106,11 @@ def _absent(read: Read, fact: Figure) -> Diagnostic:
     source = evaluation.table(fact.table) if fact.table else None
     if not source:
         cure = f"add a line above the first table: {name} = ... ({kind}).{about}"
-        return Diagnostic(f"{name}{MISSING}{needs}", place=evaluation.case.file, cure=cure)
+        return fault(Code.MISSING_FACT, f"{name} is missing{needs}", evaluation.case.file, cure=cure)
     row, column = int(rows_of(read.cells, source.count)[0]), source.columns.get(fact.name)
     place, cure = (column.cell(row), "fill it in") if column else (source.place(row), f"add {name}")
-    return Diagnostic(
-        f"{name}{MISSING}{_rows(read)}{needs}", place=str(place), cure=f"{cure} ({kind}).{about}"
+    return fault(
+        Code.MISSING_FACT, f"{name} is missing{_rows(read)}{needs}", place, cure=f"{cure} ({kind}).{about}"
     )
 
 
@@ -123,14 +123,16 @@ def _undecided(read: Read, figure: Figure) -> Diagnostic:
         )
         message = f"`{decision.assumed.reason}` gives no value{_rows(read) or ' for some years'}"
         span = decision.assumed.assumption.span if decision.assumed.assumption else figure.span
-        return Diagnostic(f"{message}, which a later assumption adds", (Mark(span),), cure)
+        return fault(Code.NO_VALUE, f"{message}, which a later assumption adds", span, cure=cure)
     if not anywhere(clash):
         marks = tuple(
             Mark(rule.condition.span, f"rule {rule.name}") for rule in figure.rules if rule.condition
         )
         cure = "add a rule with no `when`, for the others to override"
         message = f"no rule gives {figure.name}{_rows(read)}"
-        return Diagnostic(message, marks or (Mark(figure.span),), cure, paragraph=str(figure.paragraph or ""))
+        return fault(
+            Code.NO_RULE, message, *(marks or (Mark(figure.span),)), cure=cure, paragraph=figure.paragraph
+        )
     read, where = replace(read, cells=clash), _first_cell(clash)
     rules = [rule for rule in figure.rules if cell(decision.applied.get(rule.name, NOWHERE), *where)]
     first, second = next(
@@ -145,10 +147,11 @@ def _undecided(read: Read, figure: Figure) -> Diagnostic:
         )
         for rule in (first, second)
     )
-    return Diagnostic(
+    return fault(
+        Code.CLASH,
         f"rules {first.name} and {second.name} disagree on {figure.name}{_rows(read)}",
-        marks,
-        f"say which wins, as in: rule {first.name} overrides {second.name}",
+        *marks,
+        cure=f"say which wins, as in: rule {first.name} overrides {second.name}",
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...diagnostics import Diagnostic, listing
+from ...diagnostics import Code, Diagnostic, listing, warning
 from ...inputs import LinkedTable
 from ...language.program import Constant, Figure, Role
 from ..columns import EVERYWHERE, NOWHERE, Mask, anywhere, but_not, equal, fit, rows_of
@@ -64,7 +64,9 @@ def _what_ifs(reading: _Reading) -> Iterator[Diagnostic]:
     for name in reading.evaluation.assumed:
         if reading.left_over(name, EVERYWHERE).all():
             message = f"the what-if on {name} changes nothing, since no reported figure reads it in this case"
-            yield _warning(message, f"--set {name}", "`explain` a figure to see what it rests on")
+            yield warning(
+                Code.UNREAD, message, f"--set {name}", cure="`explain` a figure to see what it rests on"
+            )
 
 
 def _judgments(reading: _Reading) -> Iterator[Diagnostic]:
@@ -77,7 +79,12 @@ def _judgments(reading: _Reading) -> Iterator[Diagnostic]:
             left = reading.left_over(name, cells)
             if not (evaluation.rows(figure.table) and anywhere(but_not(cells, left))):
                 message = f"the judgment on {figure.short_name} changes nothing, since no rule reads it here"
-                yield _warning(message, str(judgment.cell), "check that it is the one meant, or take it out")
+                yield warning(
+                    Code.UNREAD,
+                    message,
+                    str(judgment.cell),
+                    cure="check that it is the one meant, or take it out",
+                )
 
 
 def _inputs(reading: _Reading) -> Iterator[Diagnostic]:
@@ -100,11 +107,14 @@ def _inputs(reading: _Reading) -> Iterator[Diagnostic]:
         assert column
         verb, it = ("is", "it") if len(facts) == 1 else ("are", "them")
         where = f" for {name_rows(evaluation, table, rows)}" if table else ""
-        yield _warning(
-            f"{listing([fact.short_name for fact in facts])} {verb} given{where}, but no rule reads {it}"
-            f"{' there' * bool(table)}, so no figure takes {it} into account",
+        yield warning(
+            Code.UNREAD,
+            (
+                f"{listing([fact.short_name for fact in facts])} {verb} given{where}, but no rule reads {it}"
+                f"{' there' * bool(table)}, so no figure takes {it} into account"
+            ),
             str(column.cell(int(rows[0]))),
-            f"if that is a surprise, see with `explain` which rule decided; if not, take {it} out",
+            cure=f"if that is a surprise, see with `explain` which rule decided; if not, take {it} out",
         )
 
 
@@ -136,8 +146,4 @@ def _links(evaluation: Evaluation) -> Iterator[Diagnostic]:
     for name, table in evaluation.case.tables.items():
         if isinstance(table, LinkedTable) and name not in evaluation.links and name not in waived:
             message = f"{name} is taken from {table.case}, but no rule reads it, so that case was not run"
-            yield _warning(message, str(table.cell), "if that is no surprise, take it out")
-
-
-def _warning(message: str, place: str, cure: str) -> Diagnostic:
-    return Diagnostic(message, place=place, cure=cure, severity="warning")
+            yield warning(Code.UNREAD, message, str(table.cell), cure="if that is no surprise, take it out")

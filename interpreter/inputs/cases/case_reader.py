@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ...diagnostics import Diagnostic, InputError, RuleError, listing
+from ...diagnostics import Code, Diagnostic, InputError, RuleError, listing, refusal
 from ...language import library
 from ...language.program import Program
 from ..case import Case, InputTable, LinkedTable
 from ..file_store import Files
-from ..reading_log import Findings, refusal
+from ..reading_log import Findings
 from ..tables import Request, check_links, single
 from ..toml_file import CaseFile, LongForm, case_model, input_tables, read_case_file
 from .judgment_entries import how_to_set, read_judgments, value_of
@@ -49,7 +49,10 @@ def open_case(
         path = Path(case)
         if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
             raise refusal(
-                "", f"{path} is a folder", f"name the case file in it, such as {path / 'case.toml'}"
+                Code.CASE_FILE,
+                f"{path} is a folder",
+                "",
+                cure=f"name the case file in it, such as {path / 'case.toml'}",
             )
         files = Files(path.parent)
         # Fetched by the name that the user wrote, which a refusal should give.
@@ -115,9 +118,10 @@ def _rules(files: Files, case: CaseFile) -> Program:
         shipped = listing([*library.shipped()], "or")
         cure = f'begin it with criteria = "NAME", naming a folder of rules or {shipped}'
         raise refusal(
-            case.cell("criteria") if criteria else case.name,
+            Code.CASE_FILE,
             "the case does not say which criteria apply",
-            cure,
+            case.cell("criteria") if criteria else case.name,
+            cure=cure,
         )
     try:
         return files.rules(case.name, criteria.strip())

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ...diagnostics import InputError, listing, suggest
+from ...diagnostics import Code, InputError, listing, refusal, suggest
 from ...language.program import Program, show
 from .. import arrow
 from ..case import InputTable
 from ..file_store import Files
-from ..reading_log import Findings, refusal
+from ..reading_log import Findings
 from ..tables import Layout, Request, find_heading, header_key, lay_out, open_sheet, read_table
 from ..toml_file import CaseFile, LongForm, input_tables, key_of, toml_of
 
@@ -53,7 +53,7 @@ def inspect_file(
     tables = input_tables(program)
     if table is not None and table not in tables:
         cure = suggest(table, tables, f"its tables are {listing(tables)}")
-        raise refusal("--table", f"{program.name} reads no table called {table}", cure)
+        raise refusal(Code.HEADER, f"{program.name} reads no table called {table}", "--table", cure=cure)
     table = table or _likeliest(files, file, form, program)
     request = _request(program, table, form)
     layout = lay_out(open_sheet(files, file, request), request)
@@ -98,7 +98,7 @@ def _likeliest(files: Files, file: str, form: LongForm, program: Program) -> str
             if ranks
             else "these rules read no table"
         )
-        raise refusal(file, "cannot tell which table this is", cure)
+        raise refusal(Code.HEADER, "cannot tell which table this is", file, cure=cure)
     return best[0]
 
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...diagnostics import listing, suggest
+from ...diagnostics import Code, listing, refusal, suggest
 from ...language.program import Figure, Program, Role, Scalar
 from ..case import Cell, Judgment
 from ..cells import read_value
 from ..formats import text_of
-from ..reading_log import Findings, quoted, refusal
+from ..reading_log import Findings, quoted
 from ..tables import conversion, misplaced
 from ..toml_file import CaseFile, JudgmentForm, KeyPath
 
@@ -23,6 +23,7 @@ def read_judgments(
     entries = case.content.get("judgment", [])
     if not isinstance(entries, list | tuple) or not all(isinstance(entry, Mapping) for entry in entries):
         findings.error(
+            Code.JUDGMENT,
             case.cell("judgment"),
             "this is not a list of judgments",
             "begin each with [[judgment]], in double brackets",
@@ -33,7 +34,10 @@ def read_judgments(
         path = ("judgment", index)
         if not text_of(entry.get("because")).strip():
             findings.error(
-                case.cell(*path), f"the judgment {quoted(entry.get('name', ''))} gives no reason", _REASON
+                Code.JUDGMENT,
+                case.cell(*path),
+                f"the judgment {quoted(entry.get('name', ''))} gives no reason",
+                _REASON,
             )
             entry = {**entry, "because": ""}
         form = case.validate(JudgmentForm, entry, path, findings, lambda key: misplaced(key, program))
@@ -66,7 +70,9 @@ def value_of(written: object, figure: Figure, place: Cell) -> Scalar:
         return read_value(written, figure)
     except ValueError as error:
         shown = quoted(text) if (text := text_of(written)).strip() else "blank"
-        raise refusal(place, f"{figure.short_name} cannot be {shown}", str(error)) from None
+        raise refusal(
+            Code.JUDGMENT, f"{figure.short_name} cannot be {shown}", place, cure=str(error)
+        ) from None
 
 
 def _named(name: str, program: Program) -> list[Figure]:
@@ -81,18 +87,28 @@ def _judgment(form: JudgmentForm, case: CaseFile, path: KeyPath, program: Progra
     value = value_of(form.value, figure, cell)
     if form.id is not None and form.where is not None:
         raise refusal(
-            case.cell(*path), "a judgment has both `id` and `where`", "choose its rows with one of them"
+            Code.JUDGMENT,
+            "a judgment has both `id` and `where`",
+            case.cell(*path),
+            cure="choose its rows with one of them",
         )
     ids = [] if form.id is None else _listed(form.id, case.cell(*path, "id"))
     if form.where == {}:
-        raise refusal(case.cell(*path, "where"), "this chooses no rows", "name a column and its values")
+        raise refusal(
+            Code.JUDGMENT,
+            "this chooses no rows",
+            case.cell(*path, "where"),
+            cure="name a column and its values",
+        )
     inputs = {each.short_name: each for each in program.facts(figure.table)}
     where = {}
     for name, written in (form.where or {}).items():
         place = case.cell(*path, "where", name)
         if name not in inputs:
             cure = suggest(name, inputs, f"rows are chosen by the table's inputs: {listing([*inputs])}")
-            raise refusal(place, f"{figure.table} has no input called {quoted(name)}", cure)
+            raise refusal(
+                Code.JUDGMENT, f"{figure.table} has no input called {quoted(name)}", place, cure=cure
+            )
         where[inputs[name].name] = tuple(
             value_of(each, inputs[name], place) for each in _listed(written, place)
         )
@@ -107,22 +123,25 @@ def _figure(form: JudgmentForm, place: Cell, program: Program) -> Figure:
         known = sorted({each.short_name for each in program.figures.values() if each.judgment})
         otherwise = f"the judgments are {listing(known)}" if known else "these rules have none"
         cure = how_to_set(form.name, program) or suggest(form.name, known, otherwise)
-        raise refusal(place, f"there is no judgment called {quoted(form.name)}", cure)
+        raise refusal(Code.JUDGMENT, f"there is no judgment called {quoted(form.name)}", place, cure=cure)
     columns = [each for each in named if each.table]
     if form.id is None and form.where is None:
         fitting = [each for each in named if not each.table] or columns
     elif not (fitting := columns):
         raise refusal(
-            place, f"{form.name} is for the whole case, not for rows", "take out its `id` or `where`"
+            Code.JUDGMENT,
+            f"{form.name} is for the whole case, not for rows",
+            place,
+            cure="take out its `id` or `where`",
         )
     if len(fitting) > 1:
         cure = f"write {listing([each.name for each in fitting], 'or')}"
-        raise refusal(place, f"several tables have a judgment called {form.name}", cure)
+        raise refusal(Code.JUDGMENT, f"several tables have a judgment called {form.name}", place, cure=cure)
     return fitting[0]
 
 
 def _listed(written: Any, place: Cell) -> list[Any]:
     values = list(written) if isinstance(written, list | tuple) else [written]
     if not values:
-        raise refusal(place, "this chooses no rows", "give at least one value")
+        raise refusal(Code.JUDGMENT, "this chooses no rows", place, cure="give at least one value")
     return values

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...diagnostics import listing, suggest
+from ...diagnostics import Code, listing, refusal, suggest
 from ...language.program import Kind
 from .. import arrow
 from ..case import InputTable, LinkedTable
@@ -15,7 +15,7 @@ from ..cells import read_value
 from ..file_store import Files, name_from
 from ..formats import Match, RawColumn, Sheet, is_frame, read_frame, text_of
 from ..measures import Measure, read_measure
-from ..reading_log import quoted, refusal
+from ..reading_log import quoted
 from ..tables import Layout, Request, Vocabulary, is_named, lay_out, open_sheet, read_table
 from ..toml_file import LinkForm, LongForm, row_model
 
@@ -37,7 +37,10 @@ def read_form(written: Any, files: Files, request: Request) -> InputTable | Link
     elif not is_frame(written):
         cure = f'write {request.table} = "its file.csv", or begin each of its rows with [[{request.table}]]'
         raise refusal(
-            request.cell(), f"{request.table} is a table, so it cannot be {quoted(text_of(written))}", cure
+            Code.CASE_FILE,
+            f"{request.table} is a table, so it cannot be {quoted(text_of(written))}",
+            request.cell(),
+            cure=cure,
         )
     return read_table(lay_out(read_frame(written, f"the table {request.table}"), request), request)
 
@@ -45,7 +48,12 @@ def read_form(written: Any, files: Files, request: Request) -> InputTable | Link
 def _from_file(written: Mapping[str, Any], files: Files, request: Request) -> InputTable | None:
     if "file" not in written and not request.figures.keys().isdisjoint(written):
         cure = f"begin each row with [[{request.table}]], in double brackets"
-        raise refusal(request.cell(), f"[{request.table}] has the keys of a row, and names no file", cure)
+        raise refusal(
+            Code.CASE_FILE,
+            f"[{request.table}] has the keys of a row, and names no file",
+            request.cell(),
+            cure=cure,
+        )
     form = request.case.validate(LongForm, written, (request.table,), request.findings, request.misplaced)
     if not form:
         return None
@@ -63,7 +71,7 @@ def _checked(form: LongForm, request: Request) -> LongForm:
             place, entries = request.cell(key, given), kept.setdefault(key, {})
             name = _our_name(given, form, request) if key in ("units", "values") else given
             if name != given and (name in entries or name in getattr(form, key)):
-                request.findings.error(place, f"{name} is under `{key}` twice", "keep one")
+                request.findings.error(Code.CASE_FILE, place, f"{name} is under `{key}` twice", "keep one")
                 continue
             if name not in request.figures:
                 _unknown_column(name, written, key, request)
@@ -78,7 +86,7 @@ def _checked(form: LongForm, request: Request) -> LongForm:
                     read_value(written, figure)
             except ValueError as error:
                 what = f"be in {quoted(written)}" if key == "units" else f"be {quoted(text_of(written))}"
-                request.findings.error(place, f"{name} cannot {what}", str(error))
+                request.findings.error(Code.CASE_FILE, place, f"{name} cannot {what}", str(error))
             else:
                 entries[name] = written
     return form.model_copy(
@@ -108,7 +116,7 @@ def _unknown_column(name: str, written: object, key: str, request: Request) -> N
             name, request.figures, f"its columns are {listing([*request.figures])}"
         )
     request.findings.error(
-        request.cell(key, name), f"{request.table} has no column called {quoted(name)}", cure
+        Code.CASE_FILE, request.cell(key, name), f"{request.table} has no column called {quoted(name)}", cure
     )
 
 
@@ -118,7 +126,9 @@ def _check_settings(layout: Layout, request: Request) -> None:
         for name in names:
             if name not in layout.matches and name not in form.columns:
                 cure = request.setting("columns", {name: "its header"})
-                request.findings.error(request.cell(key, name), f"{form.file} has no column for {name}", cure)
+                request.findings.error(
+                    Code.CASE_FILE, request.cell(key, name), f"{form.file} has no column for {name}", cure
+                )
     for name, written in form.fill.items():
         measure = layout.matches[name].measure if name in layout.matches else None
         is_bare = not text_of(written).strip("-0123456789.")
@@ -132,7 +142,7 @@ def _check_settings(layout: Layout, request: Request) -> None:
                 f"the column is in {measure.name}, so a bare {text_of(written)} could be in that or in ours"
             )
             cure = "write it with its unit, as the value that is meant, in quotation marks"
-            request.findings.error(request.cell("fill", name), message, cure)
+            request.findings.error(Code.CASE_FILE, request.cell("fill", name), message, cure)
 
 
 def _linked(written: Mapping[str, Any], files: Files, request: Request) -> LinkedTable | None:
@@ -141,7 +151,10 @@ def _linked(written: Mapping[str, Any], files: Files, request: Request) -> Linke
         return None
     if not form.case.lower().endswith(".toml"):
         raise refusal(
-            request.cell("case"), f"{quoted(form.case)} is not a case file", "name a table's file with `file`"
+            Code.CASE_FILE,
+            f"{quoted(form.case)} is not a case file",
+            request.cell("case"),
+            cure="name a table's file with `file`",
         )
     name = name_from(request.case.name, form.case)
     files.read(name)
@@ -155,7 +168,9 @@ def _inline(rows: Sequence[Any], request: Request) -> InputTable:
     case, table = request.case, request.table
     if not all(isinstance(row, Mapping) for row in rows):
         cure = f"name one file, or begin each row with [[{table}]]"
-        raise refusal(request.cell(), f"{table} is a list of something other than rows", cure)
+        raise refusal(
+            Code.CASE_FILE, f"{table} is a list of something other than rows", request.cell(), cure=cure
+        )
     told: set[str] = set()
 
     def advise(key: str) -> str | None:

@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from ..reading_log import Findings, quoted, refusal
+from ...diagnostics import Code, refusal
+from ..reading_log import Findings, quoted
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -21,11 +22,15 @@ def to_utf8(raw: bytes, file: str, findings: Findings, encoding: str | None = No
         try:
             raw = raw.decode(encoding).encode()
         except (LookupError, ValueError):
-            raise refusal(file, f"this is not text in {encoding}", "save it as UTF-8") from None
+            raise refusal(
+                Code.INPUT_FILE, f"this is not text in {encoding}", file, cure="save it as UTF-8"
+            ) from None
     elif not raw.isascii() and not _is_utf8(raw):
         raw = _from_code_page(raw, file, findings, cure or "if that is wrong, save it as UTF-8")
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", raw[:4096])) > 8:
-        raise refusal(file, "this is not a text file", "check that it is the file you meant")
+        raise refusal(
+            Code.INPUT_FILE, "this is not a text file", file, cure="check that it is the file you meant"
+        )
     return raw.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")  # the end mark of older programs
 
 
@@ -64,7 +69,7 @@ def _from_code_page(raw: bytes, file: str, findings: Findings, cure: str) -> byt
     message = (
         f"this is not UTF-8, so it was read as {page}, which gives {quoted(example[0] if example else '')}"
     )
-    findings.warn(file, message, cure)
+    findings.warn(Code.INPUT_FILE, file, message, cure)
     return text.encode()
 
 

@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from ...diagnostics import Code, refusal
 from .. import arrow
-from ..reading_log import refusal
 from .grid import MAX_ROWS, RawColumn, Sheet, check_size, letter_of
 
 _DELIMITERS = "\t;,|"
@@ -25,10 +25,15 @@ _QUOTE_CURE = "look for a quotation mark that is never closed"
 def read_delimited(text: bytes, file: str) -> Sheet:
     """`text` is UTF-8. Every row is kept, blank or ragged, so each has its number in a spreadsheet."""
     if not text or text.isspace():
-        raise refusal(file, "this file is empty", "save the table in it again")
+        raise refusal(Code.INPUT_FILE, "this file is empty", file, cure="save the table in it again")
     sample = text[:_SAMPLE_BYTES].decode(errors="ignore").replace("\0", "")
     if re.match(r"\s*(<[!?a-zA-Z]|[\[{]\s*[\"{]|%PDF)", sample):
-        raise refusal(file, "this is a web page or a document, not a table", "save the table as CSV or xlsx")
+        raise refusal(
+            Code.INPUT_FILE,
+            "this is a web page or a document, not a table",
+            file,
+            cure="save the table as CSV or xlsx",
+        )
     lines = text.count(b"\n") or text.count(b"\r")
     check_size(file, lines - 1, 1)
     delimiter, width = _delimiter(sample)
@@ -96,7 +101,7 @@ def _parse(text: bytes, file: str, delimiter: str, width: int) -> tuple[list[Any
         )
         ragged = {index: next(csv.reader([row], delimiter=delimiter)) for index, row in others.items()}
     except (pa.ArrowInvalid, csv.Error):
-        raise refusal(file, "a row of this file does not end", _QUOTE_CURE) from None
+        raise refusal(Code.INPUT_FILE, "a row of this file does not end", file, cure=_QUOTE_CURE) from None
     return table.columns, ragged
 
 
@@ -122,4 +127,6 @@ def _check_quotes(sheet: Sheet, width: int) -> None:
         )
         if len(swallowed):
             place = f"{sheet.place(swallowed[0])}, column {column.letter}"
-            raise refusal(place, "this cell runs on into the rows below it", _QUOTE_CURE)
+            raise refusal(
+                Code.INPUT_FILE, "this cell runs on into the rows below it", place, cure=_QUOTE_CURE
+            )

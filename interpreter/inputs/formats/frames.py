@@ -7,9 +7,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...diagnostics import Code, refusal
 from .. import arrow
 from ..arrow import Array
-from ..reading_log import quoted, refusal
+from ..reading_log import quoted
 from .grid import RawColumn, Sheet, check_size, check_text_size, text_of
 
 MAX_UNPACKED_BYTES = 2_000_000_000
@@ -35,7 +36,12 @@ def read_frame(frame: Any, name: str) -> Sheet:
     for header, length in lengths.items():
         if length < count:
             message = f"the column {quoted(header)} has {length:,} values, and another has {count:,}"
-            raise refusal(name, message, "give every column one value for each row, with None for a blank")
+            raise refusal(
+                Code.INPUT_FILE,
+                message,
+                name,
+                cure="give every column one value for each row, with None for a blank",
+            )
     check_size(name, count, len(columns))
     rows = np.arange(1, count + 1, dtype=np.int32)
     raw = tuple(
@@ -54,12 +60,14 @@ def read_parquet(raw: bytes, file: str) -> Sheet:
         unpacked = sum(about.row_group(index).total_byte_size for index in range(about.num_row_groups))
         if unpacked > MAX_UNPACKED_BYTES:
             message = f"this file unpacks to {unpacked:,} bytes, and the limit is {MAX_UNPACKED_BYTES:,}"
-            raise refusal(file, message, "split it, or leave out the columns that are not needed")
+            raise refusal(
+                Code.INPUT_FILE, message, file, cure="split it, or leave out the columns that are not needed"
+            )
         table = ParquetFile(pa.BufferReader(raw), read_dictionary=_texts_stored_once(about)).read()
         check_text_size(file, sum(_text_size(chunk) for cells in table.columns for chunk in cells.chunks))
         return read_frame(table, file)
     except (pa.ArrowException, OSError, UnicodeError):
-        raise refusal(file, "this Parquet file is damaged", "write it again") from None
+        raise refusal(Code.INPUT_FILE, "this Parquet file is damaged", file, cure="write it again") from None
 
 
 def _texts_stored_once(about: Any) -> list[int]:
@@ -80,7 +88,7 @@ def _text_size(cells: Array) -> int:
 def _cells(values: Any, header: str, name: str) -> Array:
     if isinstance(values, str | bytes | Mapping) or not hasattr(values, "__len__"):
         message = f"the column {quoted(header)} is not a list of values"
-        raise refusal(name, message, "give every column one value for each row")
+        raise refusal(Code.INPUT_FILE, message, name, cure="give every column one value for each row")
     if isinstance(values, pa.Array | pa.ChunkedArray):
         return _from_arrow(values)
     kind = getattr(getattr(values, "dtype", None), "kind", None)

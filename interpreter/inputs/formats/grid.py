@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...diagnostics import Code, refusal
 from .. import arrow
 from ..arrow import Array, Indices
 from ..case import Cell
 from ..measures import Measure
-from ..reading_log import refusal
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000
@@ -127,7 +127,12 @@ def check_text_size(place: object, size: int) -> None:
     """For formats that store a text once, however many cells hold it."""
     if size > MAX_TEXT_BYTES:
         message = f"its cells hold at least {size:,} bytes of text, and the limit is {MAX_TEXT_BYTES:,}"
-        raise refusal(place, message, "leave out the columns of long text, or save the table as CSV")
+        raise refusal(
+            Code.INPUT_FILE,
+            message,
+            place,
+            cure="leave out the columns of long text, or save the table as CSV",
+        )
 
 
 def check_size(place: object, rows: int, columns: int, most_cells: int = MAX_CELLS) -> None:
@@ -138,4 +143,9 @@ def check_size(place: object, rows: int, columns: int, most_cells: int = MAX_CEL
     ):
         if count > most:
             cure = "split it, or delete the rows and columns that are not part of the table"
-            raise refusal(place, f"this table has {count:,} {what}, and the limit is {most:,}", cure)
+            raise refusal(
+                Code.INPUT_FILE,
+                f"this table has {count:,} {what}, and the limit is {most:,}",
+                place,
+                cure=cure,
+            )

@@ -9,9 +9,8 @@ from decimal import Decimal
 import numpy as np
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from ...diagnostics import InputError
+from ...diagnostics import Code, InputError, refusal
 from .. import arrow
-from ..reading_log import refusal
 from . import cell_display
 from .grid import MERGED, RawColumn, Sheet, letter_of, text_of
 
@@ -60,12 +59,16 @@ class Workbook:
         try:
             yield
         except PasswordError:
-            raise refusal(self.file, "this workbook has a password", "save a copy without one") from None
+            raise refusal(
+                Code.INPUT_FILE, "this workbook has a password", self.file, cure="save a copy without one"
+            ) from None
         except (InputError, KeyboardInterrupt, MemoryError):
             raise
         except BaseException as error:  # calamine's panic on a damaged file is not an Exception
             cure = "open it in a spreadsheet, and save it again as xlsx or CSV"
-            raise refusal(self.file, "this workbook is damaged, or is not a workbook", cure) from error
+            raise refusal(
+                Code.INPUT_FILE, "this workbook is damaged, or is not a workbook", self.file, cure=cure
+            ) from error
 
 
 def _formats(raw: bytes, file: str) -> cell_display.Scanner:
@@ -75,7 +78,7 @@ def _formats(raw: bytes, file: str) -> cell_display.Scanner:
     unpacked = sum(each.file_size for each in archive.infolist())
     if unpacked > MAX_UNPACKED_BYTES:
         message = f"this workbook unpacks to {unpacked:,} bytes, and the limit is {MAX_UNPACKED_BYTES:,}"
-        raise refusal(file, message, "save the table as CSV")
+        raise refusal(Code.INPUT_FILE, message, file, cure="save the table as CSV")
     # Reading each part through holds it to the size that it declares.
     if archive.testzip():
         raise zipfile.BadZipFile

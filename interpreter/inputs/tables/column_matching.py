@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
-from ...diagnostics import counted, listing, nearest
+from ...diagnostics import Code, counted, listing, nearest
 from ...language.program import Figure, Kind
 from .. import arrow
 from ..cells import Notation, read_cells
@@ -48,7 +48,7 @@ def match_columns(sheet: Sheet, request: Request, titles: list[str]) -> dict[str
             cure = request.setting("columns", {key: nearest(key, headers) or "its header"}, "add it")
             message = f"there is no column for {key}, which tells the rows of {request.table} apart"
             request.findings.error(
-                sheet.place(), f"{message}; the headers are {some(headers, 12) or 'blank'}", cure
+                Code.HEADER, sheet.place(), f"{message}; the headers are {some(headers, 12) or 'blank'}", cure
             )
     used = {index for match in matches.values() for index in match.columns}
     used |= {
@@ -79,7 +79,7 @@ def _named_by_case(
         )
         message = f"{sheet.place()} has {len(found) or 'no'} columns headed {quoted(theirs)}"
         request.findings.error(
-            request.cell("columns", ours), message, "rename all but one" if found else cure
+            Code.HEADER, request.cell("columns", ours), message, "rename all but one" if found else cure
         )
     return claimed
 
@@ -120,7 +120,7 @@ def _settle(claims: list[Claim], sure: set[str], sheet: Sheet, index: int, reque
     column, names = sheet.columns[index], [claim.figure.short_name for claim in claims]
     cure = request.setting("columns", {names[0]: column.header})
     request.findings.error(
-        sheet.heading(column), f"{quoted(column.header)} could be {listing(names, 'or')}", cure
+        Code.HEADER, sheet.heading(column), f"{quoted(column.header)} could be {listing(names, 'or')}", cure
     )
     return []
 
@@ -145,7 +145,9 @@ def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> M
         )
         same = column.header == sheet.columns[other].header
         cure = "rename one" if same else request.setting("columns", {figure.short_name: column.header})
-        request.findings.error(sheet.place(), f"the columns {both} could both be {figure.short_name}", cure)
+        request.findings.error(
+            Code.HEADER, sheet.place(), f"the columns {both} could both be {figure.short_name}", cure
+        )
     stated = request.form.units.get(figure.short_name)
     if stated is not None:
         measure = read_measure(stated, figure.type.unit)
@@ -157,7 +159,7 @@ def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> M
         message = f"cannot tell the unit of {figure.short_name} from {quoted(column.header)}: {claim.doubt}"
         setting = request.setting("units", {figure.short_name: figure.type.unit.name})
         cure = f"if it is something else, `ignore` it; or say what its numbers are in: for example, {setting}"
-        request.findings.error(sheet.heading(column), message, cure)
+        request.findings.error(Code.HEADER, sheet.heading(column), message, cure)
     return Match(columns, claim.measure)
 
 
@@ -181,7 +183,9 @@ def _check_titles(matches: dict[str, Match], titles: list[str], sheet: Sheet, re
             "units", {figure.short_name: f"thousand {figure.type.unit.name}" for figure in amounts}
         )
         message = f"{quoted(title)} stands beside the table, and no unit is given for {names}"
-        request.findings.error(sheet.place(), message, f"say what unit they are in; for example, {setting}")
+        request.findings.error(
+            Code.HEADER, sheet.place(), message, f"say what unit they are in; for example, {setting}"
+        )
 
 
 def _account_for(
@@ -212,17 +216,19 @@ def _account_for(
         ignore = request.setting("ignore", [column.header], "drop the column")
         if key in judged:
             message = f"{judged[key]} is a judgment, which needs a reason, so it is not read from a table"
-            request.findings.error(place, message, f"give it under [[judgment]], and then {ignore}")
+            request.findings.error(
+                Code.HEADER, place, message, f"give it under [[judgment]], and then {ignore}"
+            )
         elif not vocabulary.claims(column.header) and (figure := meant_by(column, absent)):
             meant = figure.short_name
             rename = request.setting("columns", {meant: column.header}, "rename it")
             cure = f"if it is, {rename}; if not, {ignore}"
             request.findings.error(
-                place, f"{quoted(column.header)} looks like a misspelling of {meant}", cure
+                Code.HEADER, place, f"{quoted(column.header)} looks like a misspelling of {meant}", cure
             )
         else:
             listed.append(column.header or f"column {column.letter}, which has no header")
     if listed:
         cure = "name each under `columns` to read it, or under `ignore` to say that it is not needed"
         message = f"{counted(len(listed), 'column')} not used: {some(listed, 60)}"
-        request.findings.warn(sheet.place(), message, cure if request.form.file else "")
+        request.findings.warn(Code.HEADER, sheet.place(), message, cure if request.form.file else "")

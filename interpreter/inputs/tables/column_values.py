@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...diagnostics import counted
+from ...diagnostics import Code, counted
 from ...language.program import Figure, Kind, Scalar, plain, show
 from .. import arrow
 from ..arrow import Mask
@@ -75,7 +75,7 @@ def report_faults(read: Values, raw: RawColumn, sheet: Sheet, figure: Figure, re
             message += f"; nor can {counted(len(rows) - 1, 'more cell')}{others}"
             message += f", in {rows_named(raw.rows[rows[1:]])}" if raw.letter else ""
         request.findings.error(
-            sheet.cell(raw, int(rows[0])), message, _cure(advice, written[0], figure, request)
+            Code.BAD_CELL, sheet.cell(raw, int(rows[0])), message, _cure(advice, written[0], figure, request)
         )
 
 
@@ -131,7 +131,10 @@ def report_conversions(
         if len(years) > 2 and months.all() and len(set(months[1:-1])) == 1 and (np.diff(years) == 1).all():
             message = "there is one date a year, and each is read as a single month"
             request.findings.warn(
-                sheet.heading(raw), message, "if each row is a whole year, write the year alone"
+                Code.BAD_CELL,
+                sheet.heading(raw),
+                message,
+                "if each row is a whole year, write the year alone",
             )
 
 
@@ -143,7 +146,9 @@ def _report_nothings(
         written = list(dict.fromkeys(map(raw.written, rows)))
         text = f"{some(written)} taken as blank, in {rows_named(raw.rows[where])}"
         if figure.rules and any(each[0].isalpha() and fold(each) not in notation.codes for each in written):
-            request.findings.warn(sheet.heading(raw), f"{text}, so {figure.short_name} has its default there")
+            request.findings.warn(
+                Code.BAD_CELL, sheet.heading(raw), f"{text}, so {figure.short_name} has its default there"
+            )
         else:
             request.findings.note(sheet.heading(raw), text)
 

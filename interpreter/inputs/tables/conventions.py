@@ -8,6 +8,7 @@ import contextlib
 import re
 from dataclasses import replace
 
+from ...diagnostics import Code
 from ...language.program import Choice, Figure
 from ..cells import read_value
 from ..formats import Match, Sheet
@@ -32,10 +33,14 @@ def check_conventions(sheet: Sheet, matches: dict[str, Match], request: Request)
             elif stated:
                 where = replace(request.case.cell(fact.name), column="")
                 cure = f"write {line} at {where}, or mend the header"
-                request.findings.error(sheet.heading(column), f"{message}, but the case says {stated}", cure)
+                request.findings.error(
+                    Code.HEADER, sheet.heading(column), f"{message}, but the case says {stated}", cure
+                )
             else:
                 cure = f"write {line} at the top of the case file"
-                request.findings.error(sheet.heading(column), f"{message}, but the case does not", cure)
+                request.findings.error(
+                    Code.HEADER, sheet.heading(column), f"{message}, but the case does not", cure
+                )
 
 
 def _is_tied(column: Figure, choice: Choice) -> bool:

@@ -6,11 +6,12 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
+from ...diagnostics import Code, refusal
 from .. import arrow
 from ..arrow import Indices
 from ..cells import YES_NO, Notation, fold, read_cells, read_value
 from ..formats import Match, Sheet, text_of
-from ..reading_log import quoted, refusal, rows_named, some
+from ..reading_log import quoted, rows_named, some
 from .header_row import is_named
 from .request import Request
 
@@ -71,7 +72,10 @@ def keep_rows(
         if name not in matches and not headed:
             headers = [column.header for column in sheet.columns if column.header]
             raise refusal(
-                place, f"{sheet.place()} has no column {quoted(name)}", f"its headers are {some(headers, 25)}"
+                Code.STRAY_ROW,
+                f"{sheet.place()} has no column {quoted(name)}",
+                place,
+                cure=f"its headers are {some(headers, 25)}",
             )
         column = matches[name].column(sheet) if name in matches else headed[0]
         texts, rows = arrow.distinct(arrow.as_text(column.cells))
@@ -86,13 +90,20 @@ def keep_rows(
                     found |= read.sound & (read.held == read_value(value, request.figures[name]))
             if not found[rows].any():
                 request.findings.warn(
-                    place, f"no row of {sheet.place()} has {quoted(text_of(value))} for {name}"
+                    Code.STRAY_ROW,
+                    place,
+                    f"no row of {sheet.place()} has {quoted(text_of(value))} for {name}",
                 )
             kept |= found
         left = np.flatnonzero(~kept[rows])
         others = some(written[np.unique(rows[left])].tolist(), 10)
         if len(left) and len(left) == len(sheet):
-            raise refusal(place, f"this keeps no row of {sheet.place()}", f"{name} there is {others}")
+            raise refusal(
+                Code.STRAY_ROW,
+                f"this keeps no row of {sheet.place()}",
+                place,
+                cure=f"{name} there is {others}",
+            )
         if len(left):
             text = f"not kept, since {name} is {others}: {rows_named(sheet.rows[left])}"
             request.findings.note(sheet.place(), text)
@@ -119,10 +130,12 @@ def check_widths(sheet: Sheet, width: int, request: Request) -> None:
         message = f"there are more fields than the header's {width} in {rows_named(sheet.rows[long])}"
         delimiter = "a tab" if sheet.delimiter == "\t" else quoted(sheet.delimiter)
         cure = f"put quotation marks round any value that has {delimiter} in it"
-        raise refusal(sheet.place(long[0]), message, cure)
+        raise refusal(Code.STRAY_ROW, message, sheet.place(long[0]), cure=cure)
     headed = max((index + 1 for index, column in enumerate(sheet.columns) if column.header), default=0)
     short = np.flatnonzero(sheet.widths < headed)
     if len(short):
         message = f"there are fewer fields than the header's {headed} in {rows_named(sheet.rows[short])}"
         cure = "check that none is missing from the middle of a row, and that the file is whole"
-        request.findings.warn(sheet.place(short[0]), f"{message}, so the last are taken as blank", cure)
+        request.findings.warn(
+            Code.STRAY_ROW, sheet.place(short[0]), f"{message}, so the last are taken as blank", cure
+        )

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
+from ...diagnostics import Code, refusal
 from ...language.program import Kind
 from .. import arrow
 from ..arrow import Array
 from ..cells import Notation, read_cells
 from ..formats import Match, RawColumn, Sheet
 from ..measures import Measure, read_measure
-from ..reading_log import refusal, rows_named, some
+from ..reading_log import rows_named, some
 from .header_spellings import Vocabulary, header_key, without_unit
 from .request import Request
 
@@ -64,14 +65,19 @@ def pivot(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
             f"none of its products ({some(symbols[:-1]) or 'it names none'}) is one of {request.table}'s"
         )
         raise refusal(
-            sheet.place(), message, f"the rules know {some(spelt, 12)}; name any other under `columns`"
+            Code.BAD_CELL,
+            message,
+            sheet.place(),
+            cure=f"the rules know {some(spelt, 12)}; name any other under `columns`",
         )
     others = [symbol for symbol, name in zip(symbols, names, strict=True) if symbol and not name]
     if others:
         request.findings.note(sheet.place(), f"skipped as other products: the rows for {some(others, 12)}")
     name_of = np.array(names, object)[product_of]
     if len(nameless := np.flatnonzero(np.array(symbols, object)[product_of] == "")):
-        request.findings.warn(sheet.place(), f"skipped, with no product: {rows_named(sheet.rows[nameless])}")
+        request.findings.warn(
+            Code.BAD_CELL, sheet.place(), f"skipped, with no product: {rows_named(sheet.rows[nameless])}"
+        )
     wanted = np.flatnonzero(name_of != "")
     month = _months(columns, sheet)
     read = read_cells(
@@ -81,9 +87,10 @@ def pivot(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
         if where.any():
             cell = sheet.cell(month, int(wanted[where.argmax()]))
             raise refusal(
-                cell,
+                Code.BAD_CELL,
                 f"cannot tell the month of the contract in {rows_named(sheet.rows[wanted[where]])}",
-                advice,
+                cell,
+                cure=advice,
             )
     _, firsts, month_of = np.unique(read.held, return_index=True, return_inverse=True)
     rows = sheet.rows[wanted[firsts]]
@@ -97,7 +104,10 @@ def pivot(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
             keep = request.setting("keep", {"the header of the day": "one day"}, "keep one")
             cure = f"if there are several days' prices, {keep}"
             raise refusal(
-                sheet.place(), f"one month of {name} has several prices, in {rows_named(same)}", cure
+                Code.BAD_CELL,
+                f"one month of {name} has several prices, in {rows_named(same)}",
+                sheet.place(),
+                cure=cure,
             )
         matches[name] = Match((len(pivoted),), _measure(name, columns["price"], sheet, request))
         pivoted.append(columns["price"].take(at, np.where(at < 0, rows, sheet.rows[at])))
@@ -140,7 +150,12 @@ def _measure(name: str, prices: RawColumn, sheet: Sheet, request: Request) -> Me
     claim = Vocabulary(()).claim_for(figure, prices.header)
     if claim.doubt or (not claim.measure and without_unit(prices.header) != prices.header):
         cure = f"say what it is; for example, {request.setting('units', {name: figure.type.unit.name})}"
-        raise refusal(sheet.heading(prices), f"cannot tell the unit of {name} from this header", cure)
+        raise refusal(
+            Code.BAD_CELL,
+            f"cannot tell the unit of {name} from this header",
+            sheet.heading(prices),
+            cure=cure,
+        )
     return claim.measure
 
 

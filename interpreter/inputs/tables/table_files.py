@@ -2,10 +2,10 @@
 
 import posixpath
 
-from ...diagnostics import listing, nearest
+from ...diagnostics import Code, listing, nearest, refusal
 from ..file_store import Files
 from ..formats import Sheet, read_delimited, read_parquet, to_utf8
-from ..reading_log import quoted, refusal, some
+from ..reading_log import quoted, some
 from .header_row import find_heading
 from .header_spellings import header_key
 from .request import Request
@@ -18,14 +18,24 @@ def open_sheet(files: Files, name: str, request: Request) -> Sheet:
     form = request.form
     if not name.lower().endswith(SUFFIXES):
         cure = f"save it with a name that ends in {listing(SUFFIXES, 'or')}"
-        raise refusal(request.cell("file"), f"{quoted(posixpath.basename(name))} is not a table's file", cure)
+        raise refusal(
+            Code.SHEET,
+            f"{quoted(posixpath.basename(name))} is not a table's file",
+            request.cell("file"),
+            cure=cure,
+        )
     raw = files.read(name)
     is_workbook = raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     is_text = not is_workbook and not (raw.startswith(b"PAR1") and name.lower().endswith(".parquet"))
     for key, applies in (("sheet", is_workbook), ("decimal", is_text or is_workbook), ("encoding", is_text)):
         if getattr(form, key) is not None and not applies:
             kind = "a workbook" if key == "sheet" else "a text file"
-            raise refusal(request.cell(key), f"`{key}` is for {kind}, and {name} is not one", "take it out")
+            raise refusal(
+                Code.SHEET,
+                f"`{key}` is for {kind}, and {name} is not one",
+                request.cell(key),
+                cure="take it out",
+            )
     if is_workbook:
         return _pick_sheet(raw, name, request)
     if not is_text:
@@ -48,10 +58,14 @@ def _pick_sheet(raw: bytes, file: str, request: Request) -> Sheet:
         if not named:
             close = nearest(str(wanted), book.names)
             cure = f"did you mean {quoted(close)}?" if close else f"its sheets are {some(book.names, 25)}"
-            raise refusal(request.cell("sheet"), f"{file} has no sheet {quoted(wanted)}", cure)
+            raise refusal(
+                Code.SHEET, f"{file} has no sheet {quoted(wanted)}", request.cell("sheet"), cure=cure
+            )
         return book.sheet(named[0])
     if not book.visible:
-        raise refusal(file, "this workbook shows no sheet", request.setting("sheet", "its name"))
+        raise refusal(
+            Code.SHEET, "this workbook shows no sheet", file, cure=request.setting("sheet", "its name")
+        )
     own = [name for name in book.visible if header_key(name) == header_key(request.table)]
     ranks, best = {}, None
     for name in own or book.visible:
@@ -62,7 +76,9 @@ def _pick_sheet(raw: bytes, file: str, request: Request) -> Sheet:
     fitting = [name for name, (is_whole, _, _) in ranks.items() if is_whole]
     if len(fitting) > 1:
         message = f"the sheets {some(fitting, 12)} could each be {request.table}"
-        raise refusal(file, message, f"a table is one sheet: {request.setting('sheet', fitting[0])}")
+        raise refusal(
+            Code.SHEET, message, file, cure=f"a table is one sheet: {request.setting('sheet', fitting[0])}"
+        )
     assert best is not None
     if others := [name for name in book.names if name != best.name]:
         request.findings.note(

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 
+from ...diagnostics import Code, refusal
 from ...language.program import Kind
 from .. import arrow
 from ..case import InputTable
 from ..cells import Notation, Order, Values, decimal_evidence, fold, read_cells
 from ..formats import Match, RawColumn, Sheet, text_of
-from ..reading_log import quoted, refusal
+from ..reading_log import quoted
 from . import data_rows, futures
 from .column_matching import match_columns
 from .column_values import column_of, filled, report_conversions, report_faults
@@ -59,7 +60,9 @@ def lay_out(saved: Sheet, request: Request) -> Layout:
     if is_contracts:
         sheet, matches = futures.pivot(sheet, request)
     if heading.is_whole and not len(sheet):
-        request.findings.warn(sheet.place(), f"there is a header but no rows, so {request.table} is empty")
+        request.findings.warn(
+            Code.HEADER, sheet.place(), f"there is a header but no rows, so {request.table} is empty"
+        )
     return Layout(sheet, matches, decimal, is_contracts)
 
 
@@ -122,7 +125,10 @@ def _decimal_mark(sheet: Sheet, numbers: list[int], request: Request) -> str:
     if either and not points and sheet.delimiter != "," and (sheet.delimiter or "." in either):
         message = f"nothing here shows whether the mark in {quoted(either)} is for decimals or for thousands"
         raise refusal(
-            sheet.place(), message, f'give the decimal mark: {request.setting("decimal", ",")} (or ".")'
+            Code.HEADER,
+            message,
+            sheet.place(),
+            cure=f'give the decimal mark: {request.setting("decimal", ",")} (or ".")',
         )
     return "."
 
@@ -148,7 +154,7 @@ def _check_percents(read: dict[str, Values], layout: Layout, request: Request) -
             cure = f'if that is {size * 100:g}%, {setting}; if it is {size:g}%, write "%" for "fraction"'
             if max(largest.values()) > 1.000001:
                 request.findings.warn(
-                    layout.sheet.heading(column), f"{message}, which is read as {size:g}%", cure
+                    Code.HEADER, layout.sheet.heading(column), f"{message}, which is read as {size:g}%", cure
                 )
             else:
-                request.findings.error(layout.sheet.heading(column), message, cure)
+                request.findings.error(Code.HEADER, layout.sheet.heading(column), message, cure)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...diagnostics import counted
+from ...diagnostics import Code, counted
 from ...language.program import Kind, Type, Unit
 from .. import arrow
 from ..arrow import Floats, Indices, Mask
@@ -57,7 +57,9 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
             told.add(row if totals[row] else label)
             if not totals[row] and _names_a_group(label, sheet, choices, suspects):
                 message = f"{quoted(label)} looks like the total of other rows, but is not their sum"
-                request.findings.error(sheet.place(row), message, "delete it if it is one, or else rename it")
+                request.findings.error(
+                    Code.STRAY_ROW, sheet.place(row), message, "delete it if it is one, or else rename it"
+                )
             else:
                 _tell(label, sheet, row, totals[row], adds_up and (is_alone or keyless[row]), request)
     if totals.sum() > _MOST_TOLD:
@@ -77,13 +79,15 @@ def _tell(label: str, sheet: Sheet, row: int, is_total: bool, is_sure: bool, req
     place, findings = sheet.place(row), request.findings
     if not is_total:
         message = f"{quoted(label)} is read as data, since its numbers are not the sums of other rows"
-        findings.warn(place, message, "if it is a total, delete it")
+        findings.warn(Code.STRAY_ROW, place, message, "if it is a total, delete it")
     elif is_sure:
         findings.note(
             place, f"skipped as a total: {quoted(label) if label else 'it has no label, and adds up'}"
         )
     else:
-        findings.warn(place, f"skipped as a total: {quoted(label)}", "if it is not one, rename it")
+        findings.warn(
+            Code.STRAY_ROW, place, f"skipped as a total: {quoted(label)}", "if it is not one, rename it"
+        )
 
 
 def _blank_in(sheet: Sheet, columns: list[int], combine: Callable[..., Any]) -> Mask:

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from ...diagnostics import listing, suggest
+from ...diagnostics import Code, listing, refusal, suggest
 from ..case import Cell
 from ..formats import text_of, to_utf8
-from ..reading_log import Findings, quoted, refusal
+from ..reading_log import Findings, quoted
 
 MAX_CASE_BYTES = 5_000_000
 
@@ -81,23 +81,32 @@ class CaseFile:
             if fault["type"] in ("extra_forbidden", "invalid_key"):
                 if (cure := advise(key)) is not None:
                     cure = cure or suggest(key, known, f"the keys here are {listing(known)}")
-                    findings.error(place, f"there is no key called {quoted(key)}", cure)
+                    findings.error(Code.CASE_FILE, place, f"there is no key called {quoted(key)}", cure)
             elif fault["type"] == "missing":
-                findings.error(self.cell(*path), f"this lacks the key `{key}`", f"add {key} = ...")
+                findings.error(
+                    Code.CASE_FILE, self.cell(*path), f"this lacks the key `{key}`", f"add {key} = ..."
+                )
             else:
                 wanted = _KINDS.get(fault["type"]) or fault.get("ctx", {}).get("expected")
                 cure = f"write {wanted}" if wanted else "see docs/case-files.md for its form"
-                findings.error(place, f"{key} cannot be {quoted(text_of(fault['input']))}", cure)
+                findings.error(
+                    Code.CASE_FILE, place, f"{key} cannot be {quoted(text_of(fault['input']))}", cure
+                )
         return None
 
 
 def read_case_file(raw: bytes, name: str, findings: Findings) -> CaseFile:
     """Takes the encodings and line ends that Notepad saves, and the hard spaces of a web page."""
     if raw.startswith((b"PK", b"\xd0\xcf", b"PAR1")) or name.lower().endswith((".csv", ".tsv")):
-        raise refusal(name, "this is a table, not a case file", "name the .toml file that refers to it")
+        raise refusal(
+            Code.CASE_FILE,
+            "this is a table, not a case file",
+            name,
+            cure="name the .toml file that refers to it",
+        )
     if len(raw) > MAX_CASE_BYTES:
         message = f"this case file has {len(raw):,} bytes, and the limit is {MAX_CASE_BYTES:,}"
-        raise refusal(name, message, "move its rows to a CSV file")
+        raise refusal(Code.CASE_FILE, message, name, cure="move its rows to a CSV file")
     text = to_utf8(raw, name, findings).decode(errors="replace")
     text = re.sub("\r\n?", "\n", text).replace("\xa0", " ")
     try:
@@ -106,7 +115,10 @@ def read_case_file(raw: bytes, name: str, findings: Findings) -> CaseFile:
         return CaseFile(name, tomllib.loads(text), _Lines(text).lines)
     except RecursionError:
         raise refusal(
-            name, "this file nests too deeply to be a case", "check that it is the one you meant"
+            Code.CASE_FILE,
+            "this file nests too deeply to be a case",
+            name,
+            cure="check that it is the one you meant",
         ) from None
     except ValueError as error:
         lines = text.rstrip("\n").split("\n")
@@ -121,7 +133,7 @@ def read_case_file(raw: bytes, name: str, findings: Findings) -> CaseFile:
                 (cure for slip, cure in _SLIPS if re.search(slip, line)), "write each line as key = value"
             )
         message = f"cannot read {quoted(line)}: {reason[0].lower()}{reason[1:]}"
-        raise refusal(f"{name}, line {number}", message, cure) from None
+        raise refusal(Code.CASE_FILE, message, f"{name}, line {number}", cure=cure) from None
 
 
 def toml_of(value: object) -> str:

@@ -1,4 +1,12 @@
-"""TODO"""
+"""A syntax tree to a program, or to every mistake in it. `passes` runs these in order.
+
+1. `name_resolution` declares every name.
+2. `dependencies` orders the rules and the figures, and refuses circles.
+3. `figures` checks each figure. `expression_types` types its expressions, through the `reader`, with a file
+   for each hard kind: `literals`, `operator_types`, `aggregates`, `branching` and `builtin_calls`.
+4. `assertions` checks examples, messages and waivers, and `report_items` the report.
+5. `workload` and `row_use` refuse what has a type but would not finish, or cannot be meant.
+"""
 
 from .aggregates import AGGREGATES
 from .operator_types import operation

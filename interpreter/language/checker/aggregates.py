@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import reduce
 
-from ...diagnostics import Mark, is_one_slip, listing, mistake
+from ...diagnostics import Code, Mark, is_one_slip, listing, refusal
 from .. import syntax
 from ..program import Aggregate, Constant, Kind, Term, types
 from ..syntax import Expression, Name
@@ -15,10 +15,17 @@ AGGREGATES = ("sum", "mean", "count", "highest", "lowest", "the")
 
 def aggregate(reader: Reader, it: syntax.Of) -> Term:
     if it.function not in AGGREGATES:
-        raise mistake(f"`{it.function} of` cannot be used here", it.span, cure=_advice(it.function))
+        raise refusal(
+            Code.UNKNOWN_NAME, f"`{it.function} of` cannot be used here", it.span, cure=_advice(it.function)
+        )
     if it.function == "count":
         if not isinstance(it.operand, Name) or it.over:
-            raise mistake("`count of` takes a table", it.operand.span, cure="write: count of TABLE where ...")
+            raise refusal(
+                Code.WRONG_TYPE,
+                "`count of` takes a table",
+                it.operand.span,
+                cure="write: count of TABLE where ...",
+            )
         over = _over(reader, it.operand)
         operand: Term = Constant(it.operand.span, types.NUMBER, None, False, 1.0)
     else:
@@ -26,7 +33,7 @@ def aggregate(reader: Reader, it: syntax.Of) -> Term:
         over = _over(reader, it.over) if it.over else operand.table
         if not over and not it.over and not operand.yearly:
             problem, cure = "this is one value, with no rows to run over", "name a column of a table"
-            raise reader.register.not_yearly(mistake(problem, operand.span, cure=cure))
+            raise reader.register.not_yearly(refusal(Code.EXTENT, problem, operand.span, cure=cure))
         _check_operand(it, operand)
 
     filters, keys = [], []
@@ -38,7 +45,8 @@ def aggregate(reader: Reader, it: syntax.Of) -> Term:
     inner = [operand, *filters]
     for term in inner if over else ():
         if term.table not in (None, over):
-            raise mistake(
+            raise refusal(
+                Code.EXTENT,
                 f"this is about {term.table}, within a total over {over}",
                 term.span,
                 cure=f"match the two tables with `is`, as in: where {over}.x is {term.table}.id",
@@ -49,8 +57,11 @@ def aggregate(reader: Reader, it: syntax.Of) -> Term:
         return Aggregate(it.span, operand.type, table, False, it.function, None, operand, where)
     table, outer_yearly = extent([outer for _, outer in keys])
     if inner_yearly and outer_yearly:
-        raise mistake(
-            "a yearly value cannot be matched by year as well", it.span, cure="use `in` to pick its year"
+        raise refusal(
+            Code.EXTENT,
+            "a yearly value cannot be matched by year as well",
+            it.span,
+            cure="use `in` to pick its year",
         )
     yearly = inner_yearly or outer_yearly
     return Aggregate(it.span, operand.type, table, yearly, it.function, over, operand, where, tuple(keys))
@@ -97,7 +108,9 @@ def _check_operand(it: syntax.Of, operand: Term) -> None:
             if operand.type == types.BOOLEAN
             else "name a column of numbers"
         )
-        raise mistake(f"cannot take the {it.function} of {operand.type}", Mark(operand.span), cure=cure)
+        raise refusal(
+            Code.WRONG_TYPE, f"cannot take the {it.function} of {operand.type}", Mark(operand.span), cure=cure
+        )
 
 
 def _conjuncts(condition: Expression | None) -> Iterator[Expression]:

@@ -1,6 +1,6 @@
 """Checks what the rules say about their figures: examples, messages and waivers."""
 
-from ...diagnostics import Mark, mistake
+from ...diagnostics import Code, Mark, refusal
 from .. import syntax
 from ..program import Check, Example, Expectation, Kind, Listed, Role, Waiver
 from .reader import Reader
@@ -15,15 +15,18 @@ def check_example(reader: Reader, it: syntax.Example) -> Example:
             first = given_at.setdefault(binding.name.text, binding)
             if first is not binding:
                 marks = binding.name.span, Mark(first.name.span, "and here")
-                raise mistake(f"{binding.name.text} is given twice", *marks, cure="keep one")
+                raise refusal(Code.DUPLICATE, f"{binding.name.text} is given twice", *marks, cure="keep one")
             givens.append(given := reader.assumption(binding, lists=True))
             table = reader.figures[given.name].table
             if table and isinstance(given.value, Listed):
                 count = len(given.value.items)
                 if rows.get(table, 1) not in (1, count):
                     cure = "give one value for all rows, or one for each"
-                    raise mistake(
-                        f"{table} has {rows[table]} rows in this example, not {count}", given.span, cure=cure
+                    raise refusal(
+                        Code.EXTENT,
+                        f"{table} has {rows[table]} rows in this example, not {count}",
+                        given.span,
+                        cure=cure,
                     )
                 rows[table] = count
             elif table:
@@ -33,13 +36,15 @@ def check_example(reader: Reader, it: syntax.Example) -> Example:
             actual, what = reader.term(written.actual), "what is expected"
             expected = reader.value_for(written.expected, actual.type, actual.table, what, lists=True)
             if expected.table not in (None, actual.table):
-                raise mistake(
+                raise refusal(
+                    Code.EXTENT,
                     f"this is for each {expected.table}, and the other side is not",
                     expected.span,
                     cure="write out the value that you expect",
                 )
             if written.within and actual.type.kind is not Kind.NUMBER:
-                raise mistake(
+                raise refusal(
+                    Code.WRONG_TYPE,
                     "only a number can be `within` a margin",
                     written.within.span,
                     cure="take out `within` and the margin",
@@ -56,12 +61,14 @@ def check_message(reader: Reader, it: syntax.Check) -> Check:
     for name in it.mentions:
         figure = reader.figure(name)
         if figure.table not in (None, table) or figure.yearly:
-            raise mistake(
+            raise refusal(
+                Code.EXTENT,
                 f"{name.text} has many values, and the message has room for one",
                 name.span,
                 cure="name a total, or put the table's name before the check's: TABLE.NAME",
             )
-    return Check(it.name.text, it.outcome, it.message, tuple(name.text for name in it.mentions))
+    message, _, cure = it.message.partition("; ")
+    return Check(it.name.text, it.outcome, message, cure, tuple(name.text for name in it.mentions))
 
 
 def check_waiver(reader: Reader, it: syntax.Waiver) -> list[Waiver]:
@@ -74,9 +81,16 @@ def check_waiver(reader: Reader, it: syntax.Waiver) -> list[Waiver]:
     facts = [figure for figure in named if figure.role is Role.FACT]
     if not facts:
         cure = "name a fact, an input table or one of its columns"
-        raise mistake(f"a case cannot give {name}, so there is nothing to ignore", it.name.span, cure=cure)
+        raise refusal(
+            Code.BAD_NAME,
+            f"a case cannot give {name}, so there is nothing to ignore",
+            it.name.span,
+            cure=cure,
+        )
     condition = reader.condition(it.condition) if it.condition else None
     if condition and (condition.yearly or condition.table not in (None, facts[0].table)):
         problem = f"this varies by row or by year where {name} does not"
-        raise mistake(problem, condition.span, cure="test a total, or a column of the same table")
+        raise refusal(
+            Code.EXTENT, problem, condition.span, cure="test a total, or a column of the same table"
+        )
     return [Waiver(fact.name, condition) for fact in facts]

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...diagnostics import Mark, Span, listing, mistake
+from ...diagnostics import Code, Mark, Span, listing, refusal
 from .. import syntax
 from ..program import Branch, Branching, Constant, Term, Type, types
 from .operator_types import common_type, extent, operation
@@ -35,12 +35,17 @@ def fallback(reader: Reader, it: syntax.Apply, hint: Type | None) -> Term:
 def by(reader: Reader, it: syntax.By, hint: Type | None) -> Term:
     subject = reader.term(it.subject)
     if subject.type == types.NOTHING:
-        raise mistake(
-            "`none` has no branches to choose between", subject.span, cure="name a figure after `by`"
+        raise refusal(
+            Code.BRANCHES,
+            "`none` has no branches to choose between",
+            subject.span,
+            cure="name a figure after `by`",
         )
     for arm in it.arms[:-1]:
         if not (arm.options or arm.low or arm.high):
-            raise mistake("`otherwise` is not the last branch", arm.span, cure="move it below the others")
+            raise refusal(
+                Code.BRANCHES, "`otherwise` is not the last branch", arm.span, cure="move it below the others"
+            )
     arms = [arm for arm in it.arms if arm.options or arm.low or arm.high]
     bands: list[tuple[float, float]] = []
     if any(arm.low or arm.high for arm in arms):
@@ -72,19 +77,21 @@ def _options(reader: Reader, it: syntax.By, subject: Term, arms: list[syntax.Arm
         options = [reader.of_type(option, subject.type, "a branch's option") for option in arm.options]
         for option in options:
             if not isinstance(option, Constant) or option.value is None:
-                raise mistake(
+                raise refusal(
+                    Code.BRANCHES,
                     "a branch begins with one of the options",
                     option.span,
                     cure="to test anything else, use `if`",
                 )
             if seen.setdefault(option.value, option.span) is not option.span:
                 marks = option.span, Mark(seen[option.value], "and here")
-                raise mistake(f"{option.span.text} has two branches", *marks, cure="keep one")
+                raise refusal(Code.BRANCHES, f"{option.span.text} has two branches", *marks, cure="keep one")
         conditions.append(operation(arm.span, "one of", [reader.term(it.subject), *options]))
     words = ("no", "yes") if subject.type == types.BOOLEAN else subject.type.options
     missing = [word for code, word in enumerate(words) if code not in seen]
     if missing and len(arms) == len(it.arms):
-        raise mistake(
+        raise refusal(
+            Code.BRANCHES,
             f"there is no branch for {listing(missing, 'or')}",
             it.subject.span,
             cure=f"add `{missing[0]}: ...`, or a last branch `otherwise: ...`",
@@ -96,8 +103,11 @@ def _bands(reader: Reader, subject: Term, arms: list[syntax.Arm]) -> list[tuple[
     """A band with no `below` runs up to the next one."""
     for arm in arms:
         if arm.options:
-            raise mistake(
-                "bands and options cannot be mixed", arm.span, cure="begin each with `from` or `below`"
+            raise refusal(
+                Code.BRANCHES,
+                "bands and options cannot be mixed",
+                arm.span,
+                cure="begin each with `from` or `below`",
             )
     lows = [reader.literal(arm.low, subject.type, "a band's start") if arm.low else -math.inf for arm in arms]
     bands, starts = [], [*sorted(lows), math.inf]
@@ -105,15 +115,21 @@ def _bands(reader: Reader, subject: Term, arms: list[syntax.Arm]) -> list[tuple[
         following = starts[bisect.bisect_right(starts, low)]
         high = reader.literal(arm.high, subject.type, "a band's end") if arm.high else following
         if high <= low:
-            raise mistake(
-                "this band ends before it starts", arm.span, cure="put the lower figure after `from`"
+            raise refusal(
+                Code.BRANCHES,
+                "this band ends before it starts",
+                arm.span,
+                cure="put the lower figure after `from`",
             )
         bands.append((low, high))
     for lower, upper in pairwise(sorted(range(len(arms)), key=bands.__getitem__)):
         if bands[lower][1] > bands[upper][0]:
             spans = arms[upper].span, arms[lower].span
-            raise mistake(
-                "these two bands overlap", *spans, cure="end the lower one where the higher one starts"
+            raise refusal(
+                Code.BRANCHES,
+                "these two bands overlap",
+                *spans,
+                cure="end the lower one where the higher one starts",
             )
     return bands
 

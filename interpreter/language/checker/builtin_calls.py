@@ -1,6 +1,6 @@
 """A `calculate` checked against its built-in's signature."""
 
-from ...diagnostics import Mark, RuleError, listing, mistake
+from ...diagnostics import Code, Mark, RuleError, listing, refusal
 from .. import syntax
 from ..program import SIGNATURES, Calculated, Extent, Kind, Slot, Term, types
 from ..syntax import Name
@@ -12,7 +12,7 @@ def calculated(reader: Reader, it: syntax.Calculation, output: str) -> Calculate
     signature, table = SIGNATURES[it.function.text], reader.register.table_of(it.name.text)
     if signature.needs_timeline and not reader.register.timeline:
         cure = "declare it: timeline year from FIRST_YEAR to LAST_YEAR"
-        raise mistake(f"{it.function.text} needs a timeline", it.function.span, cure=cure)
+        raise refusal(Code.INCOMPLETE, f"{it.function.text} needs a timeline", it.function.span, cure=cure)
     arguments: dict[str, Term] = {}
     failed = False
     for binding in it.arguments:
@@ -21,7 +21,7 @@ def calculated(reader: Reader, it: syntax.Calculation, output: str) -> Calculate
             if name.text not in signature.arguments:
                 raise reader.register.unknown(name, f"argument of {it.function.text}", signature.arguments)
             if name.text in arguments:
-                raise mistake(f"{name.text} is given twice", name.span, cure="keep one")
+                raise refusal(Code.DUPLICATE, f"{name.text} is given twice", name.span, cure="keep one")
             arguments[name.text] = _argument(reader, binding, signature.arguments[name.text], table)
             continue
         failed = True
@@ -34,7 +34,9 @@ def calculated(reader: Reader, it: syntax.Calculation, output: str) -> Calculate
     wanted = dict.fromkeys(required + (entries if arguments.keys() & entries else []))
     if missing := [name for name in wanted if name not in arguments]:
         cure = f"indent a line under it: {missing[0]} = ..."
-        raise mistake(f"{it.function.text} also needs {listing(missing)}", it.function.span, cure=cure)
+        raise refusal(
+            Code.INCOMPLETE, f"{it.function.text} also needs {listing(missing)}", it.function.span, cure=cure
+        )
     slot = signature.outputs[output]
     type = reader.register.type_named(Name(it.function.span, slot.type))
     yearly = slot.extent is Extent.SCHEDULE
@@ -53,7 +55,8 @@ def _argument(reader: Reader, binding: syntax.Binding, slot: Slot, table: str | 
             "rank": (term.type.is_scale or term.type == types.NUMBER, "a step of a scale, or a number"),
         }[slot.type]
         if not fits:
-            raise mistake(
+            raise refusal(
+                Code.WRONG_TYPE,
                 f"{name.text} must be {wanted}",
                 Mark(term.span, str(term.type)),
                 cure="name another figure here",
@@ -70,7 +73,8 @@ def _argument(reader: Reader, binding: syntax.Binding, slot: Slot, table: str | 
         case _:
             within = term.table in (None, table) and (slot.extent is Extent.SCHEDULE or not term.yearly)
     if not within:
-        raise mistake(
+        raise refusal(
+            Code.EXTENT,
             f"{name.text} can be no more than {slot.extent}",
             term.span,
             cure="total it with `sum of`, or pick one year with `in`",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from ...diagnostics import Mark, listing, mistake
+from ...diagnostics import Code, Mark, listing, refusal
 from .. import syntax
 from ..syntax import CONSTANTS, Declaration, Name
 from .name_resolution import Draft, Register
@@ -35,8 +35,11 @@ def override_order(register: Register) -> dict[str, frozenset[str]]:
             if len(beats[name]) > MAX_OVERRIDDEN:
                 beats[name] = frozenset()
                 problem = f"rule {name} overrides more than {MAX_OVERRIDDEN:,} others"
-                raise mistake(
-                    problem, register.rules[name].name.span, cure="use a `by` table for so many cases"
+                raise refusal(
+                    Code.RULE_LIMIT,
+                    problem,
+                    register.rules[name].name.span,
+                    cure="use a `by` table for so many cases",
                 )
     return beats
 
@@ -44,7 +47,8 @@ def override_order(register: Register) -> dict[str, frozenset[str]]:
 def _check_same_figure(register: Register, rule: Declaration, other: Name) -> None:
     ours, theirs = _decides(rule), _decides(register.rules[other.text])
     if ours.isdisjoint(theirs) and register.unread.isdisjoint((rule.name.text, other.text)):
-        raise mistake(
+        raise refusal(
+            Code.OVERRIDE,
             f"rule {rule.name.text} cannot override {other.text}: they decide different figures",
             Mark(other.span, f"decides {listing(sorted(theirs))}"),
             Mark(rule.name.span, f"decides {listing(sorted(ours))}"),
@@ -140,10 +144,12 @@ def _in_order(
         with register.noting(declarations[path[0]]):
             if len(steps) == 1:
                 cure = "name another here; to adjust a figure, give the result a name of its own"
-                raise mistake(f"{path[0]} {verb} itself", graph[path[0]][path[0]].span, cure=cure)
+                raise refusal(
+                    Code.CIRCLE, f"{path[0]} {verb} itself", graph[path[0]][path[0]].span, cure=cure
+                )
             shown = path if len(path) <= 20 else [*path[:18], "...", path[-1]]
             cure = "break the circle: one of these must stand without the next"
-            raise mistake(f"{problem} in a circle: {' -> '.join(shown)}", *marks, cure=cure)
+            raise refusal(Code.CIRCLE, f"{problem} in a circle: {' -> '.join(shown)}", *marks, cure=cure)
         register.circling.update(path)
         for here, there in steps:
             del graph[here][there]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...diagnostics import RuleError, counted, listing, mistake
+from ...diagnostics import Code, RuleError, counted, listing, refusal
 from .. import syntax
 from ..program import Assuming, Constant, Kind, Operation, Reference, Term, Type, types
 from ..syntax import Expression, Name
@@ -52,7 +52,9 @@ class ExpressionReader(Reader):
         if word in register.options:
             return option(name, hint if hint and hint.choice else self._only_choice(name))
         if word in register.tables or word in register.choices or word == "years":
-            raise mistake(f"{word} is not a value", name.span, cure="name one of its columns or options")
+            raise refusal(
+                Code.BAD_NAME, f"{word} is not a value", name.span, cure="name one of its columns or options"
+            )
         if word not in register.drafts:
             raise register.unknown_value(name)
         figure = self.figure(name)
@@ -61,7 +63,8 @@ class ExpressionReader(Reader):
     def _only_choice(self, name: Name) -> Type:
         choices = self.register.options[name.text]
         if len(choices) > 1:
-            raise mistake(
+            raise refusal(
+                Code.BAD_NAME,
                 f"{name.text} is an option of {listing([choice.name for choice in choices])}",
                 name.span,
                 cure=f"say which, by giving the figure its type: figure: {choices[0].name} = ...",
@@ -76,7 +79,8 @@ class ExpressionReader(Reader):
             raise RuleError  # The circle has been reported.
         parameters = [name.text for name in formula.parameters]
         if len(parameters) != len(call.arguments):
-            raise mistake(
+            raise refusal(
+                Code.WRONG_TYPE,
                 f"{call.formula.text} takes {counted(len(parameters), 'value')}, not {len(call.arguments)}",
                 call.span,
                 cure=f"write {call.formula.text}({', '.join(parameters)})",
@@ -89,7 +93,8 @@ class ExpressionReader(Reader):
 
     def _apply(self, it: syntax.Apply, hint: Type | None) -> Term:
         if it.operator == "list":
-            raise mistake(
+            raise refusal(
+                Code.MISPLACED,
                 "a list can stand only after `given` or `expect` in an example",
                 it.span,
                 cure="group with round brackets; to test for several options, write: x is one of a, b",
@@ -104,10 +109,15 @@ class ExpressionReader(Reader):
         if it.operator == "judged" and not (
             isinstance(first, Reference) and self.figures[first.name].judgment
         ):
-            raise mistake(
-                "this is not a judgment", first.span, cure=f"declare it: judgment {first.span.text}"
+            raise refusal(
+                Code.WRONG_TYPE,
+                "this is not a judgment",
+                first.span,
+                cure=f"declare it: judgment {first.span.text}",
             )
         if it.operator == "in" and not first.yearly:
             cure = "leave out `in` and the year; to test for several options, write: x is one of a, b"
-            raise self.register.not_yearly(mistake("this is the same in every year", first.span, cure=cure))
+            raise self.register.not_yearly(
+                refusal(Code.EXTENT, "this is the same in every year", first.span, cure=cure)
+            )
         return operation(it.span, it.operator, operands)

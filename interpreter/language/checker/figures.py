@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from ...diagnostics import Mark, RuleError, mistake
+from ...diagnostics import Code, Mark, RuleError, refusal
 from .. import syntax
 from ..program import (
     SIGNATURES,
@@ -65,8 +65,11 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
     if not declared and lacks_a_rule and type.kind in (Kind.NOTHING, Kind.TEXT):
         raise RuleError  # The rule that would give its type has a mistake.
     if type.kind is Kind.NOTHING:
-        raise mistake(
-            f"{name} is never anything but `none`", draft.name.span, cure=f"give its type: {name}: USD = none"
+        raise refusal(
+            Code.WRONG_TYPE,
+            f"{name} is never anything but `none`",
+            draft.name.span,
+            cure=f"give its type: {name}: USD = none",
         )
 
     type = replace(type, is_rounded=any(rule.value.type.is_rounded for rule in rules))
@@ -74,7 +77,7 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
     yearly = any(term.yearly for term in written)
     if yearly and role in (Role.FACT, Role.CHECK):
         cure = "pick a year (x in 2030), or count them: (count of years where ...) > 0"
-        raise mistake(f"{name} cannot differ from year to year", draft.name.span, cure=cure)
+        raise refusal(Code.EXTENT, f"{name} cannot differ from year to year", draft.name.span, cure=cure)
     figure = Figure(
         name,
         role,
@@ -102,7 +105,7 @@ def _declared_type(reader: Reader, draft: Draft) -> Type | None:
     for name, type in zip(names, declared, strict=True):
         if type != declared[0]:
             marks = name.span, Mark(names[0].span, "and here")
-            raise mistake(f"{draft.name.text} is given two types", *marks, cure="keep one")
+            raise refusal(Code.DUPLICATE, f"{draft.name.text} is given two types", *marks, cure="keep one")
     return next(iter(declared), None)
 
 
@@ -142,13 +145,17 @@ def _enumerated(reader: Reader, it: syntax.Rows) -> Enumerated:
     if it.of:
         column = reader.term(it.of)
         if not column.table or column.yearly:
-            raise mistake(
-                f"{it.of.text} is not a column", it.of.span, cure="name a column of a table, or a choice"
+            raise refusal(
+                Code.EXTENT,
+                f"{it.of.text} is not a column",
+                it.of.span,
+                cure="name a column of a table, or a choice",
             )
         return Enumerated(it.span, column.type, table, False, "distinct", (column,))
     ends = tuple(reader.of_type(end, types.YEAR, "the first or last year") for end in it.interval)
     if extent(ends) != (None, False):
-        raise mistake(
+        raise refusal(
+            Code.EXTENT,
             "the first and the last must each be one value",
             ends[0].span.to(ends[1].span),
             cure="for a column, write `lowest of` or `highest of` it",
@@ -159,12 +166,15 @@ def _enumerated(reader: Reader, it: syntax.Rows) -> Enumerated:
 def _check_extent(draft: Draft, table: str | None, term: Term) -> None:
     name, own = draft.name.text, f"for each {table}" if table else "one value"
     if term.table not in (None, table):
-        raise mistake(
+        raise refusal(
+            Code.EXTENT,
             f"{name} is {own}, but this is for each {term.table}",
             term.span,
-            cure="total it with `sum of`, or look a row up with `the ... where`"
-            if table
-            else f"call it {term.table}.{name}, or total it with `sum of`",
+            cure=(
+                "total it with `sum of`, or look a row up with `the ... where`"
+                if table
+                else f"call it {term.table}.{name}, or total it with `sum of`"
+            ),
         )
 
 
@@ -187,7 +197,8 @@ def _needs(reader: Reader, written: list[Term], table: str | None, yearly: bool)
 def _with_attributes(reader: Reader, figure: Figure, it: syntax.Fact | syntax.Setting) -> Figure:
     said = it.attributes
     if isinstance(it, syntax.Setting) and (said.default or said.spellings or said.flags - {"whole"}):
-        raise mistake(
+        raise refusal(
+            Code.WRONG_TYPE,
             f"a {it.kind} can have limits, but nothing else that a fact has",
             it.name.span,
             cure="take out `default`, `optional`, `key` and `also called`; or make it a `fact`",
@@ -209,7 +220,7 @@ def _with_attributes(reader: Reader, figure: Figure, it: syntax.Fact | syntax.Se
             if written.value is not None and not limit.allows(written.value):
                 marks = written.span, Mark(limit.span, "its limit")
                 cure = "correct the value or, if the criteria allow it, the limit"
-                raise mistake(f"{figure.name} is outside its own limit", *marks, cure=cure)
+                raise refusal(Code.BAD_LITERAL, f"{figure.name} is outside its own limit", *marks, cure=cure)
     spellings = tuple(_spelling(reader, figure, each) for each in said.spellings)
     return replace(
         figure,
@@ -223,11 +234,14 @@ def _with_attributes(reader: Reader, figure: Figure, it: syntax.Fact | syntax.Se
 def _spelling(reader: Reader, figure: Figure, written: syntax.Spelling) -> Spelling:
     type = reader.register.type_named(written.unit) if written.unit else None
     if written.unit and type != figure.type:
-        raise mistake(
+        raise refusal(
+            Code.WRONG_TYPE,
             f"{figure.name} is {figure.type}, so it cannot be in {type}",
             written.unit.span,
             cure=f"name a unit that measures what {figure.type} does",
         )
     if written.remainder and not figure.type.unit.is_percent:
-        raise mistake("only a percentage has a remainder", written.span, cure="take out `as remainder`")
+        raise refusal(
+            Code.WRONG_TYPE, "only a percentage has a remainder", written.span, cure="take out `as remainder`"
+        )
     return Spelling(written.header, type.unit if type else None, written.remainder)

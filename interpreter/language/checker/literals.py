@@ -3,7 +3,7 @@
 import datetime
 import re
 
-from ...diagnostics import RuleError, Span, listing, mistake, suggest
+from ...diagnostics import BadValue, Code, Span, WellcitedError, listing, refusal, suggest
 from .. import syntax
 from ..program import Constant, Type, date_to_days, types, units
 from ..syntax import KEYWORDS, Name
@@ -19,7 +19,7 @@ def option(word: Name | syntax.Literal, type: Type) -> Constant:
         # The steps of a scale look alike, so the nearest in spelling may be far from the one meant.
         options = f"its options are {listing(type.choice.as_written)}"
         cure = options if type.is_scale else suggest(word.text, type.options, options)
-        raise mistake(f"{word.text} is not an option of {type}", word.span, cure=cure)
+        raise refusal(Code.BAD_LITERAL, f"{word.text} is not an option of {type}", word.span, cure=cure)
     return constant(word.span, type, type.options.index(word.text))
 
 
@@ -30,30 +30,34 @@ def literal(it: syntax.Literal, hint: Type | None) -> Constant:
         try:
             days = date_to_days(date := datetime.date.fromisoformat(it.text))
         except ValueError:
-            raise mistake(
-                f"there is no such day as {it.text}", it.span, cure="write year-month-day, as in 2026-01-31"
+            raise refusal(
+                Code.BAD_LITERAL,
+                f"there is no such day as {it.text}",
+                it.span,
+                cure="write year-month-day, as in 2026-01-31",
             ) from None
         if hint == types.PERIOD:
             return constant(it.span, types.PERIOD, date.year * 100.0 + date.month)
         return constant(it.span, types.DATE, days)
     if "," in it.text:
-        raise mistake(
+        raise refusal(
+            Code.BAD_LITERAL,
             "a number is written without commas",
             it.span,
             cure=f"write {it.text.replace(',', '')}; or, between two numbers, put a space after the comma",
         )
     try:
         value, unit = units.parse_quantity(it.text)
-    except ValueError as error:
+    except BadValue as error:
         raise _bad_quantity(it, error) from None
     if hint == types.PERIOD and unit.name == "number":
         return constant(it.span, types.PERIOD, value * 100)
     return constant(it.span, types.number(unit), value)
 
 
-def _bad_quantity(it: syntax.Literal, error: ValueError) -> RuleError:
+def _bad_quantity(it: syntax.Literal, error: BadValue) -> WellcitedError:
     """A number takes the words after it as its unit, so many slips first show as a bad unit."""
-    problem, _, cure = str(error).partition("; ")
+    problem, cure = error.problem, error.cure
     words = re.findall("[A-Za-z]+", it.text)
     capitals = [word for word in words if word.lower() in KEYWORDS and not word.islower()]
     if "of" in words:
@@ -72,4 +76,9 @@ def _bad_quantity(it: syntax.Literal, error: ValueError) -> RuleError:
             f"this reads as a number per `{words[0]}`",
             f"to divide, write {it.text.replace('/', ' / ')}",
         )
-    return mistake(problem, it.span, cure=cure or "write a number such as 25%, $450 million or 900 bbl/day")
+    return refusal(
+        Code.BAD_LITERAL,
+        problem,
+        it.span,
+        cure=cure or "write a number such as 25%, $450 million or 900 bbl/day",
+    )

@@ -6,7 +6,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
-from ...diagnostics import MAX_MISTAKES, Diagnostic, Mark, RuleError, listing, mistake, suggest
+from ...diagnostics import (
+    MAX_MISTAKES,
+    BadValue,
+    Code,
+    Diagnostic,
+    Mark,
+    RuleError,
+    WellcitedError,
+    listing,
+    refusal,
+    suggest,
+)
 from .. import syntax
 from ..program import SIGNATURES, Choice, Kind, Paragraph, RuleSet, Table, Type, types, units
 from ..syntax import ANYTHING, BORROWED, CONSTANTS, Declaration, Name
@@ -68,7 +79,7 @@ class Register:
         prefix, dot, _ = name.partition(".")
         return prefix if dot and prefix in self.tables else None
 
-    def unknown(self, name: Name, what: str, known: Iterable[str], otherwise: str = "") -> RuleError:
+    def unknown(self, name: Name, what: str, known: Iterable[str], otherwise: str = "") -> WellcitedError:
         """Silent if the name may be declared on a line that could not be read."""
         parts = name.text.split(".")[-2:]
         if ANYTHING in self.unread or any(part in self.unread and part not in self.tables for part in parts):
@@ -80,13 +91,13 @@ class Register:
             columns = [each for each in names if each.endswith(f".{name.text}")]
             cure = f"did you mean {listing(columns, 'or', 4)}?" if columns else suggest(name.text, names)
         cure = cure or otherwise or "declare it, or correct the name"
-        return mistake(f"there is no {what} called {name.text}", name.span, cure=cure)
+        return refusal(Code.UNKNOWN_NAME, f"there is no {what} called {name.text}", name.span, cure=cure)
 
-    def not_yearly(self, error: RuleError) -> RuleError:
+    def not_yearly(self, error: WellcitedError) -> WellcitedError:
         """Silent after another mistake, which may be in the very rule that makes a figure yearly."""
         return RuleError() if self.errors and self.timeline else error
 
-    def unknown_value(self, name: Name) -> RuleError:
+    def unknown_value(self, name: Name) -> WellcitedError:
         return self.unknown(name, "figure or option", chain(self.drafts, self.options, CONSTANTS))
 
     def type_named(self, name: Name) -> Type:
@@ -97,17 +108,20 @@ class Register:
         if name.text in self.tables:
             if f"{name.text}.id" not in self.drafts:
                 problem, cure = f"table {name.text} has no column `id` to refer to", "give it one: id: text"
-                raise RuleError() if "id" in self.unread else mistake(problem, name.span, cure=cure)
+                raise (
+                    RuleError()
+                    if "id" in self.unread
+                    else refusal(Code.BAD_NAME, problem, name.span, cure=cure)
+                )
             return Type(Kind.TEXT, link=name.text)
         try:
             return types.number(units.parse_unit(name.text))
-        except ValueError as error:
+        except BadValue as error:
             known = [*types.NAMED, *self.choices, *self.tables]
             is_unread = not self.unread.isdisjoint((name.text, ANYTHING))
             if is_unread or name.text.lower() in BORROWED["type"] or suggest(name.text, known):
                 raise self.unknown(name, "type", known) from None
-            problem, _, cure = str(error).partition("; ")
-            raise mistake(problem, name.span, cure=cure) from None
+            raise refusal(Code.UNKNOWN_NAME, error.problem, name.span, cure=error.cure) from None
 
     def _add(self, rule_set: RuleSet, prefix: str) -> None:
         def cited(written: syntax.Paragraph) -> Paragraph:
@@ -172,13 +186,16 @@ class Register:
 
     def _claim(self, kind: str, name: Name, cure: str = "keep one, or rename the other") -> None:
         if kind == "type" and name.text in types.NAMED:
-            raise mistake(
-                f"{name.text} is one of the language's own types", name.span, cure="choose another name"
+            raise refusal(
+                Code.BAD_NAME,
+                f"{name.text} is one of the language's own types",
+                name.span,
+                cure="choose another name",
             )
         first = self._claimed.setdefault((kind, name.text), name)
         if first is not name:
             marks = Mark(name.span, "here"), Mark(first.span, "and here")
-            raise mistake(f"{kind} {name.text} is written twice", *marks, cure=cure)
+            raise refusal(Code.DUPLICATE, f"{kind} {name.text} is written twice", *marks, cure=cure)
 
     def _figure(self, declaration: Declaration, name: Name) -> Draft:
         self._claim("figure", name)
@@ -227,7 +244,8 @@ class Register:
             # A rule set may work out what the one that it uses takes as a fact.
             supplies = isinstance(draft.declaration, syntax.Fact) and figure.text in inherited
             if draft.declaration and draft.declaration is not draft.judgment and not supplies:
-                raise mistake(
+                raise refusal(
+                    Code.BAD_NAME,
                     f"a rule cannot decide {figure.text}, which gets its value elsewhere",
                     figure.span,
                     Mark(draft.name.span, "declared here"),
@@ -238,12 +256,15 @@ class Register:
     def _check_name(self, draft: Draft) -> None:
         name, declaration = draft.name, draft.first
         if name.text in CONSTANTS or name.text in self.options:
-            raise mistake(
-                f"{name.text} is a value, so it cannot name a figure too", name.span, cure="rename it"
+            raise refusal(
+                Code.BAD_NAME,
+                f"{name.text} is a value, so it cannot name a figure too",
+                name.span,
+                cure="rename it",
             )
         if name.text in _RESERVED:
             problem = f"`{name.text}` is a word of the language, so it cannot name a figure"
-            raise mistake(problem, name.span, cure="choose another name")
+            raise refusal(Code.BAD_NAME, problem, name.span, cure="choose another name")
         written = declaration.name.text if isinstance(declaration, syntax.Calculation) else name.text
         table = self.table_of(name.text)
         if "." in written and not table:
@@ -251,13 +272,16 @@ class Register:
         if not isinstance(declaration, syntax.Fact) or draft.conclusions:
             return
         if table and self.tables[table].derived:
-            raise mistake(
+            raise refusal(
+                Code.BAD_NAME,
                 f"the rules make the rows of {table}, so a case cannot fill a column of it",
                 name.span,
                 cure="declare a judgment, or look the value up in an input table",
             )
         if not table and name.text in self.tables:
-            raise mistake(f"{name.text} names both a fact and a table", name.span, cure="rename one")
+            raise refusal(
+                Code.BAD_NAME, f"{name.text} names both a fact and a table", name.span, cure="rename one"
+            )
         if table and (name.text == f"{table}.id" or "key" in declaration.attributes.flags):
             self.tables[table] = replace(self.tables[table], keys=(*self.tables[table].keys, name.text))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ...diagnostics import Mark, RuleError, Span, mistake
+from ...diagnostics import Code, Mark, Span, WellcitedError, refusal
 from ..program import (
     COMPARISONS,
     Branching,
@@ -39,7 +39,8 @@ def extent(terms: Sequence[Term]) -> tuple[str | None, bool]:
     by_table = {term.table: term for term in terms if term.table}
     if len(by_table) > 1:
         first, second, *_ = by_table
-        raise mistake(
+        raise refusal(
+            Code.EXTENT,
             f"a row of {first} and a row of {second} cannot be used together",
             *(Mark(term.span, f"for each {table}") for table, term in by_table.items()),
             cure=f"total one with `sum of`, or look it up: the {second}.x where {second}.id is {first}.y",
@@ -65,13 +66,13 @@ def _vagueness(type: Type) -> int:
     return 2 if type.unit.is_doubtful else int(type.unit.name == "number")
 
 
-def clash(verb: str, left: Term, right: Term) -> RuleError:
+def clash(verb: str, left: Term, right: Term) -> WellcitedError:
     marks = (Mark(term.span, str(term.type)) for term in (left, right))
     cure = unit_advice(left, right.type) or unit_advice(right, left.type)
     if not cure and left.type.kind is right.type.kind is Kind.NUMBER:
         cure = "they must measure the same thing; look for a wrong unit, or a price or volume left out"
     cure = cure or "check that each is the figure that you mean; to choose between values, use `if`"
-    return mistake(f"cannot {verb.format(left.type, right.type)}", *marks, cure=cure)
+    return refusal(Code.WRONG_TYPE, f"cannot {verb.format(left.type, right.type)}", *marks, cure=cure)
 
 
 def require_type(term: Term, wanted: Type, what: str) -> None:
@@ -85,8 +86,11 @@ def require_type(term: Term, wanted: Type, what: str) -> None:
             else "compare it with something, using `is`, < or >"
         )
     cure = cure or f"make it {wanted}, or correct the type that is declared"
-    raise mistake(
-        f"{what} must be {wanted}, but this is {term.type}", Mark(term.span, str(term.type)), cure=cure
+    raise refusal(
+        Code.WRONG_TYPE,
+        f"{what} must be {wanted}, but this is {term.type}",
+        Mark(term.span, str(term.type)),
+        cure=cure,
     )
 
 
@@ -124,7 +128,8 @@ def refuse_bare_percentage(term: Term, figures: Mapping[str, Figure]) -> None:
         behind, used = figures[term.name].rules[0].value, [Mark(term.span, "used as a percentage")]
     for written in written_values(behind) if term.type.unit.name == "number" else ():
         if written.type.kind is Kind.NUMBER and isinstance(written.value, float) and abs(written.value) > 1:
-            raise mistake(
+            raise refusal(
+                Code.PERCENTAGE,
                 f"{written.span.text} here would mean {written.value * 100:,g}%",
                 written.span,
                 *used,
@@ -136,8 +141,11 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
     first, last = operands[0], operands[-1]
     for operand in operands:
         if operand.type.kind is Kind.NOTHING and operator != "given":
-            raise mistake(
-                "`none` cannot be calculated with", operand.span, cure="to test for it, write: x is given"
+            raise refusal(
+                Code.WRONG_TYPE,
+                "`none` cannot be calculated with",
+                operand.span,
+                cure="to test for it, write: x is given",
             )
     match operator:
         case "given" | "judged":
@@ -152,8 +160,11 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
         case "<" | "<=" | ">" | ">=" | "lesser" | "greater":
             shared = common_type(operands, "compare {0} with {1}")
             if not shared.is_ordered:
-                raise mistake(
-                    f"{shared} has no order", first.span, cure="compare it with `is` or `is one of`"
+                raise refusal(
+                    Code.WRONG_TYPE,
+                    f"{shared} has no order",
+                    first.span,
+                    cure="compare it with `is` or `is one of`",
                 )
             return types.BOOLEAN if operator in COMPARISONS else shared
         case "+" | "-":
@@ -166,8 +177,11 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
                 return types.number(units.MULTIPLE_OF_PERCENT)
             if any(abs(power) > units.MAX_POWER for _, power in unit.dimensions):
                 cure = "look for a * that should be + or /"
-                raise mistake(
-                    f"this comes to {unit.name}, which measures nothing", first.span.to(last.span), cure=cure
+                raise refusal(
+                    Code.WRONG_TYPE,
+                    f"this comes to {unit.name}, which measures nothing",
+                    first.span.to(last.span),
+                    cure=cure,
                 )
             return types.number(unit)
         case "^":
@@ -191,7 +205,7 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
     wanted = {"year": "a date", "month": "a date"}.get(operator, "a number")
     wanted = "a year or a period" if operator.endswith("_day") else wanted
     problem = f"cannot take the {operator} of {first.type}"
-    raise mistake(problem, Mark(first.span, str(first.type)), cure=f"name {wanted} here")
+    raise refusal(Code.WRONG_TYPE, problem, Mark(first.span, str(first.type)), cure=f"name {wanted} here")
 
 
 def _is_multiple_of_percent(first: Term, last: Term) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ...diagnostics import Diagnostic, RuleError, mistake
+from ...diagnostics import Code, Diagnostic, RuleError, refusal
 from .. import syntax
 from ..program import Assumption, Constant, Figure, Listed, Term, Type, types
 from ..syntax import Expression, Name
@@ -37,7 +37,8 @@ class Reader:
             if self.budget.terms > MAX_TERMS + 1:
                 raise RuleError  # It has been said once.
             if self.budget.terms > MAX_TERMS or self.budget.depth > MAX_DEPTH:
-                raise mistake(
+                raise refusal(
+                    Code.RULE_LIMIT,
                     "with its formulas written out, this is too large or too deep",
                     expression.span,
                     cure="give its parts names of their own",
@@ -82,7 +83,8 @@ class Reader:
         is_fixed = not any(name in self.register.drafts for name in names)
         term = self.of_type(expression, wanted, what) if is_fixed else None
         if not isinstance(term, Constant) or term.value is None or not wanted.is_ordered:
-            raise mistake(
+            raise refusal(
+                Code.BAD_LITERAL,
                 f"{what} must be a number, a date or a step of a scale, written out",
                 expression.span,
                 cure="write the value itself; to compare with another figure, use `require` or `if`",
@@ -106,7 +108,7 @@ class Reader:
         value = self.value_for(binding.value, figure.type, figure.table, name.text, lists=lists)
         if value.table not in (None, figure.table) or (value.yearly and not figure.yearly):
             problem = f"this varies by row or by year where {name.text} does not"
-            error = mistake(problem, value.span, cure=f"give one value for {name.text}")
+            error = refusal(Code.EXTENT, problem, value.span, cure=f"give one value for {name.text}")
             raise error if value.table else self.register.not_yearly(error)
         return Assumption(binding.span, name.text, value)
 
@@ -115,7 +117,9 @@ class Reader:
             return self.of_type(value, type, what)
         items = tuple(self.of_type(item, type, what) for item in value.operands)
         if extent(items) != (None, False):
-            raise mistake("each item of a list is one value", value.span, cure="write each value out")
+            raise refusal(
+                Code.EXTENT, "each item of a list is one value", value.span, cure="write each value out"
+            )
         return Listed(value.span, type, table, not table, items)
 
     def _is_option(self, expression: Expression) -> bool:

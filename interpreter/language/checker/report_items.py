@@ -1,6 +1,6 @@
 """Checks what the report is to show, bridge, search and draw."""
 
-from ...diagnostics import mistake
+from ...diagnostics import Code, refusal
 from .. import syntax
 from ..program import Bridge, Chart, Figure, Kind, Report, Role, RuleSet, Shown, Step
 from .reader import Reader
@@ -16,11 +16,18 @@ def check_report(reader: Reader, rule_set: RuleSet) -> Report:
                 case syntax.Show():
                     figure = reader.figure(it.name)
                     if it.name.text in shown:
-                        raise mistake(f"{it.name.text} is in the report twice", it.name.span, cure="keep one")
+                        raise refusal(
+                            Code.DUPLICATE,
+                            f"{it.name.text} is in the report twice",
+                            it.name.span,
+                            cure="keep one",
+                        )
                     shown[it.name.text] = Shown(figure.name, it.label or figure.label, it.leads)
                 case syntax.Bridge():
                     if _number(reader, it.name).table or reader.figure(it.name).yearly:
-                        raise mistake("a bridge leads to one value", it.name.span, cure="name a total")
+                        raise refusal(
+                            Code.EXTENT, "a bridge leads to one value", it.name.span, cure="name a total"
+                        )
                     steps = (
                         Step(step.label, tuple(map(reader.assumption, step.assumptions))) for step in it.steps
                     )
@@ -40,8 +47,11 @@ def check_report(reader: Reader, rule_set: RuleSet) -> Report:
 def _number(reader: Reader, name: syntax.Name) -> Figure:
     figure = reader.figure(name)
     if figure.type.kind is not Kind.NUMBER:
-        raise mistake(
-            f"{name.text} is {figure.type}, not a number", name.span, cure="name a figure that is a number"
+        raise refusal(
+            Code.WRONG_TYPE,
+            f"{name.text} is {figure.type}, not a number",
+            name.span,
+            cure="name a figure that is a number",
         )
     return figure
 
@@ -55,15 +65,18 @@ def _chart(reader: Reader, it: syntax.Chart) -> Chart:
                 "the figures of one chart share a unit and a table",
                 "give each a chart of its own",
             )
-            error = mistake(problem, name.span, it.figures[0].span, cure=cure)
+            error = refusal(Code.WRONG_TYPE, problem, name.span, it.figures[0].span, cure=cure)
             raise error if figure.yearly == first.yearly else reader.register.not_yearly(error)
     if not first.table and not first.yearly:
         cure = "name a column or a yearly figure"
-        raise reader.register.not_yearly(mistake("a chart needs rows or years", it.name.span, cure=cure))
+        raise reader.register.not_yearly(
+            refusal(Code.EXTENT, "a chart needs rows or years", it.name.span, cure=cure)
+        )
     if it.by:
         by = reader.figure(it.by)
         if by.table != first.table or by.yearly or by.type.kind not in (Kind.CHOICE, Kind.TEXT):
-            raise mistake(
+            raise refusal(
+                Code.WRONG_TYPE,
                 "a chart is split by a choice or a text in the same table",
                 it.by.span,
                 cure="name such a column, or take out `by`",
@@ -71,7 +84,8 @@ def _chart(reader: Reader, it: syntax.Chart) -> Chart:
     if it.against:
         against = reader.figure(it.against)
         if against.table or against.yearly or against.type != first.type:
-            raise mistake(
+            raise refusal(
+                Code.EXTENT,
                 f"a chart is held against one value, in {first.type}",
                 it.against.span,
                 cure="name a total, or take out `against`",

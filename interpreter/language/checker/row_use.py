@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...diagnostics import Mark, mistake
+from ...diagnostics import Code, Mark, refusal
 from ..program import (
     COMPARISONS,
     Aggregate,
@@ -35,7 +35,9 @@ def _check_rows_stay(program: Program, term: Assuming) -> None:
         changed = [assumption.name] if assumption.value else program.decided_by(assumption.name)
         if not program.reached_by(frozenset(changed)).isdisjoint(keys):
             cure = "ask for a total under the assumption, not for each row or year"
-            raise mistake("this could change which rows or years there are", assumption.span, cure=cure)
+            raise refusal(
+                Code.EXTENT, "this could change which rows or years there are", assumption.span, cure=cure
+            )
 
 
 def _check_not_against_itself(program: Program, figure: Figure, total: Aggregate, where: Term) -> None:
@@ -49,7 +51,8 @@ def _check_not_against_itself(program: Program, figure: Figure, total: Aggregate
         own_row = figure.table == total.over and links == {total.over} and f"{total.over}.id" in names
         if left == right or own_row:
             rows = total.over or "year"
-            raise mistake(
+            raise refusal(
+                Code.SELF_COMPARISON,
                 f"both sides mean the same {rows}, so this compares each {rows} with itself",
                 *(Mark(each.span) for each in test.operands),
                 cure=_how_to_compare(total.over),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...diagnostics import mistake
+from ...diagnostics import Code, refusal
 from ..program import Assuming, Figure, Program, Reference, Term
 from .name_resolution import Register
 
@@ -25,15 +25,17 @@ def check_workload(program: Program, register: Register) -> None:
         with register.noting(register.drafts[name].first):
             if chains[name] == MAX_CHAIN + 1:
                 problem = f"{name} rests on a chain of more than {MAX_CHAIN:,} figures"
-                raise mistake(problem, figure.span, cure="shorten the chain")
+                raise refusal(Code.RULE_LIMIT, problem, figure.span, cure="shorten the chain")
             if depths[name] > MAX_DEPTH >= depth:
                 problem = f"with all that it rests on, {name} is more than {MAX_DEPTH:,} operations deep"
-                raise mistake(problem, figure.span, cure="shorten the chain, or the rules along it")
+                raise refusal(
+                    Code.RULE_LIMIT, problem, figure.span, cure="shorten the chain, or the rules along it"
+                )
             if count > MAX_SCENARIOS:
                 scenarios.is_refused = True
                 problem = f"{name} would be worked out under more than {MAX_SCENARIOS:,} sets of assumptions"
                 cure = "each `with` or `without` repeats all those within it; nest fewer of them"
-                raise mistake(problem, figure.span, cure=cure)
+                raise refusal(Code.RULE_LIMIT, problem, figure.span, cure=cure)
 
 
 class _Scenarios:

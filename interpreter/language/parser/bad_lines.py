@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from ...diagnostics import MAX_MISTAKES, Diagnostic, RuleError
+from ...diagnostics import MAX_MISTAKES, Diagnostic, RuleError, WellcitedError
 from ..syntax import ANYTHING, Line
 from .bodies import read_line
 
@@ -22,7 +22,7 @@ class Mistakes:
     def too_many(self) -> bool:
         return len(self.errors) >= MAX_MISTAKES
 
-    def note(self, error: RuleError) -> None:
+    def note(self, error: WellcitedError) -> None:
         self.errors += [replace(each, paragraph=self.paragraph) for each in error.diagnostics]
 
     @contextmanager

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from ...diagnostics import MAX_MISTAKES, Diagnostic, RuleError, Span, mistake
+from ...diagnostics import MAX_MISTAKES, Code, Diagnostic, RuleError, Span, refusal
 from ..syntax import Arm, Attributes, By, Expression, Limit, Line, Name, Notes, Spelling
 from .expressions import MAX_NESTING, read_expression, read_order
 from .line_parser import Phrase, parse_line
@@ -35,7 +35,12 @@ def read_body(line: Line, *, attributes: bool = False) -> Body:
             said = "".join(note.strings())
             marked = note.kind == "unverified"
             if body.notes.unverified is not None if marked else body.notes.source:
-                raise mistake(f"there are two `{note.kind}` notes", child.span, cure="join them into one")
+                raise refusal(
+                    Code.DUPLICATE,
+                    f"there are two `{note.kind}` notes",
+                    child.span,
+                    cure="join them into one",
+                )
             body.notes = replace(body.notes, unverified=said) if marked else replace(body.notes, source=said)
         elif attributes and _ATTRIBUTE.match(re.sub('"[^"]*"', "", text)):
             body.attributes += read_leaf(child, "detail_line").parts()
@@ -47,7 +52,8 @@ def read_body(line: Line, *, attributes: bool = False) -> Body:
 
 def read_line(line: Line, start: str) -> Phrase:
     if line.span.end - line.span.start > MAX_LINE:
-        raise mistake(
+        raise refusal(
+            Code.RULE_LIMIT,
             f"this statement is longer than {MAX_LINE:,} characters",
             line.span,
             cure="split it into named parts",
@@ -66,7 +72,8 @@ def expect_nothing(lines: list[Line]) -> None:
     """A line that is misworded is reported as that, and any other as out of place."""
     if lines:
         read_each(lines, "")
-        raise mistake(
+        raise refusal(
+            Code.MISPLACED,
             "this line is indented under one that it cannot belong to",
             lines[0].span,
             cure="line it up with the line above; or, to continue that line, end it with a sign such as +",
@@ -100,11 +107,15 @@ def read_definition(phrase: Phrase, lines: list[Line], depth: int = 0) -> Expres
         expect_nothing(lines)
         return read_expression(phrase, depth)
     if not lines:
-        raise mistake(
-            "`by` has no branches", phrase.span, cure="indent a line for each below it: option: value"
+        raise refusal(
+            Code.INCOMPLETE,
+            "`by` has no branches",
+            phrase.span,
+            cure="indent a line for each below it: option: value",
         )
     if depth > MAX_NESTING:
-        raise mistake(
+        raise refusal(
+            Code.RULE_LIMIT,
             f"this is nested more than {MAX_NESTING} deep",
             phrase.span,
             cure="give its parts names of their own",
@@ -149,7 +160,9 @@ def read_attributes(phrases: list[Phrase]) -> Attributes:
                     for part in phrase.parts()
                 ]
     if len(defaults) > 1:
-        raise mistake("there are two defaults", *(default.span for default in defaults), cure="keep one")
+        raise refusal(
+            Code.DUPLICATE, "there are two defaults", *(default.span for default in defaults), cure="keep one"
+        )
     return Attributes(frozenset(flags), next(iter(defaults), None), tuple(limits), tuple(spellings))
 
 

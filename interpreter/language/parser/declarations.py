@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from ...diagnostics import RuleError, Span, mistake
+from ...diagnostics import Code, RuleError, Span, refusal
 from .. import syntax
 from ..syntax import Declaration, Line, Name, Notes, Paragraph
 from .bad_lines import Mistakes
@@ -70,12 +70,12 @@ def _header(it: _Statement) -> Iterator[Declaration]:
     def read(line: Line) -> None:
         phrase = read_leaf(line, "header_line")
         if phrase.kind in said:
-            raise mistake(f"`{phrase.kind}` is written twice", line.span, cure="keep one")
+            raise refusal(Code.DUPLICATE, f"`{phrase.kind}` is written twice", line.span, cure="keep one")
         said[phrase.kind] = phrase.names("STRING", "SET_NAME")[0].text
 
     if it.read_lines(read) and "edition" not in said:
         cure = "indent a line under this one: edition 2026-01-31"
-        it.mistakes.note(mistake("the criteria have no edition", it.line.span, cure=cure))
+        it.mistakes.note(refusal(Code.EDITION, "the criteria have no edition", it.line.span, cure=cure))
     title = it.phrase.strings()[0]
     yield syntax.Header(
         *it.head(), title, said.get("publisher", ""), said.get("edition", ""), said.get("superseded", "")
@@ -160,12 +160,14 @@ def _rule(it: _Statement) -> Iterator[Declaration]:
         inner = it.under(line, "rule_line")
         if inner.body.notes != Notes():
             cure = "line it up with the rule's other lines"
-            raise mistake("a note is about the whole rule", line.children[0].span, cure=cure)
+            raise refusal(Code.MISPLACED, "a note is about the whole rule", line.children[0].span, cure=cure)
         if inner.phrase.kind != "when":
             conclusions.append(_conclusion(inner))
         elif conditions:
             cure = "join the conditions with `and` or `or`"
-            raise mistake("a rule has only one `when`", line.span, conditions[0].span, cure=cure)
+            raise refusal(
+                Code.DUPLICATE, "a rule has only one `when`", line.span, conditions[0].span, cure=cure
+            )
         else:
             conditions.append(inner.definition())
 
@@ -175,7 +177,7 @@ def _rule(it: _Statement) -> Iterator[Declaration]:
             raise RuleError
     if not conclusions:
         cure = "indent a line under it: FIGURE = VALUE"
-        raise mistake("this rule decides nothing", it.line.span, cure=cure)
+        raise refusal(Code.INCOMPLETE, "this rule decides nothing", it.line.span, cure=cure)
     overrides = tuple(name for names in it.phrase.parts("names") for name in names.names())
     yield syntax.Rule(*it.head(), overrides, next(iter(conditions), None), tuple(conclusions))
 
@@ -191,7 +193,12 @@ def _check(it: _Statement) -> Iterator[Declaration]:
     allowed = ["say"] if it.phrase.kind == "warn" else ["refuse", "out of scope"]
     if len(outcomes) != 1 or outcomes[0] not in allowed:
         forms = " or ".join(f'{outcome} "..."' for outcome in allowed)
-        raise mistake(f"`{it.phrase.kind}` needs one message", it.line.span, cure=f"indent under it: {forms}")
+        raise refusal(
+            Code.INCOMPLETE,
+            f"`{it.phrase.kind}` needs one message",
+            it.line.span,
+            cure=f"indent under it: {forms}",
+        )
     message = messages[0].names("STRING")[0]
     condition = read_expression(it.phrase.parts()[0])
     yield syntax.Check(*it.head(), outcomes[0], condition, message.text, mentions(message))
@@ -217,7 +224,7 @@ def _example(it: _Statement) -> Iterator[Declaration]:
 
     if it.read_lines(read) and not expectations:
         cure = "indent a line under it: expect FIGURE = VALUE"
-        it.mistakes.note(mistake("this example expects nothing", it.line.span, cure=cure))
+        it.mistakes.note(refusal(Code.INCOMPLETE, "this example expects nothing", it.line.span, cure=cure))
     yield syntax.Example(*it.head(), tuple(givens), tuple(expectations))
 
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ...diagnostics import mistake
+from ...diagnostics import Code, refusal
 from ..syntax import Apply, Assuming, Binding, Call, Expression, Literal, Name, Of
 from .line_parser import Phrase
 
@@ -15,8 +15,11 @@ _MISWRITTEN_DATE = re.compile(r"\d\d?([-/])\d\d?\1(\d\d|\d{4})|\d{4}([-/])\d\d?\
 def read_expression(phrase: Phrase, depth: int = 0) -> Expression:
     span = phrase.span
     if depth > MAX_NESTING:
-        raise mistake(
-            f"this is nested more than {MAX_NESTING} deep", span, cure="give its parts names of their own"
+        raise refusal(
+            Code.RULE_LIMIT,
+            f"this is nested more than {MAX_NESTING} deep",
+            span,
+            cure="give its parts names of their own",
         )
     words = phrase.words
     parts = [part for part in phrase.parts() if part.kind not in ("order", "assumption")]
@@ -48,7 +51,8 @@ def read_expression(phrase: Phrase, depth: int = 0) -> Expression:
             return Of(span, words[0], operands[0], phrase.names()[-1] if "over" in words[1:] else None)
         case "where":
             if not isinstance(operands[0], Of) or operands[0].where:
-                raise mistake(
+                raise refusal(
+                    Code.SYNTAX,
                     "`where` must follow a sum, a count or a look-up directly",
                     span,
                     cure="put brackets round the sum and its `where`: total - (sum of x where y)",
@@ -58,8 +62,11 @@ def read_expression(phrase: Phrase, depth: int = 0) -> Expression:
             return Assuming(span, operands[0], read_assumptions(phrase, depth))
     if _MISWRITTEN_DATE.fullmatch(span.text):
         cure = "write a date as year-month-day, as in 2026-01-31; or put spaces round the signs"
-        raise mistake(
-            f"{span.text} looks like a date, but would be worked out as arithmetic", span, cure=cure
+        raise refusal(
+            Code.SYNTAX,
+            f"{span.text} looks like a date, but would be worked out as arithmetic",
+            span,
+            cure=cure,
         )
     return Apply(span, " ".join(words), operands)
 

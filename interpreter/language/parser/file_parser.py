@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from ...diagnostics import MAX_MISTAKES, Diagnostic, Mark, RuleError, Source, mistake, nearest
+from ...diagnostics import MAX_MISTAKES, Code, Diagnostic, RuleError, Source, fault, nearest, refusal
 from ..syntax import (
     ANYTHING,
     Declaration,
@@ -60,7 +60,11 @@ class _FileReader:
         errors.sort(key=lambda error: error.marks[0].span.start)
         if self.mistakes.too_many:
             problem = f"this file has {MAX_MISTAKES} mistakes or more, so reading stopped"
-            errors.append(Diagnostic(problem, errors[-1].marks[:1], "mend those above, and check again"))
+            errors.append(
+                fault(
+                    Code.RULE_LIMIT, problem, *errors[-1].marks[:1], cure="mend those above, and check again"
+                )
+            )
         return RuleFile(
             layout, tuple(self.paragraphs), tuple(self.declarations), tuple(errors), frozenset(unread)
         )
@@ -99,7 +103,9 @@ class _FileReader:
 
 def _read_statement(line: Line, paragraph: Paragraph | None) -> Phrase:
     if line.is_summary:
-        raise mistake("this summary belongs to nothing", line.span, cure="indent it under its paragraph")
+        raise refusal(
+            Code.MISPLACED, "this summary belongs to nothing", line.span, cure="indent it under its paragraph"
+        )
     phrase = read_line(line, "statement")
     _check_place(phrase, paragraph)
     return phrase
@@ -107,22 +113,29 @@ def _read_statement(line: Line, paragraph: Paragraph | None) -> Phrase:
 
 def _holds_nothing(paragraph: Paragraph) -> Diagnostic:
     cure = "indent its rules under it; or, if it has none, end this line with `narrative` or `deleted`"
-    return Diagnostic(
-        "this paragraph has no rules", (Mark(paragraph.heading_span),), cure, "", str(paragraph)
+    return fault(
+        Code.INCOMPLETE, "this paragraph has no rules", paragraph.heading_span, cure=cure, paragraph=paragraph
     )
 
 
 def _check_place(phrase: Phrase, paragraph: Paragraph | None) -> None:
     if paragraph and phrase.kind in _AT_THE_MARGIN:
-        raise mistake(f"`{phrase.words[0]}` cannot be indented", phrase.span, cure="start it at the margin")
+        raise refusal(
+            Code.MISPLACED,
+            f"`{phrase.words[0]}` cannot be indented",
+            phrase.span,
+            cure="start it at the margin",
+        )
     if not paragraph and phrase.kind not in _AT_THE_MARGIN | _ANYWHERE:
-        raise mistake(
+        raise refusal(
+            Code.MISPLACED,
             "this stands outside any paragraph, so it could cite none",
             phrase.span,
             cure="indent it under the `paragraph` that it comes from",
         )
     if paragraph and paragraph.status and not paragraph.continues:
-        raise mistake(
+        raise refusal(
+            Code.MISPLACED,
             f"a {paragraph.status} paragraph holds no rules",
             phrase.span,
             cure=f"take the word `{paragraph.status}` off the paragraph, or move this line",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from ...diagnostics import Diagnostic, RuleError, Source, Span
+from ...diagnostics import Code, RuleError, Source, Span, fault
 from .. import syntax
 from ..syntax import CONSTANTS, Kind, Line, odd_indentation, tokens
 from .file_parser import parse
@@ -23,7 +23,7 @@ def formatted(source: Source) -> str:
     again = parse(Source(source.path, text))
     if again.errors or _meaning(again) != _meaning(file):
         problem = f"laying out {source.path} would change its meaning, so it is left as it is"
-        raise RuleError(Diagnostic(problem, cure="this is a fault in wellcited; please report it"))
+        raise RuleError(fault(Code.INTERNAL, problem, cure="this is a fault in wellcited; please report it"))
     return text
 
 

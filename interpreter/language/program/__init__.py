@@ -1,4 +1,8 @@
-"""TODO"""
+"""A checked rule set.
+
+`definitions` holds its figures, rules and report, made of `terms`, which have `types` and `units`.
+`signatures` lists the built-ins, `display` prints a value, and `portable` copies the rules' files.
+"""
 
 from .definitions import (
     Bridge,

@@ -168,6 +168,7 @@ class Check:
     figure: str
     outcome: str  # say, refuse or out of scope
     message: str
+    cure: str
     mentions: tuple[str, ...]
 
 

@@ -10,7 +10,7 @@ from functools import cache
 from importlib import resources
 from typing import Any
 
-from ...diagnostics import suggest
+from ...diagnostics import BadValue, suggest
 from ...storage import cached
 
 MAX_POWER = 8
@@ -93,16 +93,16 @@ def _known() -> dict[str, tuple[str, dict[str, int]]]:
 
 @cache
 def parse_unit(text: str) -> Unit:
-    """A unit such as `USD/bbl`, `$/MMBtu` or `bbl per day`. Raises ValueError, with advice."""
+    """A unit such as `USD/bbl`, `$/MMBtu` or `bbl per day`. Raises BadValue."""
     name = re.sub(r" ?/ ?| per ", "/", " ".join(text.split())).replace("$", "USD")
     words = name.lower().split("/")
     if len(words) > MAX_POWER:
-        raise ValueError(f"a unit has at most {MAX_POWER} parts; write one such as USD/bbl")
+        raise BadValue(f"a unit has at most {MAX_POWER} parts", "write one such as USD/bbl")
     factor, powers = Fraction(1), Counter[str]()
     for index, word in enumerate(words):
         if word not in _known():
             advice = suggest(word, _known(), "the units are USD, bbl, mcf, mmbtu, boe, years and their kin")
-            raise ValueError(f"there is no unit called `{word}`; {advice}")
+            raise BadValue(f"there is no unit called `{word}`", advice)
         size, bases = _known()[word]
         sign = -1 if index else 1
         factor *= Fraction(size) ** sign
@@ -115,21 +115,21 @@ def parse_unit(text: str) -> Unit:
 def parse_quantity(text: str) -> tuple[float, Unit]:
     """`$450 million`, `25%` or `900 bbl/day` in base units. A bare number has the unit NUMBER.
 
-    Raises ValueError, with advice.
+    Raises BadValue.
     """
     found = _QUANTITY.fullmatch(text.strip())
     if not found or len(text) > 200 or (found["sign"] and found["inner_sign"]):
-        raise ValueError("this is not a number")
+        raise BadValue("this is not a number")
     number = Decimal(found["sign"] + found["inner_sign"] + re.sub("[,_]", "", found["digits"]))
     word, rest = found["word"].lower(), found["rest"].strip()
     if found["dollar"] and word == "m":
-        raise ValueError("M is a thousand in this trade and a million elsewhere; write thousand or million")
+        raise BadValue("M is a thousand in this trade and a million elsewhere", "write thousand or million")
     power = _MULTIPLES.get(word) or (_MONEY_MULTIPLES.get(word) if found["dollar"] else None)
     suffix = rest if power else f"{found['word']} {rest}".strip()
     if suffix == "%" and not found["dollar"] and not power:
         return _finite(number.scaleb(-2)), PERCENT
     if suffix.lower() in ("percent", "per cent", "pct"):
-        raise ValueError(f"a percentage is written with its sign; write {found['digits']}%")
+        raise BadValue("a percentage is written with its sign", f"write {found['digits']}%")
     written = f"USD {suffix}" if found["dollar"] else suffix
     unit = parse_unit(written) if written else NUMBER
     return _finite(number.scaleb(power or 0) * Decimal(unit.factor)), unit
@@ -137,7 +137,7 @@ def parse_quantity(text: str) -> tuple[float, Unit]:
 
 def _finite(number: Decimal) -> float:
     if abs(number) > Decimal("1e300"):
-        raise ValueError("this number is too large")
+        raise BadValue("this number is too large")
     return float(number)
 
 

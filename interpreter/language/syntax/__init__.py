@@ -1,4 +1,8 @@
-"""TODO"""
+"""The shapes that rule text takes, with no parser needed.
+
+`outline` says which lines belong under which, `tree` holds the nodes, and `continuations` joins a paragraph's
+parts. `vocabulary` lists the language's words, and `tokenizer` colours them.
+"""
 
 from .continuations import with_continuations_joined
 from .outline import Line, Outline, odd_indentation, outline

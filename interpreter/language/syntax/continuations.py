@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...diagnostics import Diagnostic, Mark, suggest
+from ...diagnostics import Code, Diagnostic, fault, suggest
 from .tree import ANYTHING, Paragraph, RuleFile
 
 
@@ -39,4 +39,4 @@ def _fault(it: Paragraph, begun: dict[str, Paragraph]) -> Diagnostic | None:
         cure = f"move them to {first.heading_span}; a note for this part can be a # comment"
     else:
         return None
-    return Diagnostic(problem, (Mark(it.heading_span),), cure, paragraph=str(first or it))
+    return fault(Code.MISPLACED, problem, it.heading_span, cure=cure, paragraph=first or it)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...diagnostics import Diagnostic, Mark, Source, Span, counted
+from ...diagnostics import Code, Diagnostic, Mark, Source, Span, counted, fault
 
 _CODE = re.compile(r'(?:[^"#]|"[^"]*"?)*')
 _QUOTED = re.compile(r'"[^"]*"?')
@@ -105,10 +105,11 @@ def odd_indentation(source: Source) -> Diagnostic | None:
         return None
     what = "a tab" if "\t" in margins[0][0] else "a non-breaking space"
     others = f", as {'is' if len(margins) == 2 else 'are'} {counted(len(margins) - 1, 'other')}"
-    return Diagnostic(
+    return fault(
+        Code.SYNTAX,
         f"this line is indented with {what}{others if margins[1:] else ''}",
-        (Mark(Span(source, *margins[0].span())),),
-        "indent with ordinary spaces; `wellcited fmt` on this folder puts them in for you",
+        Mark(Span(source, *margins[0].span())),
+        cure="indent with ordinary spaces; `wellcited fmt` on this folder puts them in for you",
     )
 
 

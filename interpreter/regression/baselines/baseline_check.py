@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
-from ...diagnostics import Diagnostic, InputError, OutOfScope, WellcitedError, listing
+from ...diagnostics import Code, InputError, OutOfScope, WellcitedError, listing, refusal
 from ...engine.evaluator import Shared
 from ...engine.runs import results, run_case
 from ...inputs.cases import open_case
@@ -129,7 +129,7 @@ def compare_with_baselines(
         cure = (
             "give a relative one from 0 to below 1, such as 0.001 for 0.1%, and an absolute one of 0 or more"
         )
-        raise InputError(Diagnostic("this tolerance cannot be used", cure=cure))
+        raise refusal(Code.USAGE, "this tolerance cannot be used", cure=cure)
     rules = None if criteria is None else Rules.of(criteria, library.load(criteria))
     portfolio = find_cases([folder], [_load(rules).name] if rules else [])
     done = workers.map(partial(_compare, rules, tolerance, accept), portfolio.cases)

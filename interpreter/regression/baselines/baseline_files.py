@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from ...audit.explaining import criteria_data
-from ...diagnostics import Diagnostic, InputError
+from ...diagnostics import Code, refusal
 from ...inputs import Case
 from ...language.program import Program
 from ...version import __version__
@@ -112,30 +112,39 @@ def read_baseline(path: Path) -> Baseline | None:
         if not path.exists():
             return None
         if not path.is_file() or path.stat().st_size > MAX_BASELINE_BYTES:
-            raise _refusal(
-                path, f"this baseline is not a file of at most {MAX_BASELINE_BYTES:,} bytes", damaged
+            raise refusal(
+                Code.BASELINE,
+                f"this baseline is not a file of at most {MAX_BASELINE_BYTES:,} bytes",
+                path,
+                cure=damaged,
             )
         content = json.loads(path.read_bytes())
     except OSError as error:
-        raise _refusal(
-            path, f"cannot read this baseline: {error.strerror}", "check that you may open it"
+        raise refusal(
+            Code.BASELINE,
+            f"cannot read this baseline: {error.strerror}",
+            path,
+            cure="check that you may open it",
         ) from None
     except (ValueError, RecursionError) as error:
         where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
-        raise _refusal(path, f"this baseline is damaged: it is not JSON{where}", damaged) from None
+        raise refusal(
+            Code.BASELINE, f"this baseline is damaged: it is not JSON{where}", path, cure=damaged
+        ) from None
     version = content.get("format") if isinstance(content, dict) else None
     if isinstance(version, int) and version > BASELINE_FORMAT:
         problem = f"this baseline is in format {version}, which is too new for wellcited {__version__}"
-        raise _refusal(path, problem, "upgrade wellcited")
+        raise refusal(Code.BASELINE, problem, path, cure="upgrade wellcited")
     if version != BASELINE_FORMAT:
-        raise _refusal(path, "this baseline is damaged: it does not say which format it is in", damaged)
+        raise refusal(
+            Code.BASELINE,
+            "this baseline is damaged: it does not say which format it is in",
+            path,
+            cure=damaged,
+        )
     try:
         return Baseline.model_validate(content)
     except ValidationError as error:
         first = error.errors()[0]
         problem = f"this baseline is damaged at {'.'.join(map(str, first['loc']))}: {first['msg'].lower()}"
-        raise _refusal(path, problem, damaged) from None
-
-
-def _refusal(path: Path, problem: str, cure: str) -> InputError:
-    return InputError(Diagnostic(problem, place=str(path), cure=cure))
+        raise refusal(Code.BASELINE, problem, path, cure=damaged) from None

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...audit import MANIFEST, RESULT
-from ...diagnostics import Diagnostic, InputError, listing
+from ...diagnostics import Code, listing, refusal
 from ...language import library
 from .case_preview import criteria_of, dependence
 
@@ -39,7 +39,7 @@ def find_cases(named: Iterable[Location], criteria: Collection[str] = ()) -> Por
     places = list(map(Path, named))
     for place in places:
         if not os.path.exists(place):  # noqa: PTH110 - Path.exists raises on a name that is too long
-            raise InputError(Diagnostic(f"there is no file or folder {place}", cure="check its name"))
+            raise refusal(Code.USAGE, f"there is no file or folder {place}", cure="check its name")
     named_files = {place.resolve() for place in places if not place.is_dir()}
     walked = (
         path for place in places for path in (_walk(place, found, set()) if place.is_dir() else [place])
@@ -57,7 +57,7 @@ def find_cases(named: Iterable[Location], criteria: Collection[str] = ()) -> Por
     if places and not found.cases:
         wanted = f" for {listing(sorted(criteria), 'or')}" if criteria else ""
         problem = f"there is no case{wanted} in {listing(list(map(str, places)))}"
-        raise InputError(Diagnostic(problem, cure=_cure(found)))
+        raise refusal(Code.USAGE, problem, cure=_cure(found))
     return replace(found, skipped=dict(sorted(found.skipped.items())))
 
 
@@ -88,7 +88,7 @@ def _walk(folder: Path, found: Portfolio, seen: set[Path]) -> Iterator[Path]:
         entries = sorted(each for each in folder.iterdir() if not each.name.startswith((".", "~")))
     except OSError as error:
         cure = "check that you may open it"
-        raise InputError(Diagnostic(f"cannot read {folder}: {error.strerror}", cure=cure)) from None
+        raise refusal(Code.USAGE, f"cannot read {folder}: {error.strerror}", cure=cure) from None
     files = [entry for entry in entries if entry.suffix.lower() == ".toml" and not entry.is_dir()]
     yield from files
     expected = set(map(baseline_path, files))

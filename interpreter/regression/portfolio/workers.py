@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ...diagnostics import Diagnostic, InputError, RuleError
+from ...diagnostics import Code, refusal
 from ...language import library
 from ...language.program import Program, portable_files
 from .case_finder import Location
@@ -43,7 +43,7 @@ class Rules:
         program = library.load(self.location)
         if digest_of(program) != self.digest:
             problem = f"the rules in {self.location} are not those that this run began with"
-            raise RuleError(Diagnostic(problem, cure="run it again, and give every worker the same files"))
+            raise refusal(Code.MACHINE, problem, cure="run it again, and give every worker the same files")
         return program
 
 
@@ -80,7 +80,7 @@ class Workers:
             return self._gather((future.result() for future in futures), len(files))
         except BrokenExecutor:
             cure = "if it ran out of memory, use fewer at once, as with --jobs 1"
-            raise InputError(Diagnostic("a worker was stopped before it had finished", cure=cure)) from None
+            raise refusal(Code.MACHINE, "a worker was stopped before it had finished", cure=cure) from None
         finally:
             for future in futures:
                 future.cancel()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...diagnostics import Diagnostic, Mark
+from ...diagnostics import Code, Diagnostic, Mark, warning
 from ...language.checker import operation
 from ...language.program import Branching, Constant, Figure, Kind, Rule, Term, show
 from .reachability import Reachability
@@ -61,10 +61,10 @@ def _warning(rule: Rule, table: Branching, subject: Term, low: float, high: floa
         for branch, (start, end) in zip(table.branches, table.bands, strict=True)
         if end == low or start == high
     )
-    return Diagnostic(
+    return warning(
+        Code.BRANCHES,
         f"no band covers {subject.span.on_one_line} {gap}",
-        marks,
-        f"add a band `{gap.replace(',', '')}: ...`, or a last branch `otherwise: ...`",
-        paragraph=str(rule.paragraph or ""),
-        severity="warning",
+        *marks,
+        cure=f"add a band `{gap.replace(',', '')}: ...`, or a last branch `otherwise: ...`",
+        paragraph=rule.paragraph,
     )

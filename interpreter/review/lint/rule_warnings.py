@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import combinations, islice
 
-from ...diagnostics import Diagnostic, Mark, Span, listing
+from ...diagnostics import Code, Diagnostic, Mark, Span, listing, warning
 from ...engine.columns import Mask, anywhere, both
 from ...language.checker import check
-from ...language.program import Figure, Paragraph, Program, Reference, Role, Rule, walk
+from ...language.program import Figure, Program, Reference, Role, Rule, walk
 from ..own_rules import own_rules
 from .counterexamples import find_witness
 from .gaps import find_gaps
@@ -46,17 +46,25 @@ def _never_winning(
             continue
         if rule.condition and not _may_win(reachability, rule, []):
             mark = Mark(rule.condition.span, "this is never true")
-            yield _warning(f"rule {rule.name} can never apply", [mark], "correct its `when`", rule.paragraph)
+            yield warning(
+                Code.UNREACHABLE,
+                f"rule {rule.name} can never apply",
+                mark,
+                cure="correct its `when`",
+                paragraph=rule.paragraph,
+            )
             continue
         for other in list(above):
             if not _may_win(reachability, rule, fewer := [each for each in above if each is not other]):
                 above = fewer
         names = listing([each.name for each in above], "or")
-        yield _warning(
+        yield warning(
+            Code.UNREACHABLE,
             f"rule {rule.name} can never decide {figure.name}: wherever it applies, {names} overrides it",
-            [Mark(_heading(rule)), *(Mark(_heading(each), "this wins") for each in above)],
-            "narrow the `when` of the rule that wins, turn the override round, or take this rule out",
-            rule.paragraph,
+            Mark(_heading(rule)),
+            *(Mark(_heading(each), "this wins") for each in above),
+            cure="narrow the `when` of the rule that wins, turn the override round, or take this rule out",
+            paragraph=rule.paragraph,
         )
 
 
@@ -87,11 +95,12 @@ def _clashes(
                 Mark(rule.value.span, f"rule {rule.name}, in paragraph {rule.paragraph}, gives {value}")
                 for rule, value in zip((first, second), witness.values, strict=True)
             ]
-            yield _warning(
+            yield warning(
+                Code.POSSIBLE_CLASH,
                 f"rules {first.name} and {second.name} can disagree on {figure.name}: both apply {when}",
-                marks,
-                f"say which wins, as in: rule {first.name} overrides {second.name}",
-                first.paragraph,
+                *marks,
+                cure=f"say which wins, as in: rule {first.name} overrides {second.name}",
+                paragraph=first.paragraph,
             )
 
 
@@ -104,11 +113,12 @@ def _unused(program: Program) -> Iterator[Diagnostic]:
     nouns = {Role.FACT: "input", Role.PARAMETER: "parameter", Role.READING: "reading"}
     for figure in program.figures.values():
         if figure.role in nouns and figure.name not in used and figure.span.source.path in paths:
-            yield _warning(
+            yield warning(
+                Code.UNUSED,
                 f"no rule uses the {nouns[figure.role]} {figure.name}",
-                [Mark(figure.span)],
-                "use it in a rule, show it in the report, or take it out",
-                figure.paragraph,
+                Mark(figure.span),
+                cure="use it in a rule, show it in the report, or take it out",
+                paragraph=figure.paragraph,
             )
 
 
@@ -129,18 +139,14 @@ def _without_examples(program: Program, rules: list[tuple[Figure, Rule]]) -> Ite
     with_examples = {example.paragraph for example in program.examples}
     for paragraph in program.paragraphs:
         if paragraph in with_rules and paragraph not in with_examples:
-            yield _warning(
+            yield warning(
+                Code.UNTESTED,
                 f"paragraph {paragraph} has rules but no example",
-                [Mark(paragraph.written.heading_span)],
-                'add `example "what it shows"`, with `given` and `expect` lines indented under it',
-                None,
+                Mark(paragraph.written.heading_span),
+                cure='add `example "what it shows"`, with `given` and `expect` lines indented under it',
             )
 
 
 def _heading(rule: Rule) -> Span:
     first_line = rule.span.text.partition("\n")[0]
     return Span(rule.span.source, rule.span.start, rule.span.start + len(first_line))
-
-
-def _warning(message: str, marks: list[Mark], cure: str, paragraph: Paragraph | None) -> Diagnostic:
-    return Diagnostic(message, tuple(marks), cure, paragraph=str(paragraph or ""), severity="warning")

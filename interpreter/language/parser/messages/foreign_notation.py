@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ....diagnostics import Diagnostic, Mark
+from ....diagnostics import Code, Diagnostic, Mark, fault
 from .parse_failure import QUOTED, Stumble
 
 DATE_CURE = "write year-month-day, as in 2026-01-31"
@@ -196,14 +196,16 @@ def foreign_signs(it: Stumble) -> list[Diagnostic]:
         if taken.isdisjoint(range(start, end)):
             taken.update(range(start, end))
             marks.setdefault((problem, cure), []).append(Mark(it.span(start, end)))
-    return [Diagnostic(problem, tuple(found[:10]), cure) for (problem, cure), found in marks.items()]
+    return [
+        fault(Code.SYNTAX, problem, *tuple(found[:10]), cure=cure) for (problem, cure), found in marks.items()
+    ]
 
 
 def habit_at_stumble(it: Stumble) -> list[Diagnostic]:
     for habit in _AT_THE_STUMBLE:
         for start, end, problem, cure in _occurrences(it, habit):
             if start <= it.at <= end + 1:
-                return [Diagnostic(problem, (Mark(it.span(start, end)),), cure)]
+                return [fault(Code.SYNTAX, problem, Mark(it.span(start, end)), cure=cure)]
     return []
 
 

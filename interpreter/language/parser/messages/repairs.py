@@ -3,7 +3,7 @@
 import difflib
 import re
 
-from ....diagnostics import Diagnostic, Mark, Span
+from ....diagnostics import Code, Diagnostic, Mark, Span, fault
 from ...program import NAMED
 from ...syntax import KEYWORDS
 from .parse_failure import Stumble
@@ -93,7 +93,7 @@ def broken_name(it: Stumble) -> list[Diagnostic]:
     if not it.parses(it.replacing(start, start + len(name), joined)):
         return []
     problem = "a name is one word, of letters, digits and underscores, that begins with a letter"
-    return [Diagnostic(problem, (Mark(it.span(start, start + len(name))),), f"write {joined}")]
+    return [fault(Code.SYNTAX, problem, Mark(it.span(start, start + len(name))), cure=f"write {joined}")]
 
 
 def _resembling(word: str) -> list[str]:
@@ -111,11 +111,11 @@ def _wrong_word(it: Stumble, word: re.Match[str], meant: str) -> list[Diagnostic
         problem, cure = f"`{word[0]}` cannot stand here", f"did you mean `{meant}`?"
     else:
         problem, cure = f"the language has no word `{word[0]}`", f"did you mean `{meant}`?"
-    return [Diagnostic(problem, (Mark(it.span(*word.span())),), cure)]
+    return [fault(Code.SYNTAX, problem, it.span(*word.span()), cure=cure)]
 
 
 def _mended(problem: str, place: Span, mended: str, otherwise: str) -> list[Diagnostic]:
     """The cure is the mended line, if that is short enough to take in."""
     shown = re.sub(r" (?=[:,] )", "", " ".join(mended.split()))
     is_short = len(shown) <= _LONGEST_SHOWN and "\n" not in mended
-    return [Diagnostic(problem, (Mark(place),), f"write: {shown}" if is_short else otherwise)]
+    return [fault(Code.SYNTAX, problem, place, cure=f"write: {shown}" if is_short else otherwise)]

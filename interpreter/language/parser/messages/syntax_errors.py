@@ -2,7 +2,7 @@
 
 import re
 
-from ....diagnostics import Diagnostic, Mark, RuleError, Span, listing
+from ....diagnostics import Code, Diagnostic, RuleError, Span, WellcitedError, fault, listing
 from ...syntax import DETAIL_WORDS, KEYWORDS, STATEMENT_WORDS
 from . import foreign_notation, repairs
 from .parse_failure import Stumble
@@ -54,7 +54,7 @@ _FORMS = {
 }
 
 
-def explain_syntax_error(it: Stumble, fits: list[str]) -> RuleError:
+def explain_syntax_error(it: Stumble, fits: list[str]) -> WellcitedError:
     """`fits` are the other kinds of line that this one could be."""
     explanations = (
         *(repairs.wrong_keyword, _prose, foreign_notation.foreign_signs, repairs.capital_keyword, _brackets),
@@ -76,7 +76,7 @@ def explain_syntax_error(it: Stumble, fits: list[str]) -> RuleError:
 
 
 def _said(problem: str, place: Span, cure: str) -> list[Diagnostic]:
-    return [Diagnostic(problem, (Mark(place),), cure)]
+    return [fault(Code.SYNTAX, problem, place, cure=cure)]
 
 
 def _misplaced(it: Stumble, fits: list[str]) -> list[Diagnostic]:
