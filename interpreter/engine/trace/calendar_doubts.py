@@ -24,8 +24,8 @@ def calendar_doubts(comparisons: Iterable[Read]) -> Iterator[Diagnostic]:
             yield warning(
                 Code.CALENDAR,
                 (
-                    f"`{read.term.span.on_one_line}` turns on a year of 365.25 days and a month of a twelfth of "
-                    f"that, and the calendar may say otherwise{rows}"
+                    f"`{read.term.span.on_one_line}` turns on the average length of a year or a month, "
+                    f"and the calendar may say otherwise{rows}"
                 ),
                 read.term.span,
                 cure="to go by the calendar, compare dates, as in: start + 1 year <= end",

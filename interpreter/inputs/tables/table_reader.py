@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -119,7 +120,9 @@ def _decimal_mark(sheet: Sheet, numbers: list[int], request: Request) -> str:
         if points or commas:
             break
     if commas > points:
-        tell = request.findings.warn if sheet.delimiter == "," else request.findings.note
+        tell = (
+            partial(request.findings.warn, Code.BAD_CELL) if sheet.delimiter == "," else request.findings.note
+        )
         tell(sheet.place(), "its numbers are read with a decimal comma")
         return ","
     if either and not points and sheet.delimiter != "," and (sheet.delimiter or "." in either):
