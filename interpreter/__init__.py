@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .diagnostics import InputError, OutOfScope, RuleError, WellcitedError
 from .version import __version__ as __version__
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # `__getattr__` loads these.
     from .api import Result, run
     from .audit.explaining import Explanation
     from .regression import Impact, Regression, diff, regress

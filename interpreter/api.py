@@ -6,7 +6,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from .audit.explaining import Explanation, explain, results
+from .audit.explaining import (
+    Explanation,
+    explain,
+    plain_column,
+    plain_value,
+    reported,
+    reported_tables,
+    result_data,
+    warning_text,
+)
 from .engine.runs import Run, run_file
 
 Location = str | os.PathLike[str]
@@ -26,24 +35,21 @@ class Result:
     @cached_property
     def figures(self) -> dict[str, Any]:
         """The reported figures outside any table, by name."""
-        reported = results.reported(self._run.program)
-        return {figure.name: results.plain_value(self._run.evaluation, figure.name) for figure in reported}
+        figures = reported(self._run.program)
+        return {figure.name: plain_value(self._run.evaluation, figure.name) for figure in figures}
 
     @cached_property
     def tables(self) -> dict[str, dict[str, list[Any]]]:
         """Each reported table as a dict of columns, which any data frame library takes."""
         program, evaluation = self._run.program, self._run.evaluation
         return {
-            table: {
-                each.short_name: results.plain_column(evaluation, each)
-                for each in results.reported(program, table)
-            }
-            for table in results.reported_tables(program)
+            table: {each.short_name: plain_column(evaluation, each) for each in reported(program, table)}
+            for table in reported_tables(program)
         }
 
     @property
     def warnings(self) -> list[str]:
-        return [results.warning_text(warning) for warning in self._run.warnings]
+        return [warning_text(warning) for warning in self._run.warnings]
 
     def explain(self, figure: str, id: str | int | None = None, *, depth: int | None = None) -> Explanation:
         """How a figure, or one row of it, came to be."""
@@ -51,11 +57,11 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `wellcited run --format json` prints, with the paragraphs that each value cites."""
-        return results.result_data(self._run)
+        return result_data(self._run)
 
     def save(self, folder: Location, *, article: Location | None = None) -> None:
         """Writes the audit trail, as `wellcited run --out` does."""
-        from .audit.record import write_record
+        from .audit.record import write_record  # Slow to load: jinja2.
 
         write_record(self._run, Path(folder), Path(article) if article else None)
 

@@ -67,6 +67,7 @@ def _path_from(folder: Path, rules: Path) -> str:
 
 def _to_workbooks(program: Program, path: Path) -> None:
     """Turns each table that the case keeps in a CSV file into a workbook."""
+    # Slow to load: numpy and pydantic.
     from .inputs import InputTable
     from .inputs.cases import open_case, workbook_template
 

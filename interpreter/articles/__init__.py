@@ -1,4 +1,9 @@
-"""Published articles: split into paragraphs, held against the rules, and one printing against another."""
+"""Published articles, and the rules held against them.
+
+1. `text`: an article's file to its paragraphs.
+2. `matching`: those paragraphs against the rules that cite them.
+3. `reprints`: one printing against another, and the rules renumbered to follow.
+"""
 
 from .matching import quotations
 from .text import Article, Passage, read_article

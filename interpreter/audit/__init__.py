@@ -1,4 +1,10 @@
-"""From a run to what people read: results, explanations, the report and the sealed record."""
+"""From a run to what people read, and to a record that can be checked.
+
+1. `explaining`: the results as data, and how each figure came to be.
+2. `analyses`: what else can be said of a run, such as its bridges and headroom.
+3. `report`: all that as a page and a workbook, which `rendering` draws.
+4. `record`: the report sealed with its rules and inputs, and replayed. `manifest` is its list of files.
+"""
 
 from .manifest import MANIFEST, RESULT
 

@@ -1,4 +1,15 @@
-"""Argument parsing and printing."""
+"""Argument parsing and printing.
+
+1. `app`: the frame, to which `commands` adds the rest.
+2. The commands: `cases`, `verify`, `starting`, `inspect`, `checking`, `book`, `editing`, `source` and
+   `republishing`.
+3. What they say: `cases_text`, `inspect_text`, `checking_text`, `source_text` and `republishing_text`, all
+   through `printing`.
+4. `ending`: a message and an exit status for each way in which a command can end.
+
+Every command is loaded at each start. So each imports what does its work inside its own function, and none
+waits for another's libraries.
+"""
 
 import atexit
 import gc
@@ -36,7 +47,7 @@ def _respect_memory_limit() -> None:
     if sys.platform == "win32":
         return
     import mmap
-    import resource
+    import resource  # Windows has none.
 
     if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
         mmap.mmap(-1, _ROOM_FOR_NUMPY).close()

@@ -22,8 +22,8 @@ def book(
     from ..language import load
     from ..review.book import PAGE, SCHEMA, write_book
 
-    trials = write_book(load(criteria), out)
-    if failed := sum(not trial.passed for trial in trials):
+    results = write_book(load(criteria), out)
+    if failed := sum(not result.passed for result in results):
         message = f"the book shows {counted(failed, 'example')} as failing"
         tell([warning(Code.FAILED_EXAMPLE, message, cure=f"see why with: wellcited test {criteria}")])
     say(f"Wrote {out / PAGE} and {out / SCHEMA}")

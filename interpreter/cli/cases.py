@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..diagnostics import Code, refusal
+from ..storage import restore_folder
 from .app import CriteriaOption, Format, FormatOption, app
 from .printing import progress_bar, say, say_json, tell
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # `_run` loads it.
     from ..engine.runs import Run
 
 CaseFile = Annotated[
@@ -36,13 +37,11 @@ def run(
 ) -> None:
     """Apply the criteria to a case."""
     from ..audit.explaining import result_data
-    from .summary import summary
+    from .cases_text import summary
 
     if article and not out:
         raise refusal(Code.USAGE, "--article is quoted in the report", cure="add --out DIR")
     if out:
-        from ..storage import restore_folder
-
         restore_folder(out)  # First, since the case may be the record's own copy.
     done = _run(case, criteria, settings)
     if out:

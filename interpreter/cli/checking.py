@@ -1,17 +1,12 @@
 """The commands that hold rules to account before any case: `check` and `test`."""
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ..diagnostics import counted
 from .app import Criteria, app
-from .printing import aligned, progress_bar, say, tell
-
-if TYPE_CHECKING:
-    from ..language.program import Paragraph, Program
-    from ..review.examples import Coverage, Item, Mutation
+from .printing import progress_bar, say, tell
 
 
 @app.command()
@@ -41,54 +36,20 @@ def test(
     """Run the examples that stand beside the rules, and those of the rule sets that they use."""
     from ..language import load
     from ..review import programs
-    from ..review.examples import measure_coverage, run_mutation, run_trials
+    from ..review.examples import measure_coverage, run_examples, run_mutation
+    from .checking_text import coverage_lines, mutation_lines
 
-    runs = [(program, run_trials(program)) for program in programs(load(criteria))]
-    for program, trials in runs:
+    runs = [(program, run_examples(program)) for program in programs(load(criteria))]
+    for program, results in runs:
         if coverage:
-            say(*_coverage_lines(program, measure_coverage(program, trials)), "")
+            say(*coverage_lines(program, measure_coverage(program, results)), "")
         if mutate:
             with progress_bar(f"Mutating {program.name}") as progress:
-                mutation = run_mutation(program, trials, progress)
-            say(*_mutation_lines(program, mutation), "")
-    every = [trial for _, trials in runs for trial in trials]
-    for complaint in (complaint for trial in every for complaint in trial.complaints()):
+                mutation = run_mutation(program, results, progress)
+            say(*mutation_lines(program, mutation), "")
+    every = [result for _, results in runs for result in results]
+    for complaint in (complaint for result in every for complaint in result.complaints()):
         say(*complaint.split("\n"), "")
-    failed = sum(not trial.passed for trial in every)
+    failed = sum(not result.passed for result in every)
     say(f"{len(every) - failed} passed, {failed} failed")
     raise typer.Exit(int(bool(failed)))
-
-
-def _coverage_lines(program: "Program", found: "dict[Paragraph, Coverage]") -> Iterator[str]:
-    rules = [item for each in found.values() for item in each.rules]
-    branches = [item for each in found.values() for item in each.branches]
-    rows = [[str(paragraph), _tally(each.rules), _tally(each.branches)] for paragraph, each in found.items()]
-    yield f"Coverage of {program.name} {program.edition}"
-    yield from (f"  {line}" for line in aligned([["Paragraph", "Rules", "Branches"], *rows], right=[1, 2]))
-    for paragraph, each in found.items():
-        for item in (item for item in (*each.rules, *each.branches) if not item.exercised):
-            yield f"  not exercised: {item.description}"
-            yield f"    {item.span}, in paragraph {paragraph}"
-    shares = [
-        _share(sum(item.exercised for item in items), len(items), noun)
-        for items, noun in ((rules, "rule"), (branches, "branch"))
-    ]
-    yield f"  The examples exercise {shares[0]} and {shares[1]}."
-
-
-def _mutation_lines(program: "Program", mutation: "Mutation") -> Iterator[str]:
-    yield f"Mutants of {program.name} {program.edition}"
-    for mutant in mutation.survivors:
-        yield f"  not noticed: {mutant.change}"
-        yield f"    {mutant.span}{f', in paragraph {mutant.paragraph}' if mutant.paragraph else ''}"
-    yield f"  The examples notice {_share(mutation.noticed, mutation.total, 'mutant')}."
-
-
-def _tally(items: "Sequence[Item]") -> str:
-    return f"{sum(item.exercised for item in items)} of {len(items)}" if items else "-"
-
-
-def _share(part: int, whole: int, noun: str) -> str:
-    """Rounded down, so that 100% means all."""
-    plural = noun if whole == 1 else f"{noun}es" if noun.endswith("ch") else f"{noun}s"
-    return f"{part:,} of {whole:,} {plural}" + (f" ({100 * part // whole}%)" if whole else "")

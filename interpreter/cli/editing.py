@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from ..diagnostics import Code, counted, refusal
+from ..storage import refuse_unfinished, restore_files, save_files
 from .app import Criteria, app
 from .printing import say
 
@@ -18,9 +19,8 @@ def fmt(
     ] = False,
 ) -> None:
     """Lay out rule files in the one way, keeping their comments and meaning."""
-    from ..editor.formatting import changed_by_formatting
+    from ..editor import changed_by_formatting
     from ..language import library
-    from ..storage import refuse_unfinished, restore_files, save_files
 
     folder = library.locate(criteria)
     (refuse_unfinished if check else restore_files)(folder)
@@ -44,6 +44,6 @@ def lsp(
     stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True,
 ) -> None:
     """Serve an editor on standard input and output (the Language Server Protocol)."""
-    from ..editor.server import server
+    from ..editor import serve
 
-    server.start_io()
+    serve()

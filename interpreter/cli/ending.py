@@ -11,7 +11,7 @@ import sys
 from collections.abc import Callable, Iterator
 
 from ..diagnostics import Code, OutOfScope, WellcitedError, fault
-from ..storage import handled_by
+from ..storage import cannot_write, handled_by
 from .printing import tell, watching_output
 
 DONE, DIFFERENCES, NOT_DONE, OUT_OF_SCOPE, OUR_FAULT = range(5)
@@ -105,6 +105,4 @@ def _is_lack_of_memory(error: BaseException) -> bool:
 
 
 def _tell_unwritten(name: str, error: OSError) -> None:
-    from ..storage import cannot_write
-
     tell([cannot_write(f"to {name}", error)])

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..diagnostics import counted
+from ..storage import refuse_unfinished
 from .app import app
 from .printing import say
 
@@ -19,11 +20,10 @@ def verify(
     ],
 ) -> None:
     """Check a record's hashes, and replay its run."""
-    from ..audit.record import replay
-    from ..storage import refuse_unfinished
+    from ..audit.record import verify as verify_record
 
     refuse_unfinished(folder)
-    verdict = replay.verify(folder)
+    verdict = verify_record(folder)
     manifest, found, run = verdict.manifest, verdict.differences, verdict.run
     if found or not run:
         more = [f"... and {len(found) - MOST_DIFFERENCES:,} more"] if len(found) > MOST_DIFFERENCES else []

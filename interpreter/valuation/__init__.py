@@ -1,5 +1,11 @@
 """The valuation core: arrays in, arrays out, and no policy. docs/arithmetic.md gives the conventions.
 
+1. `wells`, `timeline` and `decline`: the wells, when things happen, and how production falls.
+2. `leases`: a block of wells as volumes and margins, on the `grids` of periods x wells.
+3. `stepwise` values them period by period, and `steady` in closed form, both by `discounting`.
+4. `projection` takes every block through these.
+5. `claims` pays the value out by rank.
+
 A per-row argument is a 1-D array of length n, or of length 1 if all rows share it. A schedule is 2-D,
 (n or 1, k): column j is the j-th calendar year from the valuation month's, and the last holds from then on.
 Units are USD, bbl, mcf and years. Months are offsets from the valuation month, which is 0.

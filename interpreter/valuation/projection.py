@@ -111,7 +111,7 @@ def _run(work: Callable[[int], int], jobs: Sequence[int], threads: int, done: Ca
             done(work(job))
         return
 
-    from concurrent.futures import ThreadPoolExecutor
+    from concurrent.futures import ThreadPoolExecutor  # Slow to load, and needless for a small case.
 
     pool = ThreadPoolExecutor(threads)
     try:

@@ -2,7 +2,7 @@ import pytest
 
 from support import program_of
 from wellcited.articles import quotations
-from wellcited.articles.matching.discrepancies import findings
+from wellcited.articles.matching.discrepancies import find_discrepancies
 from wellcited.articles.text.splitting import split
 
 ITEMS = (
@@ -14,7 +14,10 @@ SHEET = (
 
 
 def faults(rules, article):
-    return [(each.kind, each.paragraph) for each in findings(program_of(rules), split(article, "article"))]
+    return [
+        (each.kind, each.paragraph)
+        for each in find_discrepancies(program_of(rules), split(article, "article"))
+    ]
 
 
 def paragraphs(*headings):
@@ -138,6 +141,6 @@ def test_a_source_excuses_only_the_figures_under_it():
             from 2003-01-01: 3%
         paragraph 2 narrative
         """
-    (finding,) = findings(program_of(rules), split("1. It is 2%. 2. It was 3%.", "article"))
+    (finding,) = find_discrepancies(program_of(rules), split("1. It is 2%. 2. It was 3%.", "article"))
     assert finding.span.text == "3%"
     assert "it prints 2%; the figure stands in 2" in finding.cure

@@ -5,7 +5,7 @@ from audit.orchard import page_of, record_of, section, write_case
 
 from support import CASES
 from wellcited.audit.explaining.derivation import derive, subject_of
-from wellcited.audit.explaining.derivation_cache import Deriver
+from wellcited.audit.explaining.derivation_cache import DerivationCache
 from wellcited.engine.columns.cells import cell, fit
 from wellcited.engine.runs.case_run import run_case
 from wellcited.inputs.cases.case_reader import open_case
@@ -21,12 +21,12 @@ def comparable(derivation):
 )
 def test_a_row_that_borrows_anothers_derivation_gets_what_it_would_have_got_alone(case):
     run = run_case(*open_case(CASES / case / "case.toml"))
-    deriver, compared = Deriver(), 0
+    cache, compared = DerivationCache(), 0
     for (evaluation, name), used in run.usage.figures.items():
         for row in range(min(evaluation.rows(evaluation.program.figures[name].table), 30)):
             if cell(fit(used, True, False), row):
                 subject = subject_of(evaluation, name, row)
-                assert comparable(deriver.derive(subject)) == comparable(derive(subject))
+                assert comparable(cache.derive(subject)) == comparable(derive(subject))
                 compared += 1
     assert compared > 50
 

@@ -7,7 +7,7 @@ from support import CASES
 from wellcited.audit.analyses.bridge import cross
 from wellcited.audit.analyses.charts import Axis, plot
 from wellcited.audit.analyses.headroom import headroom
-from wellcited.audit.analyses.paragraph_use import coverage
+from wellcited.audit.analyses.paragraph_use import paragraph_uses
 from wellcited.audit.analyses.readings import other_readings
 from wellcited.engine.runs.case_run import run_case
 from wellcited.inputs.cases.case_reader import open_case
@@ -92,7 +92,7 @@ def test_a_what_if_on_a_reading_makes_the_rules_own_the_other(tmp_path):
 
 def test_each_paragraph_says_what_it_did(tmp_path):
     run = run_of(write_case(tmp_path))
-    found = {each.paragraph.citation: each for each in coverage(run, [crossing_of(run)])}
+    found = {each.paragraph.citation: each for each in paragraph_uses(run, [crossing_of(run)])}
     assert {citation: each.status for citation, each in found.items()} == {
         "1": "narrative",
         "2": "applied",
@@ -108,7 +108,8 @@ def test_each_paragraph_says_what_it_did(tmp_path):
 
 def test_a_paragraph_has_not_applied_because_its_condition_was_looked_at():
     found = {
-        each.paragraph.citation: each.status for each in coverage(run_of(CASES / "pud-cap" / "case.toml"))
+        each.paragraph.citation: each.status
+        for each in paragraph_uses(run_of(CASES / "pud-cap" / "case.toml"))
     }
     assert [found[each] for each in ("2", "12", "13(f)", "13(i)")] == [
         "checked",

@@ -206,7 +206,8 @@ def test_out_of_memory(afresh, monkeypatch, command):
     before = contents(folder := afresh())
     monkeypatch.setattr(library, "read_text", raising(MemoryError))
     outcome = cli(*command.split())
-    assert (outcome.status, outcome.err.splitlines()[0]) == (2, "error: there is not enough memory to finish")
+    said = "error: there is not enough memory to finish [command/machine]"
+    assert (outcome.status, outcome.err.splitlines()[0]) == (2, said)
     assert contents(folder) == before
 
 
@@ -235,7 +236,7 @@ def test_too_little_memory_to_load_the_libraries(afresh, megabytes):
     ids=repr,
 )
 def test_no_failure_passes_for_differences(monkeypatch, error, status, said):
-    monkeypatch.setattr(library, "load", raising(error))
+    monkeypatch.setattr("wellcited.language.load", raising(error))
     outcome = cli("check", "rules")
     assert outcome.status == status
     assert said in outcome.err

@@ -2,7 +2,7 @@ import pytest
 
 from support import cli, program_of, rules_folder
 from wellcited.review.examples.coverage import measure_coverage
-from wellcited.review.examples.example_results import run_trials
+from wellcited.review.examples.example_results import run_examples
 
 RULES = """
 table well
@@ -26,7 +26,7 @@ CAPPED = "rule capped, for well.value"
 
 def exercised(text):
     program = program_of(text)
-    found = measure_coverage(program, run_trials(program)).values()
+    found = measure_coverage(program, run_examples(program)).values()
     return {item.description for each in found for item in (*each.rules, *each.branches) if item.exercised}
 
 

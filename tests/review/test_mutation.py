@@ -3,9 +3,8 @@ import pytest
 from support import cli, program_of, rules_folder
 from wellcited.engine.runs.example_run import own_examples, run_example
 from wellcited.language.library import load
-from wellcited.review.examples.example_results import run_trials
-from wellcited.review.examples.mutants import make_mutants
-from wellcited.review.examples.mutation import run_mutation
+from wellcited.review.examples.example_results import run_examples
+from wellcited.review.examples.mutation import make_mutants, run_mutation
 
 RULES = """
 choice Kind: oil, gas
@@ -104,7 +103,7 @@ def test_the_command_lists_survivors_with_their_places_and_scores(tmp_path):
 @pytest.mark.parametrize("criteria", ["sp-recovery-ratings", "sp-ngl-prices"])
 def test_skipping_the_examples_that_cannot_reach_a_change_loses_nothing(criteria):
     program = load(criteria)
-    examples, trials = own_examples(program)[::3], run_trials(program)[::3]
+    examples, trials = own_examples(program)[::3], run_examples(program)[::3]
     slowly = [
         (mutant.span, mutant.change)
         for mutant in make_mutants(program)

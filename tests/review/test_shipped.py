@@ -4,7 +4,7 @@ import pytest
 
 from wellcited.language.library import load, shipped
 from wellcited.review.examples.coverage import measure_coverage
-from wellcited.review.examples.example_results import run_trials
+from wellcited.review.examples.example_results import run_examples
 from wellcited.review.examples.mutation import run_mutation
 from wellcited.review.lint.rule_warnings import lint
 
@@ -14,7 +14,7 @@ from wellcited.review.lint.rule_warnings import lint
 )
 def test_its_examples_pass_exercise_every_rule_and_notice_slips_and_nothing_is_warned_of(criteria):
     program = load(criteria)
-    trials = run_trials(program)
+    trials = run_examples(program)
     assert [complaint for trial in trials for complaint in trial.complaints()] == []
 
     rules = [item for each in measure_coverage(program, trials).values() for item in each.rules]

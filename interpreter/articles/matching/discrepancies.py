@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...diagnostics import Span, listing, nearest
 from ...language import syntax
 from ...language.program import Kind, Program, Role, terms
-from ..text import Article, Passage, printed_figures
+from ..text import Article, Passage, figures_printed, kind_of, prints
 from .cited_passages import cited_passages, covering_labels, declared_in, is_addition, written_label
 
 # What renumbering puts before the label of a deleted paragraph when another takes its number.
@@ -17,7 +17,7 @@ _MOVED = re.compile(r"\b(?:moved|deleted|removed|superseded)\b")
 
 
 @dataclass(frozen=True)
-class Finding:
+class Discrepancy:
     """`kind` is missing, uncited, deleted or figure. `span` is the place in the rules, if there is one."""
 
     kind: str
@@ -27,7 +27,7 @@ class Finding:
     span: Span | None = None
 
 
-def findings(program: Program, article: Article) -> list[Finding]:
+def find_discrepancies(program: Program, article: Article) -> list[Discrepancy]:
     cited = cited_passages(program, article)
     return [
         *_missing(program, article),
@@ -36,7 +36,7 @@ def findings(program: Program, article: Article) -> list[Finding]:
     ]
 
 
-def _missing(program: Program, article: Article) -> Iterator[Finding]:
+def _missing(program: Program, article: Article) -> Iterator[Discrepancy]:
     covered = covering_labels(program, article)
     itemised = {each.parent for each in article.passages if each.label in covered}
     for passage in article.passages:
@@ -46,7 +46,7 @@ def _missing(program: Program, article: Article) -> Iterator[Finding]:
             continue
         line = f"paragraph {written_label(passage.label)}"
         cure = f"add `{line}` with its rules, or `{line} narrative` if it has none"
-        yield Finding(
+        yield Discrepancy(
             "missing",
             passage.label,
             f"the rules lack {line}: {opening(passage.text)}",
@@ -56,20 +56,22 @@ def _missing(program: Program, article: Article) -> Iterator[Finding]:
 
 def _of_paragraph(
     program: Program, article: Article, it: syntax.Paragraph, cited: dict[str, Passage]
-) -> Iterator[Finding]:
+) -> Iterator[Discrepancy]:
     passage, name = cited.get(it.label), f"paragraph {written_label(it.label)}"
     is_gone = passage.is_withdrawn if passage else it.label.startswith(FORMER)
     if is_gone and (rules := declared_in(program, it.label)):
         message = f"the article has deleted {name}, which still holds {listing(rules, most=5)}"
-        yield Finding("deleted", it.label, message, "take those out, or move them", it.label_span)
+        yield Discrepancy("deleted", it.label, message, "take those out, or move them", it.label_span)
     elif passage and it.status == "deleted" and not is_gone:
         if len(passage.text) > 150 or not _MOVED.search(passage.text):
             message = f"the rules mark {name} as deleted, but the article has: {opening(passage.text)}"
-            yield Finding(
+            yield Discrepancy(
                 "deleted", it.label, message, "write its rules, or mark it narrative", it.label_span
             )
     elif not passage and not is_addition(it, article) and it.status != "deleted":
-        yield Finding("uncited", it.label, f"the article has no {name}", _advice(it, article), it.label_span)
+        yield Discrepancy(
+            "uncited", it.label, f"the article has no {name}", _advice(it, article), it.label_span
+        )
 
 
 def _advice(paragraph: syntax.Paragraph, article: Article) -> str:
@@ -87,7 +89,7 @@ def _advice(paragraph: syntax.Paragraph, article: Article) -> str:
     )
 
 
-def _unprinted(program: Program, article: Article, cited: dict[str, Passage]) -> Iterator[Finding]:
+def _unprinted(program: Program, article: Article, cited: dict[str, Passage]) -> Iterator[Discrepancy]:
     parameters = (each for each in program.figures.values() if each.role is Role.PARAMETER)
     for figure, rule in ((each, rule) for each in parameters for rule in each.rules):
         label = rule.paragraph.citation if rule.paragraph else ""
@@ -98,7 +100,7 @@ def _unprinted(program: Program, article: Article, cited: dict[str, Passage]) ->
             if not _is_printed(constant, value, text):
                 shown = constant.span.text if value == constant.value else f"-{constant.span.text}"
                 message = f"{figure.name} has {shown}, which paragraph {written_label(label)} does not print"
-                yield Finding(
+                yield Discrepancy(
                     "figure", label, message, _figure_advice(article, text, constant, value), constant.span
                 )
 
@@ -125,14 +127,12 @@ def _is_printed(constant: terms.Constant, value: float, text: str) -> bool:
     if constant.type.is_scale:
         option = re.escape(constant.type.options[int(value)])
         return bool(re.search(rf"(?<!\w){option}(?![\w+-])", re.sub("[\u2013\u2212]", "-", text)))
-    return value == 0 or printed_figures.prints(text, value, constant.type.unit)
+    return value == 0 or prints(text, value, constant.type.unit)
 
 
 def _figure_advice(article: Article, text: str, constant: terms.Constant, value: float) -> str:
-    kind = printed_figures.kind_of(constant.type.unit)
-    alike = list(
-        dict.fromkeys(each.text for each in printed_figures.figures(text) if kind and each.kind == kind)
-    )
+    kind = kind_of(constant.type.unit)
+    alike = list(dict.fromkeys(each.text for each in figures_printed(text) if kind and each.kind == kind))
     others = [each.label for each in article.passages if _is_printed(constant, value, each.text)]
     hints = [f"it prints {listing(alike, most=8)}"] if alike else []
     hints += [f"the figure stands in {listing(list(map(written_label, others)), most=5)}"] if others else []

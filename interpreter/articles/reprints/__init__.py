@@ -1,6 +1,11 @@
-"""TODO"""
+"""One printing of an article against the next.
 
-from .printings import Comparison, Entry
-from .renumbering import Relabelling
+1. `alignment` pairs their passages by what they say.
+2. `printings` says what became of each.
+3. `renumbering` gives the rules the new labels.
+"""
 
-__all__ = ["Comparison", "Entry", "Relabelling"]
+from .printings import PassageFate, Reprint, compare
+from .renumbering import Relabelling, renumber, rules_to_review
+
+__all__ = ["PassageFate", "Relabelling", "Reprint", "compare", "renumber", "rules_to_review"]

@@ -16,27 +16,27 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True)
-class Entry:
+class PassageFate:
     """A deleted passage has a `new` one only where a notice of its deletion stands in its place."""
 
     old: Passage | None
     new: Passage | None
     status: Status
-    changes: tuple[word_diff.Change, ...] = ()
+    changes: tuple[word_diff.WordChange, ...] = ()
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Reprint:
     old: Article
     new: Article
-    entries: tuple[Entry, ...]
+    entries: tuple[PassageFate, ...]
 
     @property
     def differs(self) -> bool:
         return any(entry.status is not Status.SAME for entry in self.entries)
 
 
-def compare(old: Article, new: Article) -> Comparison:
+def compare(old: Article, new: Article) -> Reprint:
     pairs = align(old, new)
     moves = {was.label: now.label for was, now in pairs if was and now}
     ends = leading_number(old.passages[-1].label), leading_number(new.passages[-1].label)
@@ -52,14 +52,16 @@ def compare(old: Article, new: Article) -> Comparison:
     entries = []
     for was, now in pairs:
         if not was:
-            entries.append(Entry(was, now, Status.ADDED))
+            entries.append(PassageFate(was, now, Status.ADDED))
         elif not now or (now.is_withdrawn and not was.is_withdrawn):
-            entries.append(Entry(was, now, Status.DELETED))
+            entries.append(PassageFate(was, now, Status.DELETED))
         elif changes := word_diff.changes(was.text, now.text, leads_alike):
-            entries.append(Entry(was, now, Status.REWORDED, tuple(changes)))
+            entries.append(PassageFate(was, now, Status.REWORDED, tuple(changes)))
         else:
-            entries.append(Entry(was, now, Status.RENUMBERED if is_relabelled(was, now) else Status.SAME))
-    return Comparison(old, new, tuple(entries))
+            entries.append(
+                PassageFate(was, now, Status.RENUMBERED if is_relabelled(was, now) else Status.SAME)
+            )
+    return Reprint(old, new, tuple(entries))
 
 
 def is_relabelled(old: Passage, new: Passage) -> bool:

@@ -13,7 +13,7 @@ from ...language.program import Program
 from ...storage import save_files
 from ..matching import FORMER, cited_passages, covering_labels, declared_in, is_addition, written_label
 from ..text import Article, gist, words
-from .printings import Comparison, Entry, is_relabelled
+from .printings import PassageFate, Reprint, is_relabelled
 
 # Labels and aliases cannot always show whether a renumbering was done, so a comment records it.
 _STAMP = "# Paragraph labels follow printing 1-{}. Keep this line: it stops a second renumbering."
@@ -31,7 +31,7 @@ class Relabelling:
     is_set_aside: bool = False
 
 
-def rules_to_review(program: Program, comparison: Comparison) -> dict[Entry, list[str]]:
+def rules_to_review(program: Program, comparison: Reprint) -> dict[PassageFate, list[str]]:
     """What the rules declare in each passage, whether or not they have been renumbered yet."""
     is_done = _follows_new(program, comparison)
     covering = covering_labels(program, comparison.new if is_done else comparison.old)
@@ -47,13 +47,13 @@ def rules_to_review(program: Program, comparison: Comparison) -> dict[Entry, lis
     return found
 
 
-def renumber(program: Program, comparison: Comparison) -> list[Relabelling]:
+def renumber(program: Program, comparison: Reprint) -> list[Relabelling]:
     """Saves every file that changes, or none. Rules that follow the new printing already are left alone."""
     folder = program.rule_set.folder
     paths = library.rule_paths(folder) if folder else []
     if not folder or any(path.resolve().is_relative_to(library.shipped_root().resolve()) for path in paths):
         cure = f"copy them with `wellcited criteria copy {program.name} FOLDER`, and renumber the copy"
-        raise refusal(Code.ARTICLE, "the shipped rules cannot be renumbered", cure=cure)
+        raise refusal(Code.USAGE, "the shipped rules cannot be renumbered", cure=cure)
     plan = {} if _follows_new(program, comparison) else _plan(program, comparison)
     if not plan:
         return []
@@ -68,7 +68,7 @@ def renumber(program: Program, comparison: Comparison) -> list[Relabelling]:
     return list(plan.values())
 
 
-def _follows_new(program: Program, comparison: Comparison) -> bool:
+def _follows_new(program: Program, comparison: Reprint) -> bool:
     stamps = [_STAMP.format(_fingerprint(each)) for each in (comparison.old, comparison.new)]
     is_old, is_new = (stamp in program.rule_set.header.span.source.text for stamp in stamps)
     if is_old or is_new:
@@ -90,7 +90,7 @@ def _strays(program: Program, article: Article) -> list[str]:
     return [each.label for each in kept if not is_addition(each, article)]
 
 
-def _plan(program: Program, comparison: Comparison) -> dict[str, Relabelling]:
+def _plan(program: Program, comparison: Reprint) -> dict[str, Relabelling]:
     if strays := _strays(program, comparison.old):
         raise refusal(
             Code.ARTICLE,
@@ -155,7 +155,7 @@ def _edited(path: Path, source: Source, edits: list[_Edit]) -> tuple[str, bytes]
         return re.sub("\r\n?", "\n", text), mark + text.encode(encoding)
     except UnicodeEncodeError:
         raise refusal(
-            Code.ARTICLE, f"{path} is in an encoding that cannot hold a new heading", cure="save it in UTF-8"
+            Code.OUTPUT, f"{path} is in an encoding that cannot hold a new heading", cure="save it in UTF-8"
         ) from None
 
 

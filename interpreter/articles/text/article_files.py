@@ -84,7 +84,7 @@ def _likely_encodings(raw: bytes) -> list[str]:
 
 
 def _text_of_pdf(path: Path, raw: bytes) -> str:
-    import pypdf
+    import pypdf  # Slow to load.
 
     # pypdf logs each flaw that it gets past, in words that mean nothing to our users.
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)

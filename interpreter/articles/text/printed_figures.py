@@ -57,7 +57,7 @@ class Printed:
     text: str
 
 
-def figures(text: str) -> list[Printed]:
+def figures_printed(text: str) -> list[Printed]:
     """A paragraph's number in a cross-reference is no figure."""
     for start, end, _ in references(text):
         text = text[:start] + "#" * (end - start) + text[end:]
@@ -82,7 +82,7 @@ def prints(text: str, value: float, unit: Unit) -> bool:
     forms = list(_forms(text.lower(), value, unit))
     return any(
         each.kind == kind and math.isclose(each.value, number, rel_tol=1e-9)
-        for each in figures(text)
+        for each in figures_printed(text)
         for kind, number in forms
     )
 

@@ -32,7 +32,7 @@ class Word:
 
 
 @dataclass(frozen=True)
-class Change:
+class WordChange:
     """Words as each printing has them, and those that stand before them in the new one."""
 
     old: str
@@ -56,7 +56,7 @@ def gist(found: Sequence[Word]) -> str:
     return "".join(f" {word.key} " if word.is_figure else word.key for word in found)
 
 
-def changes(old: str, new: str, leads_alike: Callable[[str, str], bool]) -> list[Change]:
+def changes(old: str, new: str, leads_alike: Callable[[str, str], bool]) -> list[WordChange]:
     """`leads_alike` says whether an old cross-reference and a new one mean the same paragraph."""
     before, after = words(old), words(new)
     found = []
@@ -64,7 +64,7 @@ def changes(old: str, new: str, leads_alike: Callable[[str, str], bool]) -> list
         context = after[max(0, now.start - 5) : now.start]
         is_figure = any(word.is_figure for word in [*before[was], *after[now]])
         found.append(
-            Change(_quote(old, before[was]), _quote(new, after[now]), is_figure, _quote(new, context))
+            WordChange(_quote(old, before[was]), _quote(new, after[now]), is_figure, _quote(new, context))
         )
     return found
 

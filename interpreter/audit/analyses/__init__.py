@@ -1,10 +1,25 @@
-"""TODO"""
+"""What the report says of a run beyond its results.
+
+1. `rating_changes`: where another evaluation of the case differs, which several analyses ask.
+2. The analyses: `bridge`, `headroom`, `readings`, `charts` and `paragraph_use`.
+3. `listed_rows`: the rows that the page has room for.
+4. `run_analysis`: all of them, worked out once.
+"""
 
 from .charts import Axis
 from .headroom import MOST_ROWS, rated_cells
 from .listed_rows import largest_first
-from .paragraph_use import coverage
+from .paragraph_use import paragraph_uses
 from .rating_changes import ratings
-from .run_analysis import Findings, findings
+from .run_analysis import RunAnalysis, analyse_run
 
-__all__ = ["MOST_ROWS", "Axis", "Findings", "coverage", "findings", "largest_first", "rated_cells", "ratings"]
+__all__ = [
+    "MOST_ROWS",
+    "Axis",
+    "RunAnalysis",
+    "analyse_run",
+    "largest_first",
+    "paragraph_uses",
+    "rated_cells",
+    "ratings",
+]

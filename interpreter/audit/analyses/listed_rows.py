@@ -10,7 +10,7 @@ from ...engine.columns import expand, where
 from ...engine.runs import Run
 from ...language.program import Kind
 from ..explaining import reported
-from .paragraph_use import Coverage
+from .paragraph_use import ParagraphUse
 
 ALL_UP_TO = 400
 MOST_ROWS = 50
@@ -28,7 +28,7 @@ def largest_first(run: Run, table: str, rows: ArrayLike) -> list[int]:
     return ordered
 
 
-def listed_rows(run: Run, table: str, covered: Iterable[Coverage]) -> list[int]:
+def listed_rows(run: Run, table: str, covered: Iterable[ParagraphUse]) -> list[int]:
     """All of a small table. Of a large one, the largest rows, and the largest that were singled out."""
     every = np.arange(run.evaluation.rows(table))
     if len(every) <= ALL_UP_TO:

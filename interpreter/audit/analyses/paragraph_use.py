@@ -33,7 +33,7 @@ class Touch:
 
 
 @dataclass
-class Coverage:
+class ParagraphUse:
     """`figures` are those that it decided and the results rest on. `rows` go by table."""
 
     paragraph: Paragraph
@@ -59,9 +59,9 @@ class Coverage:
             self.rows[table] = np.union1d(self.rows[table], rows) if table in self.rows else rows
 
 
-def coverage(run: Run, crossings: Iterable[Crossing] = ()) -> list[Coverage]:
+def paragraph_uses(run: Run, crossings: Iterable[Crossing] = ()) -> list[ParagraphUse]:
     program = run.program
-    found = {paragraph: Coverage(paragraph) for paragraph in program.paragraphs}
+    found = {paragraph: ParagraphUse(paragraph) for paragraph in program.paragraphs}
     for crossing in crossings:
         for move in crossing.rounded:
             if move.paragraph:

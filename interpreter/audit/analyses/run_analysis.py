@@ -8,12 +8,12 @@ from .bridge import Crossing, cross
 from .charts import Plot, plot
 from .headroom import Headroom, headroom
 from .listed_rows import listed_rows
-from .paragraph_use import Coverage, coverage
+from .paragraph_use import ParagraphUse, paragraph_uses
 from .readings import OtherReading, other_readings
 
 
 @dataclass(frozen=True)
-class Findings:
+class RunAnalysis:
     """`rows` are those of each reported table that the page lists."""
 
     run: Run
@@ -21,7 +21,7 @@ class Findings:
     readings: list[OtherReading]
     crossings: list[Crossing]
     headroom: list[Headroom]
-    coverage: list[Coverage]
+    paragraph_uses: list[ParagraphUse]
     rows: dict[str, list[int]]
 
     def yearly(self, table: str) -> list[str]:
@@ -32,11 +32,11 @@ class Findings:
         return [name for name in names if figures[name].table == table and figures[name].yearly]
 
 
-def findings(run: Run) -> Findings:
+def analyse_run(run: Run) -> RunAnalysis:
     # Those that can reuse the run's own projection come first, while it is still remembered.
     plots = [it for chart in run.program.report.charts if (it := plot(run, chart)).series or it.note]
     readings = other_readings(run)
     crossings = [cross(run, bridge) for bridge in run.program.report.bridges]
-    covered = coverage(run, crossings)
+    covered = paragraph_uses(run, crossings)
     rows = {table: listed_rows(run, table, covered) for table in reported_tables(run.program)}
-    return Findings(run, plots, readings, crossings, headroom(run), covered, rows)
+    return RunAnalysis(run, plots, readings, crossings, headroom(run), covered, rows)

@@ -1,14 +1,23 @@
-"""TODO"""
+"""A run's results, and how each came to be.
+
+1. `working`: a term with one row's values filled in.
+2. `derivation`: one step back from a cell. `derivation_cache` shares it among rows that are alike.
+3. `explanation`: those steps, followed down to paragraphs and input cells.
+
+`results` gives the run as data, with `citations` for the paragraphs that decided each value and `caveats`
+for what to know before trusting it. `labels` heads figures that stand in columns.
+"""
 
 from .caveats import departures, unverified
 from .citations import citations_by_row, cited, cited_in
 from .derivation import Derivation, Part, Subject, assumptions, subject_of
-from .derivation_cache import Deriver
+from .derivation_cache import DerivationCache
 from .explanation import Explanation, explain, follow
 from .labels import in_column, label
 from .results import (
     criteria_data,
     plain_column,
+    plain_value,
     reported,
     reported_tables,
     result_data,
@@ -19,7 +28,7 @@ from .working import years_of
 
 __all__ = [
     "Derivation",
-    "Deriver",
+    "DerivationCache",
     "Explanation",
     "Part",
     "Subject",
@@ -34,6 +43,7 @@ __all__ = [
     "in_column",
     "label",
     "plain_column",
+    "plain_value",
     "reported",
     "reported_tables",
     "result_data",

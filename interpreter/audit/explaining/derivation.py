@@ -13,7 +13,7 @@ from ...inputs import Cell, Judgment
 from ...language.program import Figure, Kind, Paragraph, Reference, Role, Rule
 from ...language.syntax import Notes
 from .citations import cited, cited_in
-from .working import Wording, value_text
+from .working import WorkingWriter, value_text
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,7 @@ def derive(subject: Subject) -> Derivation:
         name
         for ground in grounds
         if ground.standing is Standing.DECIDED
-        for name in Wording(evaluation, row, []).binding(ground.rule.value)
+        for name in WorkingWriter(evaluation, row, []).binding(ground.rule.value)
     ]
     normal = decision.normal if judgment else None
     return Derivation(
@@ -172,18 +172,18 @@ def input_cell(subject: Subject) -> Cell | None:
 def _ground(subject: Subject, rule: Rule) -> Ground:
     evaluation, row = subject.evaluation, subject.row
     applied = evaluation.decision(subject.name).applied.get(rule.name, NOWHERE)
-    wording = Wording(evaluation, row, [])
+    writer = WorkingWriter(evaluation, row, [])
     if rule.name in evaluation.set_aside:
         return Ground(rule, Standing.SET_ASIDE)
     if not cell(fit(applied, True, False), row):
         fails = rule.condition and cell(~fit(~evaluation.term(rule.condition).fails, True, False), row)
         if rule.condition and fails:
-            return Ground(rule, Standing.NOT_APPLIED, wording.facts(rule.condition))
+            return Ground(rule, Standing.NOT_APPLIED, writer.facts(rule.condition))
         return Ground(rule, Standing.OVERRIDDEN)
-    condition = [wording.facts(rule.condition)] if rule.condition else []
-    working = wording.working(rule.value)
-    why = " and ".join(dict.fromkeys(filter(None, [*condition, *(reason for _, reason in wording.taken)])))
-    notes = (rule.notes, *(branch.notes for branch, _ in wording.taken))
+    condition = [writer.facts(rule.condition)] if rule.condition else []
+    working = writer.working(rule.value)
+    why = " and ".join(dict.fromkeys(filter(None, [*condition, *(reason for _, reason in writer.taken)])))
+    notes = (rule.notes, *(branch.notes for branch, _ in writer.taken))
     return Ground(rule, Standing.DECIDED, why, working, notes)
 
 

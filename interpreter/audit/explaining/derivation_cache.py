@@ -11,7 +11,7 @@ from ...language.program import terms
 from .derivation import Derivation, Part, Subject, derive, figures_in, input_cell
 
 
-class Deriver:
+class DerivationCache:
     """Gives what `derive` would."""
 
     def __init__(self) -> None:

@@ -78,7 +78,7 @@ def _edges(branch: Branch) -> list[Term]:
 
 
 @dataclass
-class Wording:
+class WorkingWriter:
     """`taken` gathers the branches that the worded terms went down, with the reason for each.
 
     `digits` is how many are shown, where the usual rounding would make a line read wrongly.
@@ -106,7 +106,7 @@ class Wording:
             return self._working(term, 0)
         return self._with_digits(lambda it: it._comes_out(term))._working(term, 0)
 
-    def _with_digits(self, are_enough: Callable[["Wording"], bool]) -> "Wording":
+    def _with_digits(self, are_enough: Callable[["WorkingWriter"], bool]) -> "WorkingWriter":
         *fewer, most = (replace(self, digits=digits) for digits in _DIGITS)
         return next(filter(are_enough, fewer), most)
 

@@ -11,7 +11,7 @@ from ...engine.runs import Run
 from ...language.program import Program, portable_files
 from ...storage import saving_folder
 from ...version import __version__
-from ..analyses import findings
+from ..analyses import analyse_run
 from ..explaining import result_data, warning_text
 from ..manifest import (
     MANIFEST,
@@ -35,7 +35,7 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
     quotes = _quotes(run.program, article) if article else {}
     with saving_folder(folder, _is_record) as draft:
         result = f"{json.dumps(result_data(run), allow_nan=False, check_circular=False)}\n".encode()
-        found = findings(run)  # Before the copies, since another reading may need a linked case's files.
+        found = analyse_run(run)  # Before the copies, since another reading may need a linked case's files.
         manifest, copies = _copies(run)
         for name, content in {**copies, RESULT: result}.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
@@ -53,7 +53,7 @@ def reading_warnings(run: Run) -> list[str]:
 
 
 def _quotes(program: Program, article: Path) -> dict[str, str]:
-    from ...articles import quotations, read_article
+    from ...articles import quotations, read_article  # Slow to load, and seldom needed.
 
     if not (quotes := quotations(program, read_article(article))):
         cure = f"give the article that these rules cite: {program.rule_set.header.title}"

@@ -87,7 +87,7 @@ def _same_table(ours: InputTable | LinkedTable, theirs: InputTable | LinkedTable
 
 def _parquet(program: Program, table: InputTable) -> bytes:
     """Parquet has no quoting and no encoding to be guessed at, so each cell reads back as it was."""
-    import pyarrow
+    import pyarrow  # Slow to load.
     import pyarrow.parquet
 
     columns = {}

@@ -1,4 +1,7 @@
-"""TODO"""
+"""Pages and workbooks in which users' text stays text.
+
+`html` fills the templates in `reports/`, and `xlsx` writes workbooks.
+"""
 
 from .html import highlight, render, slug
 from .xlsx import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook

@@ -107,7 +107,7 @@ class Workbook:
 @contextmanager
 def workbook(path: Path) -> Iterator[Workbook]:
     """Give it a path in a draft folder: the file is written as the block ends."""
-    import xlsxwriter
+    import xlsxwriter  # Slow to load.
 
     # Sheets wait in files beside the draft, so that a failed write leaves nothing in the temporary folder.
     options = {"constant_memory": True, "tmpdir": path.parent}

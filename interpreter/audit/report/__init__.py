@@ -1,4 +1,9 @@
-"""TODO"""
+"""The report of one run.
+
+1. `anchors`: an address for each figure, row and paragraph.
+2. `row_sheets` and `panels`: the derivations that open at those addresses.
+3. `report_page` and `report_workbook`: the two files.
+"""
 
 from .report_page import report_page
 from .report_workbook import write_spreadsheet

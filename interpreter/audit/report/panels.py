@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from ...engine.evaluator import Evaluation
 from ...language.program import Figure
 from ...language.syntax import Formula
-from ..explaining import Deriver, Part, Subject
+from ..explaining import DerivationCache, Part, Subject
 from .anchors import Anchors, Scope
 from .row_sheets import Line, Sheet, calculation_of
 
@@ -29,15 +29,15 @@ class Panel:
     lines: list[Line] = field(default_factory=list)
 
 
-class Workings:
+class Panels:
     def __init__(self, anchors: Anchors) -> None:
         self.anchors = anchors
-        self.panels: dict[str, Panel] = {}
+        self.of_figures: dict[str, Panel] = {}
         self.sheets: dict[str, Sheet] = {}
         self._addresses: dict[str, str] = {}
         self._formulas: dict[tuple[str, str], str] = {}
         self._room = ROOM
-        self._deriver = Deriver()
+        self._deriver = DerivationCache()
 
     def add_rules(self, evaluation: Evaluation) -> None:
         """A panel for every figure, so that each has an address even where the run did not need it."""
@@ -76,7 +76,7 @@ class Workings:
     def share(self, kept: Iterable[str]) -> None:
         """Moves a derivation that reads the same in every row from their sheets to the figure's panel."""
         kept, moved = set(kept), set()
-        for panel in self.panels.values():
+        for panel in self.of_figures.values():
             if len(panel.lines) >= _ALIKE_FROM and panel.figure.name not in kept:
                 first, *others = panel.lines
                 reading = _reading(first)
@@ -105,7 +105,7 @@ class Workings:
         if name not in evaluation.program.figures:
             return self._formulas.get((home, name))
         anchor = self.anchors.figure(evaluation.owner(name), name)
-        return anchor if anchor in self.panels else home + name
+        return anchor if anchor in self.of_figures else home + name
 
     def opened(self, evaluation: Evaluation, name: str, rows: Iterable[int]) -> list[Subject]:
         """Those of a figure's rows that have a derivation here, in the order given."""
@@ -115,9 +115,11 @@ class Workings:
     def _panel(self, evaluation: Evaluation, name: str) -> Panel:
         owner = evaluation.owner(name)
         anchor = self.anchors.figure(owner, name)
-        if anchor not in self.panels:
-            self.panels[anchor] = Panel(anchor, self.anchors.scope(owner), owner, owner.program.figures[name])
-        return self.panels[anchor]
+        if anchor not in self.of_figures:
+            self.of_figures[anchor] = Panel(
+                anchor, self.anchors.scope(owner), owner, owner.program.figures[name]
+            )
+        return self.of_figures[anchor]
 
     def _sheet(self, subject: Subject, scope: Scope) -> Sheet | None:
         anchor = self.anchors.row(subject)

@@ -9,7 +9,7 @@ from ...engine.columns import NOWHERE, anywhere, both, cell, fit, rows_of
 from ...engine.evaluator import Evaluation, count_rows, name_rows
 from ...engine.runs import Run, results
 from ...language.program import Figure, Kind, Program, Shown, show
-from ..analyses import MOST_ROWS, Axis, Findings, coverage, largest_first, rated_cells, ratings
+from ..analyses import MOST_ROWS, Axis, RunAnalysis, largest_first, paragraph_uses, rated_cells, ratings
 from ..explaining import (
     Subject,
     caveats,
@@ -24,27 +24,27 @@ from ..explaining import (
 from ..manifest import Manifest
 from ..rendering import render
 from .anchors import Anchors
-from .panels import Panel, Workings
+from .panels import Panel, Panels
 
 _FEW_ROWS = 20
 
 
-def report_page(found: Findings, quotes: Mapping[str, str], manifest: Manifest) -> str:
+def report_page(found: RunAnalysis, quotes: Mapping[str, str], manifest: Manifest) -> str:
     """`quotes` hold the article's text by citation."""
     run = found.run
     runs = list(run.with_linked)
     followed = list(run.with_opened())
-    covered = [(run, found.coverage), *((each, coverage(each)) for each in followed[1:])]
+    covered = [(run, found.paragraph_uses), *((each, paragraph_uses(each)) for each in followed[1:])]
     try:
-        workings = _workings(found, followed)
+        panels = _open_panels(found, followed)
         return render(
             "report.html.j2",
             run=run,
             runs=runs,
             found=found,
             covered=covered,
-            workings=workings,
-            anchors=workings.anchors,
+            panels=panels,
+            anchors=panels.anchors,
             quotes=quotes,
             manifest=manifest,
             departures=caveats.departures(run),
@@ -57,7 +57,7 @@ def report_page(found: Findings, quotes: Mapping[str, str], manifest: Manifest) 
             run_citing=lambda cited: next((it for it in runs if cited in it.program.paragraphs), run),
             by_year=_by_year,
             rule_rows=partial(_rule_rows, run),
-            linker=lambda evaluation: lambda name: (to := workings.of_name(evaluation, name)) and f"#{to}",
+            linker=lambda evaluation: lambda name: (to := panels.of_name(evaluation, name)) and f"#{to}",
             **_HELPERS,
         )
     finally:
@@ -77,26 +77,26 @@ def _leading(program: Program) -> dict[str | None, list[Shown]]:
     return {table: shown for table, shown in found.items() if shown}
 
 
-def _workings(found: Findings, runs: list[Run]) -> Workings:
+def _open_panels(found: RunAnalysis, runs: list[Run]) -> Panels:
     """What matters most is opened first, in case the room runs out."""
     run, evaluation = found.run, found.run.evaluation
-    workings = Workings(Anchors(run))
+    panels = Panels(Anchors(run))
     for each in runs:
-        workings.add_rules(each.evaluation)
+        panels.add_rules(each.evaluation)
     figures = [run.program.figures[name] for name in dict.fromkeys(_linked_from_the_paper(found))]
-    workings.open(subject_of(evaluation, each.name) for each in figures if not each.table)
+    panels.open(subject_of(evaluation, each.name) for each in figures if not each.table)
     for table, rows in sorted(found.rows.items(), key=lambda item: len(item[1])):
-        _open_rows(workings, evaluation, [each for each in figures if each.table == table], rows)
-    for touch in (touch for each in found.coverage for touch in each.touches):
+        _open_rows(panels, evaluation, [each for each in figures if each.table == table], rows)
+    for touch in (touch for each in found.paragraph_uses for touch in each.touches):
         listed = found.rows.get(touch.figure.table or "", touch.rows[:_FEW_ROWS].tolist())
         _open_rows(
-            workings, evaluation, [touch.figure], np.intersect1d(touch.rows, listed).astype(int).tolist()
+            panels, evaluation, [touch.figure], np.intersect1d(touch.rows, listed).astype(int).tolist()
         )
-    workings.share(each.figure for each in run.program.report.shown)
-    return workings
+    panels.share(each.figure for each in run.program.report.shown)
+    return panels
 
 
-def _linked_from_the_paper(found: Findings) -> Iterator[str]:
+def _linked_from_the_paper(found: RunAnalysis) -> Iterator[str]:
     run, figures = found.run, found.run.program.figures
     yield from results(run.program)
     yield from (each.figure.name for each in found.crossings if each.moves)
@@ -108,13 +108,11 @@ def _linked_from_the_paper(found: Findings) -> Iterator[str]:
     yield from (each.figure for each in run.program.checks if not figures[each.figure].table)
 
 
-def _open_rows(workings: Workings, evaluation: Evaluation, figures: list[Figure], rows: list[int]) -> None:
+def _open_rows(panels: Panels, evaluation: Evaluation, figures: list[Figure], rows: list[int]) -> None:
     """A drawn figure may be one that some rows cannot give, and those are passed over."""
     faulty = {each.name: fit(evaluation.value(each.name).faulty, True, False) for each in figures}
     for row in rows:
-        workings.open(
-            subject_of(evaluation, name, row) for name, mask in faulty.items() if not cell(mask, row)
-        )
+        panels.open(subject_of(evaluation, name, row) for name, mask in faulty.items() if not cell(mask, row))
 
 
 def _rule_rows(run: Run, panel: Panel) -> dict[str, int] | None:

@@ -9,7 +9,7 @@ from typing import Any
 from ...engine.evaluator import count_rows, name_rows, row_ids
 from ...engine.runs import Run
 from ...language.program import Figure, Kind, Paragraph, Role, Type, plain
-from ..analyses import Findings
+from ..analyses import RunAnalysis
 from ..explaining import (
     caveats,
     citations_by_row,
@@ -29,7 +29,7 @@ _MOST_NAMED = 500
 _DISCLAIMER = "wellcited is not affiliated with the publishers of these criteria, and issues no ratings."
 
 
-def write_spreadsheet(found: Findings, path: Path) -> None:
+def write_spreadsheet(found: RunAnalysis, path: Path) -> None:
     run = found.run
     with workbook(path) as book:
         columns = [Column("Item", width=34), Column("Value", width=24), Column("Unit", width=12)]
@@ -53,7 +53,7 @@ def write_spreadsheet(found: Findings, path: Path) -> None:
         book.add_sheet("Notes", columns, _notes(run))
 
 
-def _summary(found: Findings) -> Iterator[Sequence[Entry]]:
+def _summary(found: RunAnalysis) -> Iterator[Sequence[Entry]]:
     run, program = found.run, found.run.program
     yield ["Case", run.case.name]
     yield ["Criteria", program.rule_set.header.title]
@@ -106,7 +106,7 @@ def _table(book: Workbook, run: Run, table: str) -> None:
     book.add_sheet(table, columns, zip(*values, strict=True))
 
 
-def _yearly(book: Workbook, found: Findings) -> None:
+def _yearly(book: Workbook, found: RunAnalysis) -> None:
     run, evaluation = found.run, found.run.evaluation
     for plot in found.plots:
         if plot.series and any(run.program.figures[name].yearly for name in plot.chart.figures):
@@ -134,7 +134,7 @@ def _yearly(book: Workbook, found: Findings) -> None:
         )
 
 
-def _bridges(book: Workbook, found: Findings) -> None:
+def _bridges(book: Workbook, found: RunAnalysis) -> None:
     for crossing in found.crossings:
         if not (moves := crossing.moves):
             continue

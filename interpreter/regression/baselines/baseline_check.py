@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
-from ...diagnostics import Code, InputError, OutOfScope, WellcitedError, listing, refusal
+from ...diagnostics import Code, Diagnostic, InputError, OutOfScope, WellcitedError, listing, refusal
 from ...engine.evaluator import Shared
 from ...engine.runs import results, run_case
 from ...inputs.cases import open_case
@@ -45,8 +45,13 @@ class CaseRegression:
     columns: tuple[Moved, ...] = field(default=(), repr=False)
     changed: dict[str, str] = field(default_factory=dict)
     out_of_scope: dict[str, str] = field(default_factory=dict)
-    errors: tuple[str, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
     accepted: bool = False
+
+    @property
+    def errors(self) -> tuple[str, ...]:
+        """The diagnostics, as a terminal shows them."""
+        return tuple(map(str, self.diagnostics))
 
     @property
     def passed(self) -> bool:
@@ -70,6 +75,7 @@ class CaseRegression:
             "accepted": self.accepted,
             "changed": list(self.changed),
             "errors": list(self.errors),
+            "diagnostics": [each.to_dict() for each in self.diagnostics],
             "out_of_scope": self.out_of_scope,
             "moved": [move.to_dict() for move in self.moves()],
         }
@@ -159,7 +165,7 @@ def _compare(
         except OutOfScope as error:
             snapshot, outside = {}, "; ".join(each.message for each in error.diagnostics)
     except WellcitedError as error:
-        return CaseRegression(name, file, FAILED, errors=tuple(map(str, error.diagnostics))), None
+        return CaseRegression(name, file, FAILED, diagnostics=error.diagnostics), None
 
     origin = Origin.of(program, case)
     sides = {
@@ -195,5 +201,5 @@ def _store(case: CaseRegression, text: bytes | None) -> CaseRegression:
     try:
         save_file(baseline_path(case.file), text)
     except InputError as error:
-        return replace(case, status=FAILED, errors=tuple(map(str, error.diagnostics)))
+        return replace(case, status=FAILED, diagnostics=error.diagnostics)
     return replace(case, accepted=True)

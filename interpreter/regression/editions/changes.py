@@ -7,7 +7,7 @@ from ...diagnostics import listing
 from ...language import syntax
 from ...language.program import RuleSet, portable_files
 from ...language.syntax import Declaration
-from .normal_form import meaning
+from .normal_form import normal_form
 from .paragraph_matching import match_paragraphs
 
 RENUMBERED = "renumbered"
@@ -109,7 +109,7 @@ def find_differences(old: RuleSet, new: RuleSet) -> Differences:
     for key in after | before:
         earlier, later = before.get(key), after.get(key)
         latest = later or before[key]
-        if computes(latest) and not (earlier and later and meaning(earlier) == meaning(later)):
+        if computes(latest) and not (earlier and later and normal_form(earlier) == normal_form(later)):
             # The columns of a table that comes or goes are one change with it.
             table = "table", key[1].partition(".")[0]
             with_table = key[0] == "input" and (table in before) != (table in after)
@@ -195,7 +195,7 @@ def _describe(before: tuple[Declaration, ...], after: tuple[Declaration, ...]) -
     if key_of(was)[0] != kind:
         return kind, f"{key_of(was)[0]} -> {kind}"
     if isinstance(was, syntax.Rule) and isinstance(now, syntax.Rule):
-        if meaning(replace(was, overrides=now.overrides)) == meaning(now):
+        if normal_form(replace(was, overrides=now.overrides)) == normal_form(now):
             beaten = (listing([name.text for name in it.overrides]) or "nothing" for it in (was, now))
             return "override", "overrides {} -> {}".format(*beaten)
     elif _value(was) and _value(now) and _value(was) != _value(now):
@@ -213,7 +213,7 @@ def _parts_changed(was: Declaration, now: Declaration) -> Iterator[str]:
         ("options", "options"),
         ("attributes", "default, limits or spellings"),
     ):
-        if hasattr(now, part) and meaning(replace(now, **{part: getattr(was, part)})) != meaning(now):
+        if hasattr(now, part) and normal_form(replace(now, **{part: getattr(was, part)})) != normal_form(now):
             yield word
 
 

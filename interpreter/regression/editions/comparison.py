@@ -6,7 +6,7 @@ from functools import cached_property
 from ...engine.runs import results
 from ...language.program import Figure, Program, Role
 from .changes import find_differences
-from .partial_editions import Hybrids, Names
+from .partial_editions import Names, PartialEditions
 
 JOINER = " + "
 
@@ -22,14 +22,14 @@ class Comparison:
         }
         self.shown = {each.figure: each for each in [*old.report.shown, *new.report.shown]}
         in_both = [each for name, each in self.shown.items() if self.in_both(name)]
-        self.hybrids = Hybrids(old, new, self.differences.meaning, in_both)
+        self.partials = PartialEditions(old, new, self.differences.meaning, in_both)
         self._redefined: dict[Program, Names] = {}
         self._inputs: dict[Program, Hashable] = {}
         self._members: dict[Names, list[str]] = {}
 
     @cached_property
     def groups(self) -> list[Names]:
-        return self.hybrids.groups()
+        return self.partials.groups()
 
     def in_both(self, figure: str) -> bool:
         return figure in self.old.figures and figure in self.new.figures
@@ -37,9 +37,9 @@ class Comparison:
     def members(self, group: Names) -> list[str]:
         """A group's changes, with the removals that go with them. Those that act come first."""
         if group not in self._members:
-            found = self.hybrids.with_retired(group)
-            in_order = [name for name in self.hybrids.changes if name in found]
-            self._members[group] = sorted(in_order, key=lambda name: name in self.hybrids.passive)
+            found = self.partials.with_retired(group)
+            in_order = [name for name in self.partials.changes if name in found]
+            self._members[group] = sorted(in_order, key=lambda name: name in self.partials.passive)
         return self._members[group]
 
     def name(self, group: Names) -> str:

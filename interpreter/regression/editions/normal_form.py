@@ -21,7 +21,7 @@ _UNORDERED = {
 _PROSE = {"notes", "message", "mentions"}
 
 
-def meaning(node: object, local: Mapping[str, int] | None = None) -> Hashable:
+def normal_form(node: object, local: Mapping[str, int] | None = None) -> Hashable:
     """Equal for two pieces of rule text that differ only in spelling, order or notes.
 
     `local` numbers a formula's parameters, whose names mean nothing outside it.
@@ -36,11 +36,11 @@ def meaning(node: object, local: Mapping[str, int] | None = None) -> Hashable:
                 return node.text
             return f"{amount:.15g}", unit.dimensions
         case syntax.Apply(operator="one of"):
-            subject, *options = (meaning(each, local) for each in node.operands)
+            subject, *options = (normal_form(each, local) for each in node.operands)
             return node.operator, subject, frozenset(options)
         case syntax.Formula():
             numbered = {name.text: number for number, name in enumerate(node.parameters)}
-            return len(node.parameters), meaning(node.body, numbered)
+            return len(node.parameters), normal_form(node.body, numbered)
         case syntax.Reading():
             return node.options[0].text, frozenset(option.text for option in node.options)
         case syntax.Choice():
@@ -51,15 +51,15 @@ def meaning(node: object, local: Mapping[str, int] | None = None) -> Hashable:
             parts = [part.name for part in fields(node) if part.compare and part.name not in _PROSE]
             return type(node).__name__, *(_part(node, name, local) for name in parts)
         case tuple():
-            return tuple(meaning(each, local) for each in node)
+            return tuple(normal_form(each, local) for each in node)
     return node
 
 
 def _part(node: object, name: str, local: Mapping[str, int] | None) -> Hashable:
     part = getattr(node, name)
     if (type(node), name) in _UNORDERED:
-        return frozenset(meaning(each, local) for each in part)
-    return meaning(part, local)
+        return frozenset(normal_form(each, local) for each in part)
+    return normal_form(part, local)
 
 
 def subjects(declarations: Iterable[Declaration]) -> set[str]:

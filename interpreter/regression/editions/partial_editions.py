@@ -14,7 +14,7 @@ from .normal_form import defined, mentioned, subjects
 Names = frozenset[str]
 
 
-class Hybrids:
+class PartialEditions:
     """Changes go by name.
 
     A `passive` one only brings in a name or retires one. It can move nothing but through another change,

@@ -9,8 +9,8 @@ from ...diagnostics import counted
 from ...language.program import Plain
 from ..editions import JOINER, Comparison
 from ..movement import JOINT, Move
-from .case_trials import CaseImpact
-from .edition_impact import NONMATERIAL, Impact
+from .case_impact import CaseImpact
+from .portfolio_impact import NONMATERIAL, PortfolioImpact
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,9 @@ def cause(comparison: Comparison, name: str) -> str:
     """A key of `by`, in short: the changes that act and their paragraphs, less those that serve them."""
     if name == JOINT:
         return name
-    hybrids, members = comparison.hybrids, name.split(JOINER)
-    acting = [each for each in members if each not in hybrids.passive][:3] or members[:1]
-    paragraphs = dict.fromkeys(filter(None, (hybrids.changes[each].paragraph for each in acting)))
+    partials, members = comparison.partials, name.split(JOINER)
+    acting = [each for each in members if each not in partials.passive][:3] or members[:1]
+    paragraphs = dict.fromkeys(filter(None, (partials.changes[each].paragraph for each in acting)))
     rest = f" (with {len(members) - len(acting)} more)" if len(members) > len(acting) else ""
     return ": ".join(filter(None, [", ".join(paragraphs), JOINER.join(acting) + rest]))
 
@@ -55,7 +55,7 @@ def count_moves(case: CaseImpact, ratings: bool) -> int:
     return sum(len(column.ids) for column in case.columns if column.is_rating == ratings)
 
 
-def largest_movers(impact: Impact, most: int) -> list[tuple[CaseImpact, Move]]:
+def largest_movers(impact: PortfolioImpact, most: int) -> list[tuple[CaseImpact, Move]]:
     """Among the leading figures, and only a few for each case where there are many."""
     found, each = [], max(2, most // max(1, sum(case.has_moved for case in impact.cases)))
     for case in impact.cases:
@@ -71,7 +71,7 @@ def _size(move: Move) -> float:
     return abs((move.change if move.unit == "fraction" else move.share) or 0)
 
 
-def migrations(impact: Impact) -> Iterator[Migration]:
+def migrations(impact: PortfolioImpact) -> Iterator[Migration]:
     """One for each rating that moved in any case."""
     comparison = impact.comparison
     by_figure: dict[str, Counter[tuple[Plain, Plain]]] = {}
@@ -88,12 +88,12 @@ def migrations(impact: Impact) -> Iterator[Migration]:
             yield Migration(label(comparison, figure), steps, counts)
 
 
-def reach(impact: Impact) -> dict[str, int]:
+def reach(impact: PortfolioImpact) -> dict[str, int]:
     """How many cases each change bears on."""
     return Counter(name for case in impact.cases for name in case.acting)
 
 
-def conclusion(impact: Impact) -> str:
+def conclusion(impact: PortfolioImpact) -> str:
     """The verdict's grounds, in a sentence."""
     cases, failed = impact.cases, len(impact.failed)
     if not cases:

@@ -15,10 +15,8 @@ from ..editions import Change, outermost
 from ..movement import JOINT, Move
 from ..portfolio import titles
 from . import highlights
-from .case_trials import CaseImpact
-from .edition_impact import Impact
-
-PAGE, WORKBOOK, DATA = "impact.html", "impact.xlsx", "impact.json"
+from .case_impact import CaseImpact
+from .portfolio_impact import DATA, PAGE, WORKBOOK, PortfolioImpact
 
 MOST_MOVERS = 15
 MOST_MOVES_A_CASE = 60
@@ -31,7 +29,7 @@ _CELL = *_CASE, Column("Figure", width=28), Column("Id"), Column("Year", width=7
 Line = tuple[Markup, bool]
 
 
-def write_report(impact: Impact, folder: Path) -> None:
+def write_report(impact: PortfolioImpact, folder: Path) -> None:
     with saving_folder(folder, _is_report) as draft:
         (draft / DATA).write_text(json.dumps(impact.to_dict(), allow_nan=False), encoding="utf-8")
         (draft / PAGE).write_text(_page(impact), encoding="utf-8", errors="backslashreplace")
@@ -43,7 +41,7 @@ def _is_report(folder: Path) -> bool:
     return {entry.name for entry in folder.iterdir()} - {".DS_Store", "Thumbs.db"} == {PAGE, WORKBOOK, DATA}
 
 
-def _page(impact: Impact) -> str:
+def _page(impact: PortfolioImpact) -> str:
     title = titles((case.file, case.name) for case in impact.cases)
     impact = replace(impact, cases=[replace(case, name=title[case.file]) for case in impact.cases])
     comparison, idle = impact.comparison, set(impact.moved_nothing)
@@ -73,7 +71,7 @@ def _page(impact: Impact) -> str:
     )
 
 
-def _rerated(impact: Impact) -> Iterator[tuple[CaseImpact, Move]]:
+def _rerated(impact: PortfolioImpact) -> Iterator[tuple[CaseImpact, Move]]:
     for case in impact.cases:
         yield from ((case, move) for column in case.columns if column.is_rating for move in column)
 
@@ -93,7 +91,7 @@ def _side_by_side(change: Change) -> tuple[list[Line], list[Line]]:
     )
 
 
-def _write_workbook(impact: Impact, path: Path) -> None:
+def _write_workbook(impact: PortfolioImpact, path: Path) -> None:
     comparison, reach = impact.comparison, highlights.reach(impact)
     summary: list[list[Entry]] = [
         ["Old", impact.editions[0]],
@@ -137,14 +135,14 @@ def _write_workbook(impact: Impact, path: Path) -> None:
         book.add_sheet("Causes", [*_CELL, *parts, Column("Together", width=40)], _causes(impact))
 
 
-def _cases(impact: Impact) -> Iterator[list[Entry]]:
+def _cases(impact: PortfolioImpact) -> Iterator[list[Entry]]:
     for case in impact.cases:
         counts = (highlights.count_moves(case, ratings) for ratings in (True, False))
         notes = [*case.errors, *(f"{side} edition: {why}" for side, why in case.out_of_scope.items())]
         yield [case.name, case.file, case.status, *counts, "\n".join(notes)]
 
 
-def _moves(impact: Impact) -> Iterator[list[Entry]]:
+def _moves(impact: PortfolioImpact) -> Iterator[list[Entry]]:
     for case in impact.cases:
         for it in case.moves():
             yield [
@@ -162,7 +160,7 @@ def _moves(impact: Impact) -> Iterator[list[Entry]]:
             ]
 
 
-def _causes(impact: Impact) -> Iterator[list[Entry]]:
+def _causes(impact: PortfolioImpact) -> Iterator[list[Entry]]:
     for case in impact.cases:
         for it in case.moves():
             for name, part in it.by.items():

@@ -88,7 +88,7 @@ def _walk(folder: Path, found: Portfolio, seen: set[Path]) -> Iterator[Path]:
         entries = sorted(each for each in folder.iterdir() if not each.name.startswith((".", "~")))
     except OSError as error:
         cure = "check that you may open it"
-        raise refusal(Code.USAGE, f"cannot read {folder}: {error.strerror}", cure=cure) from None
+        raise refusal(Code.INPUT_FILE, f"cannot read {folder}: {error.strerror}", cure=cure) from None
     files = [entry for entry in entries if entry.suffix.lower() == ".toml" and not entry.is_dir()]
     yield from files
     expected = set(map(baseline_path, files))

@@ -7,7 +7,7 @@ from ...audit.rendering import render
 from ...inputs.toml_file import case_schema
 from ...language.program import Program
 from ...storage import saving_folder
-from ..examples import Trial, measure_coverage, run_trials
+from ..examples import ExampleResult, measure_coverage, run_examples
 from ..lint import lint
 from ..own_rules import programs
 from . import appendices
@@ -17,11 +17,11 @@ PAGE, SCHEMA = "index.html", "case.schema.json"
 _MARK = "data-wellcited-book"
 
 
-def write_book(program: Program, folder: Path) -> list[Trial]:
+def write_book(program: Program, folder: Path) -> list[ExampleResult]:
     """Gives the examples, as the page shows them. Only an earlier book is replaced."""
-    runs = [(each, run_trials(each)) for each in programs(program)]
-    chapters = [make_chapter(program, each.rule_set, trials) for each, trials in runs]
-    trials = [trial for _, trials in runs for trial in trials]
+    runs = [(each, run_examples(each)) for each in programs(program)]
+    chapters = [make_chapter(program, each.rule_set, results) for each, results in runs]
+    results = [result for _, results in runs for result in results]
     page = render(
         "book.html.j2",
         mark=_MARK,
@@ -30,7 +30,7 @@ def write_book(program: Program, folder: Path) -> list[Trial]:
         links=Links(program, chapters),
         name_anchor=name_anchor,
         paragraph_anchor=paragraph_anchor,
-        trials=trials,
+        results=results,
         rules=[item for run in runs for each in measure_coverage(*run).values() for item in each.rules],
         warnings=lint(program),
         readings=appendices.readings(program),
@@ -42,7 +42,7 @@ def write_book(program: Program, folder: Path) -> list[Trial]:
     with saving_folder(folder, _is_book) as draft:
         (draft / PAGE).write_bytes(page.encode())
         (draft / SCHEMA).write_bytes(f"{json.dumps(case_schema(program), indent=2)}\n".encode())
-    return trials
+    return results
 
 
 def _is_book(folder: Path) -> bool:

@@ -9,7 +9,7 @@ from ...diagnostics import Span
 from ...language import syntax
 from ...language.program import Paragraph, Program, Role, RuleSet
 from ...language.syntax import Line
-from ..examples import Trial
+from ..examples import ExampleResult
 
 
 @dataclass
@@ -23,7 +23,7 @@ class Statement:
 
 @dataclass(frozen=True)
 class Illustration:
-    trial: Trial
+    result: ExampleResult
     body: Span
 
 
@@ -50,12 +50,12 @@ class Chapter:
         return [*(each for passage in self.passages for each in passage.statements), *self.rest]
 
 
-def make_chapter(program: Program, rule_set: RuleSet, trials: list[Trial]) -> Chapter:
+def make_chapter(program: Program, rule_set: RuleSet, results: list[ExampleResult]) -> Chapter:
     """Its paragraphs are cited as `program` cites them."""
     name = rule_set.header.name.text
     paragraphs = {each.written.label: each for each in program.paragraphs if each.rule_set == name}
     passages = {label: Passage(it, [], [], _exceptions(program, it)) for label, it in paragraphs.items()}
-    tried = {trial.outcome.example.span: trial for trial in trials}
+    tried = {result.outcome.example.span: result for result in results}
     written = {each.span: each for file in rule_set.files for each in file.paragraphs}
     lines = [(written.get(line.whole), line, file) for file in rule_set.files for line in file.outline.lines]
     rest = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...diagnostics import Span
 from ...language.program import Branching, Calculated, Figure, Paragraph, Program, Role, Rule
 from ..own_rules import own_rules, terms_of
-from .example_results import Trial
+from .example_results import ExampleResult
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,9 @@ class Coverage:
     branches: list[Item] = field(default_factory=list)
 
 
-def measure_coverage(program: Program, trials: Iterable[Trial]) -> dict[Paragraph, Coverage]:
+def measure_coverage(program: Program, results: Iterable[ExampleResult]) -> dict[Paragraph, Coverage]:
     """For each of the rule set's own paragraphs that has rules, in their order."""
-    usages = [trial.usage for trial in trials if trial.passed]
+    usages = [result.usage for result in results if result.passed]
     decided = {(_subject(figure, rule), rule.name) for each in usages for _, figure, rule, _ in each.rules()}
     taken = {branch.span for each in usages for branch, _ in each.branches.values()}
 

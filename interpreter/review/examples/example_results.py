@@ -15,7 +15,7 @@ DERIVATION_DEPTH = 3
 
 
 @dataclass
-class Trial:
+class ExampleResult:
     outcome: Outcome
 
     @property
@@ -77,5 +77,5 @@ def _as_given(evaluation: Evaluation) -> Evaluation:
     return plain
 
 
-def run_trials(program: Program) -> list[Trial]:
-    return [Trial(run_example(program, example)) for example in own_examples(program)]
+def run_examples(program: Program) -> list[ExampleResult]:
+    return [ExampleResult(run_example(program, example)) for example in own_examples(program)]

@@ -21,7 +21,7 @@ from ...language.program import (
     walk,
 )
 from .reachability import TESTS, Reachability
-from .sample_rows import Probe, Rows, Unknown, make_rows, spans_rows
+from .sample_rows import Rows, SampleEvaluation, Unknown, make_rows, spans_rows
 
 # Beside its thresholds, an amount is tried at these multiples of its unit, so that two sums come out unlike.
 _SPREAD = (0, 20, 100)
@@ -29,14 +29,16 @@ _SOME_DAY, _SOME_YEAR = 20_089.0, 2025.0
 
 
 @dataclass(frozen=True)
-class Witness:
+class Counterexample:
     """`row` is the figures that matter, as `name = value`. `values` are what the two rules give."""
 
     row: list[str]
     values: tuple[str, str]
 
 
-def find_witness(reachability: Reachability, figure: Figure, first: Rule, second: Rule) -> Witness | None:
+def find_counterexample(
+    reachability: Reachability, figure: Figure, first: Rule, second: Rule
+) -> Counterexample | None:
     """A row of inputs if one is found, or else one that also sets figures which the rules work out.
 
     Such a figure is set only where nothing else in the row bears on it.
@@ -79,8 +81,8 @@ class _Search:
             rows = rows.only((picks == picks.min()).nonzero()[0])
         return rows
 
-    def describe(self, rows: Rows) -> Witness:
-        probe = Probe(self._program, rows)
+    def describe(self, rows: Rows) -> Counterexample:
+        probe = SampleEvaluation(self._program, rows)
         first, second = (
             show(probe.term(rule.value).at(), self._figure.type, exact=True) for rule in self._pair
         )
@@ -88,10 +90,10 @@ class _Search:
             f"{each.name} = {_written(values[picks[0]], each)}"
             for each, (values, picks) in rows.columns.items()
         ]
-        return Witness(row, (first, second))
+        return Counterexample(row, (first, second))
 
     def _clashes(self, rows: Rows) -> Cells:
-        probe = Probe(self._program, rows)
+        probe = SampleEvaluation(self._program, rows)
         decision = decide(probe, self._figure)
         found = decision.conflict
         for rule in self._pair:

@@ -24,7 +24,7 @@ from ...language.program import (
     walk,
 )
 from ..own_rules import terms_of
-from .sample_rows import Probe, Unknown, make_rows, spans_rows
+from .sample_rows import SampleEvaluation, Unknown, make_rows, spans_rows
 
 TESTS = (*COMPARISONS, "is", "is not", "one of")
 
@@ -32,7 +32,7 @@ TESTS = (*COMPARISONS, "is", "is not", "one of")
 class Reachability:
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.settled = Probe(program, make_rows([]))
+        self.settled = SampleEvaluation(program, make_rows([]))
         self._is_fixed: dict[str, bool] = {}
 
     @cached_property
@@ -93,9 +93,9 @@ class Reachability:
             rows = but_not(rows, probe.term(term).fails)
         return not anywhere(rows)
 
-    def _probe(self, cases: "_Cases") -> Probe | None:
+    def _probe(self, cases: "_Cases") -> SampleEvaluation | None:
         rows = make_rows(list(cases.unknowns.values()))
-        return Probe(self.program, rows) if rows.complete else None
+        return SampleEvaluation(self.program, rows) if rows.complete else None
 
     def _is_fixed_figure(self, name: str) -> bool:
         if name not in self._is_fixed:

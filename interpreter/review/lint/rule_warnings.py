@@ -8,7 +8,7 @@ from ...engine.columns import Mask, anywhere, both
 from ...language.checker import check
 from ...language.program import Figure, Program, Reference, Role, Rule, walk
 from ..own_rules import own_rules
-from .counterexamples import find_witness
+from .counterexamples import find_counterexample
 from .gaps import find_gaps
 from .reachability import Reachability
 
@@ -89,11 +89,11 @@ def _clashes(
         first, second = sorted(
             pair, key=lambda rule: (rule.name not in own, not rule.condition, len(rule.overrides))
         )
-        if witness := find_witness(reachability, figure, first, second):
-            when = f"when {listing(witness.row)}" if witness.row else "in any case"
+        if counterexample := find_counterexample(reachability, figure, first, second):
+            when = f"when {listing(counterexample.row)}" if counterexample.row else "in any case"
             marks = [
                 Mark(rule.value.span, f"rule {rule.name}, in paragraph {rule.paragraph}, gives {value}")
-                for rule, value in zip((first, second), witness.values, strict=True)
+                for rule, value in zip((first, second), counterexample.values, strict=True)
             ]
             yield warning(
                 Code.POSSIBLE_CLASH,

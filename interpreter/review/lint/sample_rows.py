@@ -129,7 +129,7 @@ def spans_rows(term: Term) -> bool:
     return isinstance(term, Aggregate | terms.Assuming | terms.Calculated | terms.Enumerated)
 
 
-class Probe(Evaluation):
+class SampleEvaluation(Evaluation):
     """A fact that is not among the unknowns is absent, and a term that `spans_rows` is not known."""
 
     def __init__(self, program: Program, made_up: Rows) -> None:

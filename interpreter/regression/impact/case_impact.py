@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ...diagnostics import OutOfScope, WellcitedError
+from ...diagnostics import Diagnostic, OutOfScope, WellcitedError
 from ...engine.evaluator import Evaluation, Shared
 from ...engine.runs import settle, start
 from ...inputs import Case
@@ -38,11 +38,16 @@ class CaseImpact:
     name: str
     file: str
     columns: tuple[Moved, ...] = field(default=(), repr=False)
-    errors: tuple[str, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
     out_of_scope: dict[str, str] = field(default_factory=dict)
     not_alone: tuple[str, ...] = ()
     acting: Names = field(default=frozenset(), repr=False)
     ratings: dict[tuple[str, Plain, Plain], int] = field(default_factory=dict, repr=False)
+
+    @property
+    def errors(self) -> tuple[str, ...]:
+        """The diagnostics, as a terminal shows them."""
+        return tuple(map(str, self.diagnostics))
 
     @property
     def status(self) -> str:
@@ -71,6 +76,7 @@ class CaseImpact:
             "file": self.file,
             "status": self.status,
             "errors": list(self.errors),
+            "diagnostics": [each.to_dict() for each in self.diagnostics],
             "out_of_scope": self.out_of_scope,
             "not_alone": list(self.not_alone),
             "moved": [move.to_dict() | {"by": move.by, "together": move.together} for move in self.moves()],
@@ -88,21 +94,21 @@ class _Outcome:
 def compare_case(comparison: Comparison, file: str, threads: int | None) -> CaseImpact:
     name, side = Path(file).name, "old"
     try:
-        trial = _Trial(comparison, file, Shared(threads=threads))
-        name, side = trial.base.case.name, "new"
-        after = trial.under(comparison.new)
+        runs = _CaseRuns(comparison, file, Shared(threads=threads))
+        name, side = runs.base.case.name, "new"
+        after = runs.under(comparison.new)
     except WellcitedError as error:
         where = (
             "" if side == "old" and _unread_by_new(comparison, file, error) else f"under the {side} edition, "
         )
         told = (replace(each, message=where + each.message) for each in error.diagnostics)
-        return CaseImpact(name, file, errors=tuple(map(str, told)))
-    before = trial.before
+        return CaseImpact(name, file, diagnostics=tuple(told))
+    before = runs.before
     outside = {side: it.outside for side, it in (("old", before), ("new", after)) if it.outside}
     if len(outside) == 2:
         return CaseImpact(name, file, out_of_scope=outside)
 
-    alone, not_alone = trial.each_alone()
+    alone, not_alone = runs.each_alone()
     moves = find_moves(before.snapshot, after.snapshot, ROUNDING)
     if outside:
         # Every well would be listed otherwise, and none of them is the news.
@@ -118,11 +124,11 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
             columns.append(attribute(moved, snapshots))
     if any(JOINT in column.by for column in columns):
         # A change that does nothing alone may still have a hand in a joint effect.
-        idle = [(group, trial.without(group)) for group in alone if group not in acting]
+        idle = [(group, runs.without(group)) for group in alone if group not in acting]
         acting += [group for group, outcome in idle if not outcome or _differ(outcome, after)]
     for number, column in enumerate(columns):
         if column.is_rating and JOINT in column.by:
-            without = {comparison.name(it): rest.snapshot for it in alone if (rest := trial.without(it))}
+            without = {comparison.name(it): rest.snapshot for it in alone if (rest := runs.without(it))}
             columns[number] = name_partners(column, without)
     return CaseImpact(
         name,
@@ -135,7 +141,7 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
     )
 
 
-class _Trial:
+class _CaseRuns:
     """Every evaluation of the case shares its cash flows, and where it can, the old edition's figures."""
 
     def __init__(self, comparison: Comparison, file: str, shared: Shared) -> None:
@@ -170,25 +176,25 @@ class _Trial:
         A rule that gives way to another may leave a gap, or clash with it, until both changes are made. So
         a group that fails is tried again with the other changes to the same figures.
         """
-        hybrids = self.comparison.hybrids
+        partials = self.comparison.partials
         tried = {group: self._making(group) for group in self.comparison.groups}
         for group in [group for group, outcome in tried.items() if not outcome]:
-            changes = (hybrids.changes[name] for name in group - hybrids.passive)
-            rivals = hybrids.deciding(subjects(it for each in changes for it in each.before + each.after))
-            joined = _touching(tried, rivals - hybrids.passive)
+            changes = (partials.changes[name] for name in group - partials.passive)
+            rivals = partials.deciding(subjects(it for each in changes for it in each.before + each.after))
+            joined = _touching(tried, rivals - partials.passive)
             if group not in tried or len(joined) < 2:
                 continue
-            whole = hybrids.completed(group.union(*joined))
+            whole = partials.completed(group.union(*joined))
             if outcome := self._making(whole):
-                gone = _touching(tried, whole - hybrids.passive)
-                if all(other - hybrids.passive <= whole for other in gone):
+                gone = _touching(tried, whole - partials.passive)
+                if all(other - partials.passive <= whole for other in gone):
                     tried = {other: it for other, it in tried.items() if other not in gone} | {whole: outcome}
         alone = {group: outcome for group, outcome in tried.items() if outcome}
         return alone, [group for group in tried if group not in alone]
 
     def without(self, group: Names) -> _Outcome | None:
         """Under every other group of changes."""
-        acting = group - self.comparison.hybrids.passive
+        acting = group - self.comparison.partials.passive
         return self._making(
             frozenset().union(*(each for each in self.comparison.groups if not each & acting))
         )
@@ -202,7 +208,7 @@ class _Trial:
         return changed
 
     def _making(self, changes: Names) -> _Outcome | None:
-        program = self.comparison.hybrids.program(changes)
+        program = self.comparison.partials.program(changes)
         try:
             return self.under(program) if program else None
         except WellcitedError:
@@ -251,7 +257,7 @@ def _origin(comparison: Comparison, figure: str) -> Names:
     """For a figure that only one edition has, the changes that bring it in or retire it."""
     if comparison.in_both(figure):
         return frozenset()
-    return comparison.hybrids.with_definitions(comparison.hybrids.deciding({figure}))
+    return comparison.partials.with_definitions(comparison.partials.deciding({figure}))
 
 
 def _ratings(before: Snapshot, after: Snapshot) -> dict[tuple[str, Plain, Plain], int]:

@@ -1,0 +1,73 @@
+"""What a new edition does to all the cases together, and the verdict."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...audit.explaining import criteria_data
+from ..editions import Change, Comparison
+from .case_impact import CaseImpact
+
+DIFF_FORMAT = 1
+PAGE, WORKBOOK, DATA = "impact.html", "impact.xlsx", "impact.json"
+
+NONMATERIAL, FIGURES_MOVED, RATINGS_MOVED = "nonmaterial", "figures moved", "ratings moved"
+
+
+@dataclass(frozen=True)
+class PortfolioImpact:
+    """`editions` are in words, and `skipped` says why each file was passed over.
+
+    `not_compared` are the skipped cases that are for other criteria but draw on these, and so may move.
+    """
+
+    comparison: Comparison = field(repr=False)
+    editions: tuple[str, str]
+    cases: list[CaseImpact]
+    skipped: dict[str, str]
+    not_compared: list[str]
+
+    @property
+    def changes(self) -> list[Change]:
+        """Those in meaning, and then the renumberings."""
+        return [*self.comparison.differences.meaning, *self.comparison.differences.renumbered]
+
+    @property
+    def compared(self) -> list[CaseImpact]:
+        """The cases that ran, and that at least one edition covers."""
+        return [case for case in self.cases if not case.errors and len(case.out_of_scope) < 2]
+
+    @property
+    def failed(self) -> list[CaseImpact]:
+        return [case for case in self.cases if case.errors]
+
+    @property
+    def verdict(self) -> str | None:
+        """None if the meaning changed and nothing is seen to move, but no case ran or some did not."""
+        if any(case.has_moved for case in self.cases):
+            return RATINGS_MOVED if any(case.moves_ratings for case in self.cases) else FIGURES_MOVED
+        if self.comparison.differences.meaning and (self.failed or self.not_compared or not self.cases):
+            return None
+        return NONMATERIAL
+
+    @property
+    def moved_nothing(self) -> list[str]:
+        """The changes in meaning that bear on none of the cases that ran."""
+        acting = {name for case in self.cases for name in case.acting}
+        changes = self.comparison.differences.meaning if len(self.cases) > len(self.failed) else ()
+        return [change.name for change in changes if change.name not in acting]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `wellcited diff --format json` prints."""
+        comparison = self.comparison
+        return {
+            "format": DIFF_FORMAT,
+            "old": criteria_data(comparison.old),
+            "new": criteria_data(comparison.new),
+            "verdict": self.verdict,
+            "changes": [change.to_dict() for change in self.changes],
+            "editorial": [change.to_dict() for change in comparison.differences.editorial],
+            "moved_nothing": self.moved_nothing,
+            "cases": [case.to_dict() for case in self.cases],
+            "skipped": [{"file": file, "because": reason} for file, reason in self.skipped.items()],
+            "not_compared": self.not_compared,
+        }
