@@ -161,11 +161,11 @@ def test_what_nothing_uses_and_a_paragraph_with_no_example(tmp_path):
     """
     outcome = cli("check", rules_folder(tmp_path, text))
     assert [line for line in outcome.err.splitlines() if line.startswith("warning")] == [
-        "warning: no rule uses the input idle",
-        "warning: no rule uses the input well.spare",
-        'warning: paragraph 2 "Rules" has rules but no example',
-        "warning: no rule uses the parameter forgotten",
-        "warning: no rule uses the reading unread",
+        "warning: no rule uses the input idle [rules/unused]",
+        "warning: no rule uses the input well.spare [rules/unused]",
+        'warning: paragraph 2 "Rules" has rules but no example [rules/untested]',
+        "warning: no rule uses the parameter forgotten [rules/unused]",
+        "warning: no rule uses the reading unread [rules/unused]",
     ]
     assert (outcome.status, outcome.out) == (0, "test 1: no errors in 2 paragraphs, but 5 warnings\n")
 

@@ -43,7 +43,7 @@ class Rules:
         program = library.load(self.location)
         if digest_of(program) != self.digest:
             problem = f"the rules in {self.location} are not those that this run began with"
-            raise refusal(Code.MACHINE, problem, cure="run it again, and give every worker the same files")
+            raise refusal(Code.EDITION, problem, cure="run it again, and give every worker the same files")
         return program
 
 
