@@ -71,6 +71,8 @@ def test_a_case_or_a_what_if_may_write_either(name, written, expected):
         ("1 year > 2027-01-01 - 2026-01-01", True),
         ("2026-03-01 - 2026-02-01 >= 1 month", True),
         ("(2027-01-01 - 2026-01-01) rounded down to 1 year", True),
+        ("(2027-01-01 - 2026-01-01) / 1 year >= 1", True),
+        ("(2026-07-20 - 2026-01-01) / 1 year", False),
         ("2027-01-02 - 2026-01-01 >= 1 year", False),
         ("2026-12-31 - 2026-01-01 >= 1 year", False),
         ("2030-01-01 - 2026-01-01 >= 4 years", False),

@@ -21,7 +21,7 @@ def largest_first(run: Run, table: str, rows: ArrayLike) -> list[int]:
     rows = np.asarray(rows, np.intp)
     count, size = run.evaluation.rows(table), np.zeros(len(rows))
     for figure in reported(run.program, table):
-        if figure.type.kind is Kind.NUMBER and figure.type.unit.name == "USD":
+        if figure.type.kind is Kind.NUMBER and figure.type.unit.is_money:
             value = run.evaluation.value(figure.name)
             size = np.maximum(size, np.abs(expand(where(~value.unknown, value.data, 0), count)[rows, 0]))
     ordered: list[int] = rows[np.argsort(-size, kind="stable")].tolist()

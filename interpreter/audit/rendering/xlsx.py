@@ -43,9 +43,9 @@ def shape_of(type: Type) -> str:
         return _DATE
     if type.kind is not Kind.NUMBER or type.unit.name in ("year", "number"):
         return ""
-    if type.is_rounded and type.unit.name == "USD":
+    if type.is_rounded and type.unit.is_money:
         return "#,##0.00"
-    return "0.00%" if type.unit.is_percent else "#,##0" if type.unit.name == "USD" else "#,##0.00"
+    return "0.00%" if type.unit.is_percent else "#,##0" if type.unit.is_money else "#,##0.00"
 
 
 class Workbook:

@@ -50,7 +50,8 @@ def on_numbers(operator: str, amounts: Sequence[Cells]) -> Cells:
     """An operator that takes numbers and gives one."""
     if operator in ROUNDINGS:
         return _rounded(operator, amounts[0], np.abs(amounts[1]))
-    return _PLAIN[operator](*amounts)
+    result = np.asarray(_PLAIN[operator](*amounts))
+    return without_residue(result, min(amounts, key=np.size)) if operator in ("+", "-") else result
 
 
 class Counted(NamedTuple):
@@ -83,8 +84,6 @@ def _apply(term: Operation, arrays: Sequence[Cells]) -> Cells:
             return compare(first, last + side * slack(last) if type.kind is Kind.NUMBER else last)
         case "+" | "-" if type.kind is not Kind.NUMBER:
             return _moved(term, arrays, 1 if operator == "+" else -1)
-        case "+" | "-":
-            return without_residue(_PLAIN[operator](first, last), first if first.size < last.size else last)
         case "rounded to" | "rounded down to" | "rounded up to" if type == DATE:
             return calendar.first_day(
                 _rounded(operator, calendar.fractional_month(first), np.rint(last * 12))

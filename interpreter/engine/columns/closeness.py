@@ -34,6 +34,16 @@ def is_whole(amount: Cells) -> Mask:
 
 
 def without_residue(total: Cells, part: Cells) -> Cells:
-    """A sum whose parts cancel is 0, so that 0.3 - 0.1 - 0.2 is not below it. `part` gives their size."""
-    residue = np.abs(total) < 4 * _LAST_DIGIT * np.abs(part)
-    return np.where(residue, 0.0, total) if residue.any() else total
+    """Where amounts of about `part` all but cancel, their last digits are not passed off as the result's.
+
+    So 0.3 - 0.1 - 0.2 is 0, and $10,000,250.10 - $10,000,000 is $250.10.
+    """
+    size = np.abs(part)
+    if not (cancels := np.abs(total) < size / 16).any():
+        return total
+    left, size = total[cancels], np.broadcast_to(size, total.shape)[cancels]
+    scale = 10.0 ** np.clip(14 - np.ceil(np.log10(size)), 0, 22)
+    decimal = np.rint(left * scale) / scale
+    total = total.copy()
+    total[cancels] = np.where(np.abs(decimal - left) <= 4 * _LAST_DIGIT * size, decimal, left)
+    return total

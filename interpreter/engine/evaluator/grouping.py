@@ -123,7 +123,7 @@ def aggregate(evaluation: Selecting, term: Aggregate, value_of: Callable[[Term],
                 amounts = where(selection.chosen, operand.data, 0.0)
                 data = total(np.add, amounts, 0)
                 if amounts.min() < 0:
-                    data = without_residue(data, total(np.minimum, amounts, 0))
+                    data = without_residue(*align(data, total(np.minimum, amounts, 0)))
                 data = np.divide(*align(data, np.maximum(count, 1))) if term.function == "mean" else data
                 faulty = either(faulty, ~np.isfinite(data))
             case "highest" | "lowest":

@@ -42,7 +42,7 @@ def _in_doubt(read: Read, term: Operation) -> Mask:
             *(part_in_days(evaluation, each) for each in sides),
             doubt,
         )
-        if term.operator in ROUNDINGS:
+        if term.operator in (*ROUNDINGS, "/"):
             steps = np.rint(left / np.where(right == 0, 1, right))
             right, right_days = right * steps, right_days * steps
         days = np.rint((left_days - right_days) * DAYS_A_YEAR)
@@ -50,6 +50,6 @@ def _in_doubt(read: Read, term: Operation) -> Mask:
         fewest, most = days_spanned(np.rint(months))
         # On the edge of the range, one way of asking has the same answer in every year.
         above = days > fewest if term.operator in (">", "<=", "rounded up to") else days >= fewest
-        below = days < most if term.operator in ("<", ">=", "rounded down to") else days <= most
+        below = days < most if term.operator in ("<", ">=", "rounded down to", "/") else days <= most
         doubt = doubt | (above & below & (fewest < most) & is_whole(months))
     return np.asarray(doubt)

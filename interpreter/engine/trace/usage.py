@@ -10,7 +10,7 @@ from ..columns import NOWHERE, Mask, any_of, anywhere, both, either
 from ..evaluator import Assumed, Evaluation, branches
 from .tracing import Read, reads, walk_back
 
-_TESTS = ("<", "<=", ">", ">=", "is", "is not", "one of", "rounded down to", "rounded up to")
+_TESTS = ("<", "<=", ">", ">=", "is", "is not", "one of", "rounded down to", "rounded up to", "/")
 
 
 @dataclass
@@ -48,6 +48,10 @@ class Usage:
                     yield evaluation, figure, rule, used
 
 
+def _are_lengths(term: Operation) -> bool:
+    return term.operands[0].type == term.operands[-1].type == DURATION
+
+
 def find_usage(starts: Iterable[Read]) -> Usage:
     usage = Usage()
 
@@ -60,7 +64,7 @@ def find_usage(starts: Iterable[Read]) -> Usage:
             for branch, _, taken in branches(read.evaluation, term):
                 if anywhere(both(taken, read.cells)):
                     usage.branches[id(branch)] = branch, read.rule
-        elif isinstance(term, Operation) and term.operator in _TESTS and term.operands[0].type == DURATION:
+        elif isinstance(term, Operation) and term.operator in _TESTS and _are_lengths(term):
             usage.length_tests.append(read)
         return reads(read)
 

@@ -1,6 +1,6 @@
 """A syntax tree to a program, or to every mistake in it. `passes` runs these in order.
 
-1. `name_resolution` declares every name.
+1. `name_resolution` declares every name, and `declared_units` every unit.
 2. `dependencies` orders the rules and the figures, and refuses circles.
 3. `figures` checks each figure. `expression_types` types its expressions, through the `reader`, with a file
    for each hard kind: `literals`, `operator_types`, `aggregates`, `branching` and `builtin_calls`.

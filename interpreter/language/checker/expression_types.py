@@ -18,7 +18,7 @@ class ExpressionReader(Reader):
     def _term(self, it: Expression, hint: Type | None) -> Term:
         match it:
             case syntax.Literal():
-                return literal(it, hint)
+                return literal(it, hint, self.register.units)
             case Name():
                 return self._name(it, hint)
             case syntax.Call():

@@ -23,7 +23,7 @@ def option(word: Name | syntax.Literal, type: Type) -> Constant:
     return constant(word.span, type, type.options.index(word.text))
 
 
-def literal(it: syntax.Literal, hint: Type | None) -> Constant:
+def literal(it: syntax.Literal, hint: Type | None, declared: tuple[units.Declared, ...]) -> Constant:
     if it.kind == "text":
         return option(it, hint) if hint and hint.choice else constant(it.span, types.TEXT, it.text)
     if it.kind == "date":
@@ -47,9 +47,11 @@ def literal(it: syntax.Literal, hint: Type | None) -> Constant:
             cure=f"write {it.text.replace(',', '')}; or, between two numbers, put a space after the comma",
         )
     try:
-        value, unit = units.parse_quantity(it.text)
+        value, unit = units.parse_quantity(it.text, declared)
     except BadValue as error:
         raise _bad_quantity(it, error) from None
+    if unit.name == units.MULTIPLE.name and " " in it.text:
+        raise _bad_quantity(it, BadValue(""))
     if hint == types.PERIOD and unit.name == "number":
         return constant(it.span, types.PERIOD, value * 100)
     return constant(it.span, types.number(unit), value)
@@ -67,7 +69,7 @@ def _bad_quantity(it: syntax.Literal, error: BadValue) -> WellcitedError:
     elif words[:1] in (["x"], ["X"], ["times"]):
         problem, cure = (
             f"`{words[0]}` is not a unit, and does not multiply",
-            "write the number alone, and * to multiply",
+            "write * to multiply; a cover ratio has no space, as in 1.25x",
         )
     elif words[:1] in (["bp"], ["bps"], ["basis"]):
         problem, cure = "basis points are written as a percentage", "write 0.25% for 25 of them"

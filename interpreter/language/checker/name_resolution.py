@@ -21,6 +21,7 @@ from ...diagnostics import (
 from .. import syntax
 from ..program import SIGNATURES, Choice, Kind, Paragraph, RuleSet, Table, Type, types, units
 from ..syntax import ANYTHING, BORROWED, CONSTANTS, Declaration, Name
+from .declared_units import declare_unit
 
 # Where a value is expected, these are always read as the language's own.
 _RESERVED = ("if", "not", "the", "lesser", "greater", "by", "calculate")
@@ -56,6 +57,8 @@ class Register:
         self.circling: set[str] = set()
         self._claimed: dict[tuple[str, str], Name] = {}
         self._paragraph_of: dict[int, Paragraph] = {}
+        self.units: tuple[units.Declared, ...] = ()
+        self._add_units([it for each in rule_set.with_used() for it in each.declarations])
         for each in rule_set.with_used():
             self._add(each, "" if each is rule_set else f"{each.header.name.text} ")
         for draft in self.drafts.values():
@@ -102,7 +105,8 @@ class Register:
 
     def type_named(self, name: Name) -> Type:
         if name.text in types.NAMED:
-            return types.NAMED[name.text]
+            named = types.NAMED[name.text]
+            return replace(named, unit=replace(named.unit, declared=self.units))
         if name.text in self.choices:
             return Type(Kind.CHOICE, choice=self.choices[name.text])
         if name.text in self.tables:
@@ -115,13 +119,26 @@ class Register:
                 )
             return Type(Kind.TEXT, link=name.text)
         try:
-            return types.number(units.parse_unit(name.text))
+            return types.number(units.parse_unit(name.text, self.units))
         except BadValue as error:
             known = [*types.NAMED, *self.choices, *self.tables]
             is_unread = not self.unread.isdisjoint((name.text, ANYTHING))
             if is_unread or name.text.lower() in BORROWED["type"] or suggest(name.text, known):
                 raise self.unknown(name, "type", known) from None
             raise refusal(Code.UNKNOWN_NAME, error.problem, name.span, cure=error.cure) from None
+
+    def _add_units(self, declarations: list[Declaration]) -> None:
+        """Each after those that it is made of. Two rule sets may both declare the same one."""
+        waiting = list(
+            {(it.name, it.size): it for it in declarations if isinstance(it, syntax.Unit)}.values()
+        )
+        while waiting:
+            ready = (it for it in waiting if not any(_is_made_of(it, other) for other in waiting))
+            waiting.remove(unit := next(ready, waiting[0]))
+            with self.noting(unit):
+                self.unread.add(unit.name.text)
+                self.units += (declare_unit(unit, self.units),)
+                self.unread.remove(unit.name.text)
 
     def _add(self, rule_set: RuleSet, prefix: str) -> None:
         def cited(written: syntax.Paragraph) -> Paragraph:
@@ -149,6 +166,8 @@ class Register:
     def _declare(self, it: Declaration, inherited: set[str]) -> None:
         name = it.name.text
         match it:
+            case syntax.Unit() if name in self.tables or name in self.choices:
+                self._claim("type", it.name)
             case syntax.Choice():
                 self._claim("type", it.name)
                 self.choices[name] = self._choice(it, it.options, it.ordered, it.aliases)
@@ -284,6 +303,11 @@ class Register:
             )
         if table and (name.text == f"{table}.id" or "key" in declaration.attributes.flags):
             self.tables[table] = replace(self.tables[table], keys=(*self.tables[table].keys, name.text))
+
+
+def _is_made_of(unit: syntax.Unit, other: syntax.Unit) -> bool:
+    written = unit.size.span.text.translate(str.maketrans(units.CURRENCY_SIGNS)) if unit.size else ""
+    return bool(re.search(rf"(?<![a-z]){re.escape(other.name.text)}s?\b", written, re.IGNORECASE))
 
 
 def _attachment_order(declaration: Declaration) -> int:

@@ -19,6 +19,7 @@ from ..program import (
 )
 
 FUNCTIONS = ("size", "year", "month", "first_day", "last_day")
+_LARGEST_RATIO = 10
 _VERBS = {
     "+": "add {1} to {0}",
     "-": "subtract {1} from {0}",
@@ -63,12 +64,14 @@ def common_type(terms: Sequence[Term], verb: str) -> Type:
 
 
 def _vagueness(type: Type) -> int:
-    return 2 if type.unit.is_doubtful else int(type.unit.name == "number")
+    return 2 if type.unit.share_of else int(type.unit.name == "number")
 
 
 def clash(verb: str, left: Term, right: Term) -> WellcitedError:
     marks = (Mark(term.span, str(term.type)) for term in (left, right))
     cure = unit_advice(left, right.type) or unit_advice(right, left.type)
+    if not cure and left.type.unit.is_money and right.type.unit.is_money:
+        cure = f"currencies never mix without a rate; multiply by a fact or parameter in {left.type}/{right.type}"
     if not cure and left.type.kind is right.type.kind is Kind.NUMBER:
         cure = "they must measure the same thing; look for a wrong unit, or a price or volume left out"
     cure = cure or "check that each is the figure that you mean; to choose between values, use `if`"
@@ -121,19 +124,23 @@ def written_values(term: Term) -> Iterator[Constant]:
             yield from written_values(branch.value)
 
 
-def refuse_bare_percentage(term: Term, figures: Mapping[str, Figure]) -> None:
+def refuse_bare_percentage(term: Term, figures: Mapping[str, Figure], most: float = 1) -> None:
     """Catches `25` for `25%` where a percentage is meant, even behind a parameter's name."""
     behind, used = term, []
     if isinstance(term, Reference) and len(figures[term.name].rules) == 1:
         behind, used = figures[term.name].rules[0].value, [Mark(term.span, "used as a percentage")]
     for written in written_values(behind) if term.type.unit.name == "number" else ():
-        if written.type.kind is Kind.NUMBER and isinstance(written.value, float) and abs(written.value) > 1:
+        if (
+            written.type.kind is Kind.NUMBER
+            and isinstance(written.value, float)
+            and abs(written.value) > most
+        ):
             raise refusal(
                 Code.PERCENTAGE,
                 f"{written.span.text} here would mean {written.value * 100:,g}%",
                 written.span,
                 *used,
-                cure=f"write {written.span.text}%",
+                cure=f"write {written.span.text}%; or, if that is what you mean, {written.value * 100:g}%",
             )
 
 
@@ -173,8 +180,8 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
             if first.type.kind is not Kind.NUMBER or last.type.kind is not Kind.NUMBER:
                 raise clash(_VERBS[operator], first, last)
             unit = first.type.unit.times(last.type.unit, 1 if operator == "*" else -1)
-            if operator == "*" and _is_multiple_of_percent(first, last):
-                return types.number(units.MULTIPLE_OF_PERCENT)
+            if share_of := _share_of(operator, first, last):
+                return types.number(replace(units.PERCENT, share_of=share_of))
             if any(abs(power) > units.MAX_POWER for _, power in unit.dimensions):
                 cure = "look for a * that should be + or /"
                 raise refusal(
@@ -208,14 +215,17 @@ def _result(operator: str, operands: Sequence[Term]) -> Type:
     raise refusal(Code.WRONG_TYPE, problem, Mark(first.span, str(first.type)), cure=f"name {wanted} here")
 
 
-def _is_multiple_of_percent(first: Term, last: Term) -> bool:
-    """`2 * 5%` and `rate * 2`, but not `50% * 10`, which reads as a share of ten."""
+def _share_of(operator: str, first: Term, last: Term) -> float:
+    """Where a result is shown as a percentage but may be meant as a plain number, the most that could be.
 
-    def is_count(term: Term) -> bool:
-        return isinstance(term, Constant) and term.type.unit.name == "number"
-
-    is_named_rate = first.type.unit.is_percent and not isinstance(first, Constant)
-    return (is_count(first) and last.type.unit.is_percent) or (is_named_rate and is_count(last))
+    So for `2 * 5%`, `rate * 2` and one rate over another. `50% * 10` reads only as a share of ten.
+    """
+    if operator == "/":
+        return _LARGEST_RATIO if first.type.unit.is_percent and last.type.unit.is_percent else 0
+    rate, count = (last, first) if isinstance(first, Constant) else (first, last)
+    if rate.type.unit.is_percent and isinstance(count, Constant) and count.type.unit.name == "number":
+        return max(1, abs(float(count.value or 0)) * (rate.type.unit.share_of or 1))
+    return 0
 
 
 def _sum(operator: str, left: Term, right: Term) -> Type:

@@ -73,9 +73,9 @@ class Reader:
                 failed = True
         if failed:
             raise RuleError(*errors)
-        if any(it.type.unit.is_percent and not it.type.unit.is_doubtful for it in terms.values()):
+        if percents := [it.type.unit for it in terms.values() if it.type.unit.is_percent]:
             for term in terms.values():
-                refuse_bare_percentage(term, self.figures)
+                refuse_bare_percentage(term, self.figures, min(unit.share_of or 1 for unit in percents))
         return [terms[index] for index in range(len(expressions))]
 
     def literal(self, expression: Expression, wanted: Type, what: str) -> float:

@@ -106,6 +106,11 @@ def _reading(it: _Statement) -> Iterator[Declaration]:
     yield syntax.Reading(*it.head(), _options(it))
 
 
+def _unit(it: _Statement) -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    yield syntax.Unit(*it.head(), next(map(read_expression, it.phrase.parts()), None))
+
+
 def _table(it: _Statement) -> Iterator[Declaration]:
     table = syntax.Table(*it.head())
     found: list[Declaration] = [table]
@@ -262,6 +267,7 @@ _READERS: dict[str, Callable[[_Statement], Iterator[Declaration]]] = {
     "use": _use,
     "report": _report,
     "choice": _choice,
+    "unit": _unit,
     "table": _table,
     "derived_table": _rows,
     "timeline": _rows,

@@ -59,7 +59,7 @@ from .types import (
     Type,
     number,
 )
-from .units import TIME, Unit, parse_quantity
+from .units import TIME, Unit, parse_foreign_quantity
 
 __all__ = [
     "BOOLEAN",
@@ -116,7 +116,7 @@ __all__ = [
     "date_to_days",
     "days_to_date",
     "number",
-    "parse_quantity",
+    "parse_foreign_quantity",
     "plain",
     "portable_files",
     "read_back",

@@ -6,13 +6,14 @@ import re
 from typing import Any
 
 from .types import Kind, Type
+from .units import is_currency
 
 Plain = float | int | bool | str | None
 
 EXACT_DIGITS = 10
 
 _AMOUNT = re.compile(
-    r"(?P<sign>-?)\$?(?P<digits>[\d,.]+(e[-+]\d+)?)(?P<million> million)?(?P<percent>%)?([ /][^,]*)?"
+    r"(?P<sign>-?)\$?(?P<digits>[\d,.]+(e[-+]\d+)?)(?P<million> million)?(?P<percent>%)?(x|[ /][^,]*)?"
 )
 _EPOCH = datetime.date(1970, 1, 1)
 
@@ -63,6 +64,10 @@ def show(value: Any, type: Type, *, exact: bool = False, digits: int = 0) -> str
         return f"{_digits(shown * 100, digits)}%"
     if name.split("/")[0].upper() == "USD":
         return f"{'-' if shown < 0 else ''}${_money(abs(shown), digits, name[3:])}"
+    if is_currency(name):
+        return f"{'-' if shown < 0 else ''}{_money(abs(shown), digits, '')} {name}"
+    if name == "x":
+        return f"{_digits(shown, digits)}x"
     if name == "year":
         return _digits(shown, digits or EXACT_DIGITS).replace(",", "")
     if name == "number":

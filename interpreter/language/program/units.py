@@ -3,52 +3,83 @@
 import json
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from importlib import resources
 from typing import Any
 
-from ...diagnostics import BadValue, suggest
+from ...diagnostics import BadValue, nearest
 from ...storage import cached
 
 MAX_POWER = 8
 
 _BASE_NAMES = {"usd": "USD"}
+CURRENCY_SIGNS = {"$": "USD", "\N{EURO SIGN}": "EUR", "\N{POUND SIGN}": "GBP"}
 _MULTIPLES = {"thousand": 3, "million": 6, "billion": 9}
 _MONEY_MULTIPLES = {"k": 3, "mm": 6, "bn": 9}
 _QUANTITY = re.compile(
-    r"(?P<sign>[-+]?) ?(?P<dollar>\$?) ?(?P<inner_sign>-?)"
+    r"(?P<sign>[-+]?) ?(?P<symbol>[$\u20ac\xa3]?) ?(?P<inner_sign>-?)"
     r"(?P<digits>(?:[1-9]\d{0,2}(?:,\d{3})+|\d[\d_]*|(?=\.\d))(?:\.\d*)?(?:[eE][-+]?\d{1,3})?)"
     r" *(?P<word>[A-Za-z]*)(?P<rest>.*)",
     re.ASCII | re.DOTALL,
 )
 
 
+Dimensions = tuple[tuple[str, int], ...]
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A unit that a rule set adds: a new kind of quantity, or `size` of some others."""
+
+    name: str
+    size: Fraction
+    dimensions: Dimensions
+
+
 @dataclass(frozen=True)
 class Unit:
-    """Units are equal when they measure the same thing. `factor` takes a number in this one to base units."""
+    """Units are equal when they measure the same thing. `factor` takes a number in this one to base units.
 
-    dimensions: tuple[tuple[str, int], ...]
+    `declared` are its rule set's own units, which it can read. `share_of` is for a percentage that may as
+    well be a share of that plain number, as in `rate * 2`.
+    """
+
+    dimensions: Dimensions
     name: str = field(compare=False)
     factor: float = field(default=1.0, compare=False)
-    is_doubtful: bool = field(default=False, compare=False)
+    declared: tuple[Declared, ...] = field(default=(), compare=False, repr=False)
+    share_of: float = field(default=0.0, compare=False, repr=False)
+
+    def parse(self, text: str) -> "Unit":
+        return parse_unit(text, self.declared)
+
+    def quantity(self, text: str) -> tuple[float, "Unit"]:
+        return parse_quantity(text, self.declared)
 
     def times(self, other: "Unit", power: int = 1) -> "Unit":
         """The unit of `self * other ^ power`."""
         if not other.dimensions and not self.dimensions:
+            if MULTIPLE.name in (self.name, other.name):
+                return MULTIPLE if power > 0 or other.name != MULTIPLE.name else NUMBER
             # A share of a plain number is a plain number, and so is any multiple of a calendar year.
             return self if self.is_percent and (other.is_percent or power < 0) else NUMBER
         if not other.dimensions:
             return self
         if not self.dimensions and power == 1:
             return other
-        powers = dict(self.dimensions)
-        for base, exponent in other.dimensions:
-            powers[base] = powers.get(base, 0) + exponent * power
-        dimensions = tuple(sorted((base, exponent) for base, exponent in powers.items() if exponent))
-        return Unit(dimensions, _base_name(dimensions)) if dimensions else NUMBER
+        dimensions, declared = (
+            product(self.dimensions, other.dimensions, power),
+            self.declared or other.declared,
+        )
+        if not dimensions:
+            return NUMBER
+        compound = (each for each in declared if each.dimensions == dimensions and len(dimensions) > 1)
+        if named := next(compound, None):
+            return parse_unit(named.name, declared)
+        return Unit(dimensions, _base_name(dimensions), declared=declared)
 
     @property
     def is_percent(self) -> bool:
@@ -58,15 +89,33 @@ class Unit:
     def is_calendar_year(self) -> bool:
         return self.name == CALENDAR_YEAR.name
 
+    @property
+    def is_money(self) -> bool:
+        """Whether it is whole dollars, or another currency by its three-letter code."""
+        return self.dimensions in ((("usd", 1),), ((self.name, 1),)) and is_currency(self.name)
 
-# All three are plain numbers. They differ only in how they are shown.
+
+# All four are plain numbers. They differ only in how they are shown.
 NUMBER = Unit((), "number")
 PERCENT = Unit((), "percent")
 CALENDAR_YEAR = Unit((), "year")
-# `rate * 2` is shown as a percentage, but it may as well be a share of 2, so a plain number can join it.
-MULTIPLE_OF_PERCENT = Unit((), "percent", is_doubtful=True)
+MULTIPLE = Unit((), "x")
 TIME = Unit((("year", 1),), "years")
 NOTCHES = Unit((("notch", 1),), "notches")
+
+
+def is_currency(name: str) -> bool:
+    return bool(re.fullmatch("[A-Z]{3}", name))
+
+
+def is_unit(word: str, declared: tuple[Declared, ...] = ()) -> bool:
+    return word.lower() in _sizes(declared)
+
+
+def product(first: Dimensions, second: Dimensions, power: int = 1) -> Dimensions:
+    powers = Counter(dict(first))
+    powers.update({base: exponent * power for base, exponent in second})
+    return tuple(sorted((base, exponent) for base, exponent in powers.items() if exponent))
 
 
 @cache
@@ -92,27 +141,46 @@ def _known() -> dict[str, tuple[str, dict[str, int]]]:
 
 
 @cache
-def parse_unit(text: str) -> Unit:
+def _sizes(declared: tuple[Declared, ...]) -> dict[str, tuple[Fraction | str, Dimensions]]:
+    """By the word in small letters, singular or plural."""
+    plurals = {f"{each.name.lower()}s": (each.size, each.dimensions) for each in declared}
+    built_in = {word: (size, tuple(bases.items())) for word, (size, bases) in _known().items()}
+    return {**plurals, **built_in, **{each.name.lower(): (each.size, each.dimensions) for each in declared}}
+
+
+@cache
+def parse_unit(text: str, declared: tuple[Declared, ...] = ()) -> Unit:
     """A unit such as `USD/bbl`, `$/MMBtu` or `bbl per day`. Raises BadValue."""
-    name = re.sub(r" ?/ ?| per ", "/", " ".join(text.split())).replace("$", "USD")
-    words = name.lower().split("/")
+    name = re.sub(r" ?/ ?| per ", "/", " ".join(text.split())).translate(str.maketrans(CURRENCY_SIGNS))
+    if name in (MULTIPLE.name, "multiple") and not is_unit(name, declared):
+        return replace(MULTIPLE, declared=declared)
+    words = name.split("/")
     if len(words) > MAX_POWER:
         raise BadValue(f"a unit has at most {MAX_POWER} parts", "write one such as USD/bbl")
-    factor, powers = Fraction(1), Counter[str]()
+    factor, dimensions = Fraction(1), NUMBER.dimensions
     for index, word in enumerate(words):
-        if word not in _known():
-            advice = suggest(word, _known(), "the units are USD, bbl, mcf, mmbtu, boe, years and their kin")
-            raise BadValue(f"there is no unit called `{word}`", advice)
-        size, bases = _known()[word]
-        sign = -1 if index else 1
-        factor *= Fraction(size) ** sign
-        powers.update({base: power * sign for base, power in bases.items()})
-    dimensions = tuple(sorted((base, power) for base, power in powers.items() if power))
+        if not is_unit(word, declared):
+            raise BadValue(f"there is no unit called `{word}`", _unit_advice(word, declared))
+        size, bases = _sizes(declared)[word.lower()]
+        factor *= Fraction(size) ** (-1 if index else 1)
+        dimensions = product(dimensions, bases, -1 if index else 1)
+    spelt = {each.name.lower(): each.name for each in declared}
+    name = "/".join(spelt.get(word.lower(), word) for word in words)
     # `1 year` is a length of time, and must not be shown as a calendar year.
-    return Unit(dimensions, TIME.name if name == CALENDAR_YEAR.name else name, float(factor))
+    return Unit(dimensions, TIME.name if name == CALENDAR_YEAR.name else name, float(factor), declared)
 
 
-def parse_quantity(text: str) -> tuple[float, Unit]:
+def _unit_advice(word: str, declared: tuple[Declared, ...]) -> str:
+    """A near spelling is offered only if it cannot differ by a prefix, which might be a thousand."""
+    known = list(_sizes(declared))
+    close = nearest(word, known)
+    if close and close[0] == word[:1].lower() and close[:2].count("m") == word[:2].lower().count("m"):
+        return f"did you mean {close}?" if not is_currency(word) else f"the rules can declare it: unit {word}"
+    own = "".join(f"{each.name}, " for each in declared)
+    return f"the units are {own}USD, bbl, mcf, mmbtu, boe, years and their kin, and any that the rules add with `unit`"
+
+
+def parse_quantity(text: str, declared: tuple[Declared, ...] = ()) -> tuple[float, Unit]:
     """`$450 million`, `25%` or `900 bbl/day` in base units. A bare number has the unit NUMBER.
 
     Raises BadValue.
@@ -121,18 +189,25 @@ def parse_quantity(text: str) -> tuple[float, Unit]:
     if not found or len(text) > 200 or (found["sign"] and found["inner_sign"]):
         raise BadValue("this is not a number")
     number = Decimal(found["sign"] + found["inner_sign"] + re.sub("[,_]", "", found["digits"]))
-    word, rest = found["word"].lower(), found["rest"].strip()
-    if found["dollar"] and word == "m":
+    word, rest, currency = found["word"].lower(), found["rest"].strip(), CURRENCY_SIGNS.get(found["symbol"])
+    if currency and word == "m":
         raise BadValue("M is a thousand in this trade and a million elsewhere", "write thousand or million")
-    power = _MULTIPLES.get(word) or (_MONEY_MULTIPLES.get(word) if found["dollar"] else None)
+    power = _MULTIPLES.get(word) or (_MONEY_MULTIPLES.get(word) if currency else None)
     suffix = rest if power else f"{found['word']} {rest}".strip()
-    if suffix == "%" and not found["dollar"] and not power:
+    if suffix == "%" and not currency and not power:
         return _finite(number.scaleb(-2)), PERCENT
     if suffix.lower() in ("percent", "per cent", "pct"):
         raise BadValue("a percentage is written with its sign", f"write {found['digits']}%")
-    written = f"USD {suffix}" if found["dollar"] else suffix
-    unit = parse_unit(written) if written else NUMBER
+    written = f"{currency} {suffix}" if currency else suffix
+    unit = parse_unit(written, declared) if written else NUMBER
     return _finite(number.scaleb(power or 0) * Decimal(unit.factor)), unit
+
+
+def parse_foreign_quantity(text: str) -> tuple[float, Unit]:
+    """For text whose rule set is not at hand: any word that is not known is a unit of its own."""
+    words = re.findall("[a-z]+", text.translate(str.maketrans(CURRENCY_SIGNS)).lower())
+    others = sorted({word for word in words if not is_unit(word) and word not in (*_MULTIPLES, "x")})
+    return parse_quantity(text, tuple(Declared(word, Fraction(1), ((word, 1),)) for word in others))
 
 
 def _finite(number: Decimal) -> float:
@@ -141,7 +216,7 @@ def _finite(number: Decimal) -> float:
     return float(number)
 
 
-def _base_name(dimensions: tuple[tuple[str, int], ...]) -> str:
+def _base_name(dimensions: Dimensions) -> str:
     if dimensions == TIME.dimensions:
         return TIME.name
     above = [_BASE_NAMES.get(base, base) for base, power in dimensions for _ in range(power)]

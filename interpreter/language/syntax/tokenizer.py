@@ -24,7 +24,7 @@ _TOKEN = re.compile(
     | (?P<summary>\|.*)
     | (?P<string>"[^"\n]*"?)
     | (?P<number>\d{{4}}-\d\d-\d\d
-        | \$?\d[\d_]*(?:,\d{{3}})*(?:\.\d+)?(?:[ ]?%|[ ]*{_UNIT})*(?:/{_UNIT})*)
+        | [$\u20ac\xa3]?\d[\d_]*(?:,\d{{3}})*(?:\.\d+)?(?:[ ]?%|[ ]*{_UNIT})*(?:/{_UNIT})*)
     | (?P<keyword>{_any_of((*JOINING_WORDS, *CONSTANTS))} | [a-z_]+(?=[ \t]+of\b))
     | (?P<name>{_NAME})
     | (?P<operator>[<>]=|\S)""",

@@ -158,6 +158,13 @@ class Choice(Declaration):
 
 
 @dataclass(frozen=True)
+class Unit(Declaration):
+    """With no `size`, a new kind of quantity."""
+
+    size: Expression | None
+
+
+@dataclass(frozen=True)
 class Table(Declaration):
     """An input table. Its columns are facts named `table.column`."""
 

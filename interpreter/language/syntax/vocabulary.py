@@ -2,7 +2,7 @@
 
 # These begin a line. Elsewhere they are free to be names.
 STATEMENT_WORDS = (
-    *("criteria", "use", "paragraph", "report", "choice", "scale", "table", "timeline", "fact"),
+    *("criteria", "use", "paragraph", "report", "choice", "scale", "unit", "table", "timeline", "fact"),
     *("parameter", "judgment", "reading", "formula", "rule", "require", "warn", "may ignore", "example"),
 )
 DETAIL_WORDS = (

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import fields
 
 from ...language import syntax
-from ...language.program import SIGNATURES, parse_quantity
+from ...language.program import SIGNATURES, parse_foreign_quantity
 from ...language.syntax import Declaration
 
 # Parts whose order says nothing.
@@ -31,7 +31,7 @@ def normal_form(node: object, local: Mapping[str, int] | None = None) -> Hashabl
             return (local or {}).get(node.text, node.text)
         case syntax.Literal(kind="quantity"):
             try:
-                amount, unit = parse_quantity(node.text)
+                amount, unit = parse_foreign_quantity(node.text)
             except ValueError:  # A formula that nothing calls is never checked.
                 return node.text
             return f"{amount:.15g}", unit.dimensions

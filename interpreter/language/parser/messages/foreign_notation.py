@@ -53,7 +53,7 @@ _ANYWHERE = (
     ),
     Habit(r"\|.*", "a summary has a line to itself", "move it to the next line, and indent it"),
     Habit(r"(?<![\w.)])(\$?)(\.\d+)", "a number begins with a digit", "write {1}0{2}"),
-    Habit(r"[\u20ac\xa3\xa5]", "money is in US dollars only", "convert the amount, and write it with $"),
+    Habit(r"\xa5", "more than one currency has this sign", "declare `unit JPY`, say, and write 500 JPY"),
     Habit(
         r"(?<![\w.])[A-Z]+[-+](?![\w($])",
         "{0} needs quotation marks, or its sign is read as arithmetic",
@@ -152,6 +152,11 @@ _AT_THE_STUMBLE = (
         r"(?:US\$ *|USD *|\$ +)(\d[\d.]*)|(?<![\w.])(\d[\d.]*) *\$",
         "money is written with $ straight before its digits",
         "write ${1}{2}",
+    ),
+    Habit(
+        r"\b([A-Z]{3}) +(\d[\d.]*(?: (?:thousand|million|billion))?)",
+        "a unit comes after its number",
+        "write {2} {1}",
     ),
     Habit(r"(?<![\w.])(\$?\d+),(\d\d?%?)(?!\d)", "a decimal point is a full stop", "write {1}.{2}"),
     Habit(

@@ -28,6 +28,7 @@ _FORMS = {
     "report": "report, alone on its line",
     "choice": "choice NAME: first, second, third",
     "scale": 'scale NAME: "highest", "next", "lowest"',
+    "unit": "unit NAME, or unit NAME = AMOUNT",
     "table": "table NAME, with its columns indented below",
     "timeline": "timeline NAME from FIRST_YEAR to LAST_YEAR",
     "fact": "fact NAME: TYPE",
@@ -81,7 +82,7 @@ def _said(problem: str, place: Span, cure: str) -> list[Diagnostic]:
 
 def _misplaced(it: Stumble, fits: list[str]) -> list[Diagnostic]:
     opening = re.match(r"(\w+)\s*(=|:[\w/ ]+=)", it.code)
-    if it.start == "statement" and opening and opening[1] in STATEMENT_WORDS:
+    if it.start == "statement" and opening and opening[1] in STATEMENT_WORDS and opening[1] != "unit":
         problem = f"`{opening[1]}` is a word of the language, so it cannot name a figure"
         return _said(problem, it.span(*opening.span(1)), f"choose another name, such as {opening[1]}_value")
     if it.start == "example_line" and "argument_line" in fits:
