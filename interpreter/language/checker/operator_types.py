@@ -71,7 +71,7 @@ def clash(verb: str, left: Term, right: Term) -> WellcitedError:
     marks = (Mark(term.span, str(term.type)) for term in (left, right))
     cure = unit_advice(left, right.type) or unit_advice(right, left.type)
     if not cure and left.type.unit.is_money and right.type.unit.is_money:
-        cure = f"currencies never mix without a rate; multiply by a fact or parameter in {left.type}/{right.type}"
+        cure = f"currencies never mix without a rate; multiply by a figure in {left.type}/{right.type}"
     if not cure and left.type.kind is right.type.kind is Kind.NUMBER:
         cure = "they must measure the same thing; look for a wrong unit, or a price or volume left out"
     cure = cure or "check that each is the figure that you mean; to choose between values, use `if`"
@@ -124,8 +124,12 @@ def written_values(term: Term) -> Iterator[Constant]:
             yield from written_values(branch.value)
 
 
-def refuse_bare_percentage(term: Term, figures: Mapping[str, Figure], most: float = 1) -> None:
-    """Catches `25` for `25%` where a percentage is meant, even behind a parameter's name."""
+def refuse_bare_percentage(term: Term, figures: Mapping[str, Figure], beside: Sequence[Term] = ()) -> None:
+    """Catches `25` for `25%` where a percentage is meant, even behind a parameter's name.
+
+    `beside` are the worked-out percentages that it stands with, which may well be above 100%.
+    """
+    most = min((each.type.unit.share_of or 1 for each in beside), default=1)
     behind, used = term, []
     if isinstance(term, Reference) and len(figures[term.name].rules) == 1:
         behind, used = figures[term.name].rules[0].value, [Mark(term.span, "used as a percentage")]
@@ -140,7 +144,8 @@ def refuse_bare_percentage(term: Term, figures: Mapping[str, Figure], most: floa
                 f"{written.span.text} here would mean {written.value * 100:,g}%",
                 written.span,
                 *used,
-                cure=f"write {written.span.text}%; or, if that is what you mean, {written.value * 100:g}%",
+                cure=f"write {written.span.text}%"
+                + f"; or, if that is what you mean, {written.value * 100:g}%" * bool(beside),
             )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ...diagnostics import Code, Diagnostic, RuleError, refusal
 from .. import syntax
-from ..program import Assumption, Constant, Figure, Listed, Term, Type, types
+from ..program import Assumption, Constant, Figure, Listed, Operation, Term, Type, types
 from ..syntax import Expression, Name
 from .name_resolution import Register
 from .operator_types import extent, refuse_bare_percentage, require_type
@@ -73,9 +73,10 @@ class Reader:
                 failed = True
         if failed:
             raise RuleError(*errors)
-        if percents := [it.type.unit for it in terms.values() if it.type.unit.is_percent]:
+        if percents := [each for each in terms.values() if each.type.unit.is_percent]:
+            beside = [each for each in percents if isinstance(each, Operation) or each.type.unit.share_of]
             for term in terms.values():
-                refuse_bare_percentage(term, self.figures, min(unit.share_of or 1 for unit in percents))
+                refuse_bare_percentage(term, self.figures, beside if len(beside) == len(percents) else ())
         return [terms[index] for index in range(len(expressions))]
 
     def literal(self, expression: Expression, wanted: Type, what: str) -> float:

@@ -16,6 +16,10 @@ from ...storage import cached
 MAX_POWER = 8
 
 _BASE_NAMES = {"usd": "USD"}
+_CURRENCIES = frozenset(
+    "AED ARS AUD BRL CAD CHF CLP CNY COP CZK DKK EGP EUR GBP HKD HUF IDR ILS INR JPY KRW KWD KZT MXN "  # noqa: SIM905
+    "MYR NGN NOK NZD PEN PHP PLN QAR RON RUB SAR SEK SGD THB TRY TWD UAH USD VND ZAR".split()
+)
 CURRENCY_SIGNS = {"$": "USD", "\N{EURO SIGN}": "EUR", "\N{POUND SIGN}": "GBP"}
 _MULTIPLES = {"thousand": 3, "million": 6, "billion": 9}
 _MONEY_MULTIPLES = {"k": 3, "mm": 6, "bn": 9}
@@ -105,7 +109,7 @@ NOTCHES = Unit((("notch", 1),), "notches")
 
 
 def is_currency(name: str) -> bool:
-    return bool(re.fullmatch("[A-Z]{3}", name))
+    return name in _CURRENCIES
 
 
 def is_unit(word: str, declared: tuple[Declared, ...] = ()) -> bool:
@@ -172,12 +176,13 @@ def parse_unit(text: str, declared: tuple[Declared, ...] = ()) -> Unit:
 
 def _unit_advice(word: str, declared: tuple[Declared, ...]) -> str:
     """A near spelling is offered only if it cannot differ by a prefix, which might be a thousand."""
-    known = list(_sizes(declared))
-    close = nearest(word, known)
+    if is_currency(word):
+        return f"the rules can declare it: unit {word}"
+    close = nearest(word, _sizes(declared))
     if close and close[0] == word[:1].lower() and close[:2].count("m") == word[:2].lower().count("m"):
-        return f"did you mean {close}?" if not is_currency(word) else f"the rules can declare it: unit {word}"
+        return f"did you mean {close}?"
     own = "".join(f"{each.name}, " for each in declared)
-    return f"the units are {own}USD, bbl, mcf, mmbtu, boe, years and their kin, and any that the rules add with `unit`"
+    return f"the units are {own}USD, bbl, mcf, mmbtu, boe, years and their kin; rules add others with `unit`"
 
 
 def parse_quantity(text: str, declared: tuple[Declared, ...] = ()) -> tuple[float, Unit]:

@@ -75,6 +75,10 @@ def _is_read(figure: Figure) -> bool:
 
 def _as_input(it: Figure) -> Hashable:
     # Units are equal when they measure the same thing, but a bare number is read in the one declared.
-    units = it.type.unit.name, tuple(each.unit and each.unit.name for each in it.spellings)
+    units = (
+        it.type.unit.name,
+        it.type.unit.declared,
+        tuple(each.unit and each.unit.name for each in it.spellings),
+    )
     flags = it.optional, it.whole, bool(it.rules), bool(it.judgment)
     return it.name, it.role, it.type, it.type.link, it.limits, it.spellings, units, flags

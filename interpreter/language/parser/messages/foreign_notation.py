@@ -154,7 +154,7 @@ _AT_THE_STUMBLE = (
         "write ${1}{2}",
     ),
     Habit(
-        r"\b([A-Z]{3}) +(\d[\d.]*(?: (?:thousand|million|billion))?)",
+        r"(?<=[-+*/=<>] )([A-Z]{3}) +(\d[\d.]*(?: (?:thousand|million|billion))?)",
         "a unit comes after its number",
         "write {2} {1}",
     ),
