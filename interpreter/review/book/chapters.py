@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import PurePath
 
 from ...audit.rendering import slug
 from ...diagnostics import Span
@@ -28,13 +29,22 @@ class Illustration:
 
 
 @dataclass(frozen=True)
+class Block:
+    statements: list[Statement] = field(default_factory=list)
+    examples: list[Illustration] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
 class Passage:
-    """`exceptions` are the other paragraphs whose rules override any of this one's."""
+    """`exceptions` are the other paragraphs whose rules override any of this one's.
+
+    `own` is what stands under the paragraph's heading, and `continuations` go by the name of their file.
+    """
 
     paragraph: Paragraph
-    statements: list[Statement]
-    examples: list[Illustration]
     exceptions: list[Paragraph]
+    own: Block = field(default_factory=Block)
+    continuations: dict[str, Block] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -47,28 +57,32 @@ class Chapter:
 
     @property
     def statements(self) -> list[Statement]:
-        return [*(each for passage in self.passages for each in passage.statements), *self.rest]
+        blocks = (block for it in self.passages for block in (it.own, *it.continuations.values()))
+        return [*(each for block in blocks for each in block.statements), *self.rest]
 
 
 def make_chapter(program: Program, rule_set: RuleSet, results: list[ExampleResult]) -> Chapter:
     """Its paragraphs are cited as `program` cites them."""
     name = rule_set.header.name.text
     paragraphs = {each.written.label: each for each in program.paragraphs if each.rule_set == name}
-    passages = {label: Passage(it, [], [], _exceptions(program, it)) for label, it in paragraphs.items()}
+    passages = {label: Passage(it, _exceptions(program, it)) for label, it in paragraphs.items()}
     tried = {result.outcome.example.span: result for result in results}
     written = {each.span: each for file in rule_set.files for each in file.paragraphs}
     lines = [(written.get(line.whole), line, file) for file in rule_set.files for line in file.outline.lines]
     rest = []
-    # What continues a paragraph comes after it, whatever its file is called.
-    for paragraph, line, file in sorted(lines, key=lambda each: bool(each[0] and each[0].continues)):
+    for paragraph, line, file in lines:
         if not paragraph:
             statement = _statement(line, file)
             listed = syntax.Header | syntax.Use | syntax.Table | syntax.Fact
             rest += [] if all(isinstance(each, listed) for each in statement.declarations) else [statement]
             continue
         passage, inner = passages[paragraph.label], [it for it in line.children if not it.is_summary]
-        passage.statements.extend(_statement(child, file) for child in inner if child.whole not in tried)
-        passage.examples.extend(
+        name_of_file = PurePath(line.span.source.path).name
+        block = (
+            passage.continuations.setdefault(name_of_file, Block()) if paragraph.continues else passage.own
+        )
+        block.statements.extend(_statement(child, file) for child in inner if child.whole not in tried)
+        block.examples.extend(
             Illustration(tried[child.whole], _with_comments(child.children[0]).to(_with_comments(child)))
             for child in inner
             if child.whole in tried

@@ -86,6 +86,27 @@ def test_a_reader_sees_summaries_beside_rules_and_follows_names(folder, tmp_path
     assert "What was <paid>." in page.locator("tr:target").inner_text()
 
 
+def test_a_continuation_is_folded_after_the_examples_until_it_is_needed(folder, tmp_path, visit):  # noqa: F811
+    (folder / "a-edges.rules").write_text(
+        "paragraph 1 continued\n  parameter floor = $1\n"
+        'paragraph 2 continued\n  example "off"\n    expect floor = $2\n'
+    )
+    cli("book", folder, "--out", tmp_path / "book")
+    page = visit(tmp_path / "book" / "index.html")
+    fold = page.locator("#paragraph-1 .example + details")
+    floor = fold.locator("pre")
+    assert fold.inner_text().strip() == "Continued in a-edges.rules: 1 statement"
+    assert page.locator("#paragraph-2 details .example.fails").is_visible()
+
+    for event, is_shown in (("beforeprint", True), ("afterprint", False)):
+        page.evaluate("name => dispatchEvent(new Event(name))", event)
+        assert floor.is_visible() == is_shown
+
+    page.locator("#register").get_by_role("link", name="floor").click()
+    assert floor.is_visible()
+    assert 0 <= floor.bounding_box()["y"] < page.viewport_size["height"]
+
+
 def test_it_needs_no_sideways_scrolling_at_any_width(tmp_path, visit):  # noqa: F811
     cli("book", "sp-ep-recovery", "--out", tmp_path)
     page = visit(tmp_path / "index.html")
