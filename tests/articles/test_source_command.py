@@ -58,6 +58,7 @@ def test_findings_as_text_and_json(rules, printing):
     assert (text.status, data.status, data.json["format"]) == (1, 1, 1)
     assert "cap has 25%, which paragraph 2 does not print" in text.out
     assert "\x1b" not in text.out
+    assert {it["code"] for it in data.json["findings"]} == {"command/article"}
     assert [(it["kind"], it["paragraph"]) for it in data.json["findings"]] == [
         ("missing", "4"),
         ("figure", "2"),

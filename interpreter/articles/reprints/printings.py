@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from ..text import Article, Passage, heading_key, leading_number, word_diff
+from ..text import Article, Passage, WordChange, heading_key, leading_number, word_changes
 from .alignment import align
 
 
@@ -22,7 +22,7 @@ class PassageFate:
     old: Passage | None
     new: Passage | None
     status: Status
-    changes: tuple[word_diff.WordChange, ...] = ()
+    changes: tuple[WordChange, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def compare(old: Article, new: Article) -> Reprint:
             entries.append(PassageFate(was, now, Status.ADDED))
         elif not now or (now.is_withdrawn and not was.is_withdrawn):
             entries.append(PassageFate(was, now, Status.DELETED))
-        elif changes := word_diff.changes(was.text, now.text, leads_alike):
+        elif changes := word_changes(was.text, now.text, leads_alike):
             entries.append(PassageFate(was, now, Status.REWORDED, tuple(changes)))
         else:
             entries.append(

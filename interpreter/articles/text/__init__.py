@@ -13,7 +13,7 @@ from .article import Article, Passage, heading_key
 from .printed_figures import figures_printed, kind_of, prints
 from .references import leading_number
 from .splitting import read_article
-from .word_diff import WordChange, gist, words
+from .word_diff import WordChange, gist, word_changes, words
 
 __all__ = [
     "Article",
@@ -26,5 +26,6 @@ __all__ = [
     "leading_number",
     "prints",
     "read_article",
+    "word_changes",
     "words",
 ]

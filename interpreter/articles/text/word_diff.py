@@ -56,7 +56,7 @@ def gist(found: Sequence[Word]) -> str:
     return "".join(f" {word.key} " if word.is_figure else word.key for word in found)
 
 
-def changes(old: str, new: str, leads_alike: Callable[[str, str], bool]) -> list[WordChange]:
+def word_changes(old: str, new: str, leads_alike: Callable[[str, str], bool]) -> list[WordChange]:
     """`leads_alike` says whether an old cross-reference and a new one mean the same paragraph."""
     before, after = words(old), words(new)
     found = []

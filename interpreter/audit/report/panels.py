@@ -37,7 +37,7 @@ class Panels:
         self._addresses: dict[str, str] = {}
         self._formulas: dict[tuple[str, str], str] = {}
         self._room = ROOM
-        self._deriver = DerivationCache()
+        self._derivations = DerivationCache()
 
     def add_rules(self, evaluation: Evaluation) -> None:
         """A panel for every figure, so that each has an address even where the run did not need it."""
@@ -129,7 +129,7 @@ class Panels:
         return self.sheets.get(anchor) if self._room > -_MARGIN else None
 
     def _line(self, anchor: str, subject: Subject) -> Line:
-        derivation = self._deriver.derive(subject)
+        derivation = self._derivations.derive(subject)
         return Line(anchor, derivation, [(part, _named(part)) for part in derivation.parts])
 
     def _line_on(self, sheet: Sheet, anchor: str, subject: Subject) -> Line:

@@ -213,3 +213,4 @@ def test_a_fault_under_both_editions_is_blamed_on_neither(editions, case):
     broken, large = diff(old, new, [case("size =", "a"), case("size = 7", "b")]).failed
     assert broken.errors[0].startswith("error: cannot read")
     assert large.errors[0].startswith("error: under the old edition, ")
+    assert [each["code"] for each in broken.to_dict()["diagnostics"]] == ["input/case-file"]
