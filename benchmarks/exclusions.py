@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from wellcited.engine.columns.cells import known
 from wellcited.engine.evaluator.evaluation import Evaluation
-from wellcited.inputs.cases.case_reader import open_case
+from wellcited.inputs.loading import open_case
 
 from .data import CATEGORIES
 from .timing import Line, race

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wellcited.engine.evaluator.shared import Shared
 from wellcited.engine.runs.case_run import run_case
-from wellcited.inputs.cases.case_reader import open_case
+from wellcited.inputs.loading import open_case
 from wellcited.language.library import load
 
 PROGRAM = load("sp-ep-recovery")

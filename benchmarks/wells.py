@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from wellcited.engine.runs.case_run import run_case
-from wellcited.inputs.cases.case_reader import open_case
+from wellcited.inputs.loading import open_case
 
 from . import data
 from .timing import Line, command, race

@@ -69,7 +69,8 @@ def _to_workbooks(program: Program, path: Path) -> None:
     """Turns each table that the case keeps in a CSV file into a workbook."""
     # Slow to load: numpy and pydantic.
     from .inputs import InputTable
-    from .inputs.cases import open_case, workbook_template
+    from .inputs.drafting import workbook_template
+    from .inputs.loading import open_case
 
     (_, case), text, draft = open_case(path, program), path.read_text("utf-8"), path.parent
     for table, file in tomllib.loads(text).items():

@@ -24,7 +24,8 @@ def inspect(
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")] = None,
 ) -> None:
     """Show how a file would be read, and print its long form to paste into a case."""
-    from ..inputs.cases import inspect_file, open_case
+    from ..inputs.drafting import inspect_file
+    from ..inputs.loading import open_case
     from ..language import library
     from .inspect_text import say_case, say_inspection
 
@@ -36,4 +37,4 @@ def inspect(
         raise refusal(Code.USAGE, "a table is read by the columns that its rules declare", cure=cure)
     found = inspect_file(file, library.load(criteria), table, sheet)
     say_inspection(found)
-    found.findings.stop_on_errors()
+    found.log.stop_on_errors()

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..diagnostics import counted, listing
 from ..inputs import Case, InputTable, Note
-from ..inputs.cases import Inspection
+from ..inputs.drafting import Inspection
 from ..language.program import Program
 from .printing import aligned, say, tell
 
@@ -13,10 +13,10 @@ _WIDEST = 36
 
 def say_inspection(found: Inspection) -> None:
     say(*_described(found))
-    told = {warning.message for warning in found.findings.warnings}
-    say(*_notes(note for note in found.findings.notes if note.text not in told))
+    told = {warning.message for warning in found.log.warnings}
+    say(*_notes(note for note in found.log.notes if note.text not in told))
     say("In the case file, after its facts:", "", *found.long_form)
-    tell(found.findings.warnings)
+    tell(found.log.warnings)
 
 
 def say_case(program: Program, case: Case) -> None:

@@ -46,12 +46,15 @@ class Code(StrEnum):
 
     # Reading a case
     INPUT_FILE = "input/file"
+    INPUT_LIMIT = "input/limit"
     CASE_FILE = "input/case-file"
+    JUDGMENT_ENTRY = "input/judgment"
     SHEET = "input/sheet"
     HEADER = "input/header"
     BAD_UNIT = "input/unit"
     BAD_CELL = "input/value"
     STRAY_ROW = "input/rows"
+    TOTAL = "input/total"
     KEY = "input/key"
 
     # Commands

@@ -41,7 +41,7 @@ class Files:
                 raise refusal(Code.INPUT_FILE, f"{name} is not a regular file", cure="name a file")
             if about.st_size > MAX_FILE_BYTES:
                 message = f"{name} has {about.st_size:,} bytes, and the limit is {MAX_FILE_BYTES:,}"
-                raise refusal(Code.INPUT_FILE, message, cure="split it")
+                raise refusal(Code.INPUT_LIMIT, message, cure="split it")
             return path.read_bytes()
         except (FileNotFoundError, NotADirectoryError, ValueError):
             raise refusal(Code.INPUT_FILE, f"there is no file {name}", cure=_where_to_look(path)) from None

@@ -3,22 +3,25 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..diagnostics import Code, Diagnostic, InputError, fault, listing, warning
-from .arrow import Indices
-from .case import Note
+from .loaded_case import Note
 
 
 @dataclass
-class Findings:
+class ReadingLog:
     errors: list[Diagnostic] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
 
-    def error(self, code: Code, place: object, message: str, cure: str = "") -> None:
+    def error(self, code: Code, message: str, place: object, *, cure: str = "") -> None:
         self.errors.append(fault(code, message, place, cure=cure))
 
-    def warn(self, code: Code, place: object, message: str, cure: str = "") -> None:
+    def warn(self, code: Code, message: str, place: object, *, cure: str = "") -> None:
         self.warnings.append(warning(code, message, place, cure=cure))
         self.note(place, message)
 
@@ -32,7 +35,7 @@ class Findings:
             yield
         except InputError as error:
             for each in error.diagnostics:
-                self.error(each.code, each.place or place, each.message, each.cure)
+                self.error(each.code, each.message, each.place or place, cure=each.cure)
 
     def stop_on_errors(self) -> None:
         if self.errors:
@@ -49,7 +52,7 @@ def some(words: Sequence[object], most: int = 5) -> str:
     return listing([*shown, f"{len(words) - most:,} more"] if len(words) > most else shown, most=most + 1)
 
 
-def rows_named(rows: Indices, most: int = 5) -> str:
+def rows_named(rows: NDArray[np.integer[Any]], most: int = 5) -> str:
     """`row 4`, or `rows 4, 9 and 12`."""
     shown = [str(row) for row in rows[:most]]
     more = [f"{len(rows) - most:,} more"] if len(rows) > most else []

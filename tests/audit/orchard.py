@@ -9,7 +9,7 @@ import re
 
 from support import cli, rules_folder
 from wellcited.engine.runs.case_run import run_case
-from wellcited.inputs.cases.case_reader import open_case
+from wellcited.inputs.loading import open_case
 
 RULES = """
 scale Grade: "A", "B", "C"

@@ -19,7 +19,7 @@ from wellcited.engine.evaluator.evaluation import Evaluation
 from wellcited.engine.evaluator.row_names import row_ids
 from wellcited.engine.runs.case_run import Run, run_case
 from wellcited.engine.trace.faults import checked
-from wellcited.inputs.cases.case_reader import open_case
+from wellcited.inputs.loading import open_case
 from wellcited.language.program.display import plain
 
 # Set WELLCITED_SEEDS higher for a longer search.

@@ -5,7 +5,7 @@ import pytest
 
 from support import program_of
 from wellcited.diagnostics import InputError
-from wellcited.inputs.cases.case_reader import open_case
+from wellcited.inputs.loading import open_case
 from wellcited.language import library
 from wellcited.language.program.display import plain
 

@@ -2,9 +2,11 @@ import re
 
 from support import ROOT
 from wellcited.inputs import file_store
-from wellcited.inputs.formats import cell_display, frames, grid, workbooks
-from wellcited.inputs.toml_file import toml_lines
-from wellcited.inputs.toml_file.schema import LongForm
+from wellcited.inputs.case_file import toml_lines
+from wellcited.inputs.case_file.schema import LongForm
+from wellcited.inputs.formats import frames
+from wellcited.inputs.formats.workbooks import sheet_display, workbook
+from wellcited.inputs.grid import sheet as grid
 from wellcited.language import library
 from wellcited.language.checker import reader, workload
 from wellcited.language.parser import bodies, expressions
@@ -35,7 +37,7 @@ def test_the_stated_limits_are_the_real_ones():
     limits = [
         *(toml_lines.MAX_CASE_BYTES, file_store.MAX_FILE_BYTES, frames.MAX_UNPACKED_BYTES),
         *(grid.MAX_ROWS, grid.MAX_COLUMNS, grid.MAX_CELLS, grid.MAX_TEXT_BYTES),
-        *(workbooks.MAX_UNPACKED_BYTES, cell_display.MAX_WORKBOOK_CELLS),
+        *(workbook.MAX_UNPACKED_BYTES, sheet_display.MAX_WORKBOOK_CELLS),
         *(library.MAX_FILE_BYTES, library.MAX_FILES, bodies.MAX_LINE, expressions.MAX_NESTING),
         *(reader.MAX_TERMS, reader.MAX_DEPTH, workload.MAX_CHAIN, workload.MAX_DEPTH, workload.MAX_SCENARIOS),
     ]

@@ -12,13 +12,14 @@ import pytest
 import xlsxwriter
 
 from wellcited.inputs import file_store
-from wellcited.inputs.formats import grid, workbooks
-from wellcited.inputs.toml_file import toml_lines
+from wellcited.inputs.case_file import toml_lines
+from wellcited.inputs.formats.workbooks import workbook
+from wellcited.inputs.grid import sheet as grid
 
 CHILD = """
 import json, resource, sys
 from wellcited.inputs.loading import open_case
-from wellcited.language.diagnostics import InputError
+from wellcited.diagnostics import InputError
 
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 resource.setrlimit(resource.RLIMIT_DATA, (900_000_000, 900_000_000))
@@ -60,7 +61,7 @@ def write_oversized(folder):
     book.save(folder / "sparse.xlsx")
     with zipfile.ZipFile(folder / "packed.xlsx", "w") as archive:
         archive.writestr("xl/worksheets/sheet1.xml", " ")
-        archive.filelist[0].file_size = workbooks.MAX_UNPACKED_BYTES + 1
+        archive.filelist[0].file_size = workbook.MAX_UNPACKED_BYTES + 1
     (folder / "large.toml").write_bytes(b"#" * (toml_lines.MAX_CASE_BYTES + 1))
     (folder / "deep.toml").write_text("acnta = " + "[" * 100_000)
     (folder / "dotted.toml").write_text("a." * 500_000 + "a = 1")

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...diagnostics import Code, Diagnostic, WellcitedError, refusal
 from ...engine.runs import Run, run_case
-from ...inputs.cases import read_case
+from ...inputs.loading import read_case
 from ...language import library
 from ...language.checker import check
 from ...language.program import Program

@@ -1,7 +1,6 @@
 """A case as files that read back to it, where some of it came from a mapping or a data frame."""
 
 import io
-import json
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,7 +8,8 @@ import numpy as np
 
 from ...diagnostics import Code, WellcitedError, refusal
 from ...inputs import Case, Files, InputTable, Judgment, LinkedTable
-from ...inputs.cases import read_case
+from ...inputs.case_file import toml_of
+from ...inputs.loading import read_case
 from ...language.program import Figure, Plain, Program, Scalar, plain
 
 
@@ -118,11 +118,4 @@ def _judgment(program: Program, judgment: Judgment) -> dict[str, object]:
 
 
 def _pairs(content: Mapping[str, object]) -> list[str]:
-    return [f"{key} = {_toml(value)}" for key, value in content.items() if value is not None]
-
-
-def _toml(value: object) -> str:
-    if isinstance(value, Mapping):
-        return f"{{ {', '.join(_pairs(value))} }}"
-    # JSON's strings, numbers and lists are TOML's too, but for one character.
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    return [f"{key} = {toml_of(value)}" for key, value in content.items() if value is not None]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...diagnostics import Code, Diagnostic, InputError, OutOfScope, fault, suggest, warning
+from ...diagnostics import BadValue, Code, Diagnostic, InputError, OutOfScope, fault, suggest, warning
 from ...inputs import Case
 from ...inputs.cells import read_value
 from ...language.program import Check, Figure, Program, Role, Scalar, show
@@ -190,9 +190,8 @@ def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[Wh
             continue
         try:
             what_ifs.append(WhatIf(settable[name], read_value(written, settable[name]), str(written)))
-        except ValueError as error:
-            problem, _, cure = str(error).partition("; ")
-            errors.append(fault(Code.WHAT_IF, problem, place, cure=cure))
+        except BadValue as error:
+            errors.append(fault(Code.WHAT_IF, error.problem, place, cure=error.cure))
     if errors:
         raise InputError(*errors)
     return tuple(what_ifs)

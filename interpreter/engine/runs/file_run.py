@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...diagnostics import Code, Diagnostic, InputError, WellcitedError
-from ...inputs.cases import PartlyRead, open_case
+from ...inputs.loading import PartlyRead, open_case
 from ...language.program import Program
 from ..evaluator import Shared
 from .case_run import Run, run_case

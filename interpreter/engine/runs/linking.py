@@ -7,7 +7,7 @@ import numpy as np
 
 from ...diagnostics import Code, listing, refusal
 from ...inputs import Cell, Column, InputTable, LinkedTable
-from ...inputs.cases import read_case
+from ...inputs.loading import read_case
 from ...language.program import Figure, Program
 from ..columns import expand
 from ..evaluator import Evaluation, Link, Shared

@@ -7,19 +7,21 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal
 
+from ...diagnostics import BadValue
+from ..grid import EXCEL_EPOCH
+
 Order = Literal["month first", "day first"]
 Day = tuple[int, int, int]  # year, month and day; a bare year has month 0
 
 FIRST_YEAR, LAST_YEAR = 1901, 2199
 _CONTRACT = r"(?P<product>[A-Z0-9]{0,3}[A-Z]) ?(?P<code>[FGHJKMNQUVXZ]) ?(?P<year>\d\d|\d{4})"
-EITHER_WAY = "the day and the month could be either way round; write the year first, as in 2027-01-31"
+EITHER_WAY = ("the day and the month could be either way round", "write the year first, as in 2027-01-31")
 
 _ADVICE = "write a date such as 2027-01-31, or a month such as 2027-01"
 _MONTH_CODES = "FGHJKMNQUVXZ"
 _NAMES = "January February March April May June July August September October November December"
 _MONTHS = {name[:length]: n for n, name in enumerate(_NAMES.upper().split(), 1) for length in (3, 4, 9)}
 _MONTHS["JLY"] = 7  # as an exchange has it
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 _TIME = re.compile(r"(?<=\d)[ T]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([AP]M)? ?(Z|UTC|[-+]\d\d(:?\d\d)?)?$")
 _NUMERIC = re.compile(r"(\d\d?)[-/](\d\d?)[-/](\d\d|\d{4})")
 _YEAR, _NAME, _GAP = r"(?P<year>\d\d|\d{4})", r"(?P<name>[A-Z]{3,9})\.?", r"[-/ ,']{0,2}"
@@ -41,15 +43,15 @@ _FORMS = [
 
 
 def read_day(written: str, order: Order | None) -> Day:
-    """Raises ValueError, with advice."""
+    """Raises BadValue."""
     text = _normal(written)
     if re.fullmatch(r"\d{5}(\.\d+)?", text):
-        date = _EXCEL_EPOCH + datetime.timedelta(int(float(text)))
+        date = EXCEL_EPOCH + datetime.timedelta(int(float(text)))
         return _checked(date.year, date.month, date.day)
     if found := _NUMERIC.fullmatch(text):
         first, second = int(found[1]), int(found[2])
         if not order and first != second and max(first, second) <= 12:
-            raise ValueError(EITHER_WAY)
+            raise BadValue(*EITHER_WAY)
         month, day = (second, first) if order == "day first" else (first, second)
         return _checked(_year(found[3]), month, day, f" with the {order}" if order else "")
     for form in _FORMS:
@@ -66,8 +68,8 @@ def read_day(written: str, order: Order | None) -> Day:
             return _checked(int(parts["year"]), 1, 1)[0], 0, 0
         return _checked(_year(parts["year"]), month, int(parts.get("day") or 1))
     if re.fullmatch(rf"[A-Z]{{0,3}}[{_MONTH_CODES}]\d", text):
-        raise ValueError("one digit does not say which decade; write the year with two, as in CLG27")
-    raise ValueError(_ADVICE)
+        raise BadValue("one digit does not say which decade", "write the year with two, as in CLG27")
+    raise BadValue(_ADVICE)
 
 
 def order_of(texts: Iterable[str]) -> Order | None:
@@ -99,7 +101,7 @@ def _year(digits: str) -> int:
 
 def _checked(year: int, month: int, day: int, how: str = "") -> Day:
     if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise ValueError(f"{_ADVICE}, from {FIRST_YEAR} to {LAST_YEAR}")
+        raise BadValue(f"{_ADVICE}, from {FIRST_YEAR} to {LAST_YEAR}")
     if not (1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]):
-        raise ValueError(f"there is no such date{how}; {_ADVICE}")
+        raise BadValue(f"there is no such date{how}", _ADVICE)
     return year, month, day

@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...diagnostics import BadValue
 from ...language.program import Unit
-from .. import arrow
-from ..arrow import Array, Floats, Mask
-from ..measures import Measure, UnknownUnit, is_currency_sign, read_measure
+from ..grid import Array, Floats, Mask, arrow
+from .measures import Measure, UnknownUnit, is_currency_sign, read_measure
 
 Faults = list[tuple[str, Mask]]  # advice, and the rows that need it
 
@@ -111,7 +111,7 @@ def _read_distinct(texts: Array, declared: Unit, measure: Measure, decimal: str)
         rows = sound & (form_of == index)
         try:
             sign, own = _surroundings(form, declared)
-        except ValueError as error:
+        except BadValue as error:
             faults.append((str(error), rows))
             continue
         bare[rows] = own is None
@@ -125,14 +125,14 @@ def _surroundings(form: str, declared: Unit) -> tuple[int, Measure | None]:
     """The sign and the unit in a form such as `($# million)`. A lone $ leaves the column's scale."""
     found = _SURROUNDINGS.fullmatch(re.sub(r" ?# ?", "#", " ".join(form.split())).replace("( ", "("))
     if not found:
-        raise ValueError(NOT_A_NUMBER)
+        raise BadValue(NOT_A_NUMBER)
     opened, closed = found["open"] + found["inner_open"], found["close"] + found["inner_close"]
     signs = opened + found["sign"] + found["inner_sign"] + found["last_sign"]
     if len(opened) != len(closed) or len(signs) > 1:
-        raise ValueError(NOT_A_NUMBER)
+        raise BadValue(NOT_A_NUMBER)
     unit = f"{found['currency'] or ''} {found['unit']}".strip()
     try:
         own = read_measure(unit, declared) if unit else None
     except UnknownUnit:
-        raise ValueError(NOT_A_NUMBER + (f" in {declared.name}" if declared.dimensions else "")) from None
+        raise BadValue(NOT_A_NUMBER + (f" in {declared.name}" if declared.dimensions else "")) from None
     return -1 if signs in ("-", "(") else 1, None if is_currency_sign(unit) else own

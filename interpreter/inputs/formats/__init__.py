@@ -1,23 +1,14 @@
-"""TODO"""
+"""A file's bytes to a grid of cells. Nothing here knows a rule set.
+
+1. `decoding`: text in any encoding, as UTF-8.
+2. `delimited`: CSV and its kin.
+3. `workbooks`: spreadsheets.
+4. `frames`: Parquet and data frames.
+"""
 
 from .decoding import to_utf8
 from .delimited import read_delimited
 from .frames import is_frame, read_frame, read_parquet
-from .grid import MERGED, UNCALCULATED, Match, RawColumn, Sheet, letter_of, text_of
 from .workbooks import Workbook
 
-__all__ = [
-    "MERGED",
-    "UNCALCULATED",
-    "Match",
-    "RawColumn",
-    "Sheet",
-    "Workbook",
-    "is_frame",
-    "letter_of",
-    "read_delimited",
-    "read_frame",
-    "read_parquet",
-    "text_of",
-    "to_utf8",
-]
+__all__ = ["Workbook", "is_frame", "read_delimited", "read_frame", "read_parquet", "to_utf8"]

@@ -13,8 +13,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ...diagnostics import Code, refusal
-from .. import arrow
-from .grid import MAX_ROWS, RawColumn, Sheet, check_size, letter_of
+from ..grid import MAX_ROWS, RawColumn, Sheet, arrow, check_size, letter_of
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_BYTES, _SAMPLE_ROWS = 65_536, 60

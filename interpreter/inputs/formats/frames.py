@@ -8,10 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...diagnostics import Code, refusal
-from .. import arrow
-from ..arrow import Array
+from ..grid import Array, RawColumn, Sheet, arrow, check_size, check_text_size, text_of
 from ..reading_log import quoted
-from .grid import RawColumn, Sheet, check_size, check_text_size, text_of
 
 MAX_UNPACKED_BYTES = 2_000_000_000
 _MISSING = ("nan", "NaT", "<NA>")
@@ -61,7 +59,7 @@ def read_parquet(raw: bytes, file: str) -> Sheet:
         if unpacked > MAX_UNPACKED_BYTES:
             message = f"this file unpacks to {unpacked:,} bytes, and the limit is {MAX_UNPACKED_BYTES:,}"
             raise refusal(
-                Code.INPUT_FILE, message, file, cure="split it, or leave out the columns that are not needed"
+                Code.INPUT_LIMIT, message, file, cure="split it, or leave out the columns that are not needed"
             )
         table = ParquetFile(pa.BufferReader(raw), read_dictionary=_texts_stored_once(about)).read()
         check_text_size(file, sum(_text_size(chunk) for cells in table.columns for chunk in cells.chunks))

@@ -1,25 +1,14 @@
-"""TODO"""
+"""A file to a table of typed columns.
+
+1. `table_files`: opens the file and picks the sheet.
+2. `table_reader`: takes the sheet through its header, its layout and its cells.
+3. `column_values`: reports each column's faults and conversions.
+4. `keys`: rows can be told apart, and find the rows that they refer to.
+"""
 
 from .column_values import conversion, single
-from .header_row import find_heading, is_named
-from .header_spellings import Vocabulary, header_key
 from .keys import check_links
-from .request import Request, misplaced
 from .table_files import open_sheet
 from .table_reader import Layout, lay_out, read_table
 
-__all__ = [
-    "Layout",
-    "Request",
-    "Vocabulary",
-    "check_links",
-    "conversion",
-    "find_heading",
-    "header_key",
-    "is_named",
-    "lay_out",
-    "misplaced",
-    "open_sheet",
-    "read_table",
-    "single",
-]
+__all__ = ["Layout", "check_links", "conversion", "lay_out", "open_sheet", "read_table", "single"]

@@ -6,15 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...diagnostics import Code, counted
+from ...diagnostics import BadValue, Code, counted
 from ...language.program import Figure, Kind, Scalar, plain, show
-from .. import arrow
-from ..arrow import Mask
-from ..case import Cell, Column
+from ..case_file import Request
 from ..cells import BARE_SHARE, EITHER_WAY, Notation, Values, fold, read_value
-from ..formats import RawColumn, Sheet, text_of
+from ..grid import Mask, RawColumn, Sheet, arrow, text_of
+from ..loaded_case import Cell, Column
 from ..reading_log import quoted, rows_named, some
-from .request import Request
 
 _READ_AS = "read as "
 _MOST_FAULTS = 3
@@ -58,7 +56,7 @@ def filled(column: Column | None, count: int, figure: Figure, request: Request) 
     if not given.all():
         shown = show(fill.values[0], figure.type, exact=True)
         text = f"{figure.short_name} is {shown} in {counted(int((~given).sum()), 'row')} that had none"
-        request.findings.note(fill.cell(0), text)
+        request.log.note(fill.cell(0), text)
     return Column(
         values, np.ones(count, bool), lambda row: column.cell(row) if column and given[row] else fill.cell(0)
     )
@@ -74,8 +72,11 @@ def report_faults(read: Values, raw: RawColumn, sheet: Sheet, figure: Figure, re
             others = f", such as {some(written[1:5])}" if written[1:] else ""
             message += f"; nor can {counted(len(rows) - 1, 'more cell')}{others}"
             message += f", in {rows_named(raw.rows[rows[1:]])}" if raw.letter else ""
-        request.findings.error(
-            Code.BAD_CELL, sheet.cell(raw, int(rows[0])), message, _cure(advice, written[0], figure, request)
+        request.log.error(
+            Code.BAD_CELL,
+            message,
+            sheet.cell(raw, int(rows[0])),
+            cure=_cure(advice, written[0], figure, request),
         )
 
 
@@ -84,10 +85,10 @@ def _cure(advice: str, written: str, figure: Figure, request: Request) -> str:
     if advice == BARE_SHARE:
         try:
             read_value(written, figure)
-        except ValueError as error:
-            advice = str(error)
+        except BadValue as error:
+            advice = error.cure
         otherwise = f"if the whole column is in percent, {request.setting('units', {name: '%'})}"
-    elif advice == EITHER_WAY:
+    elif advice == str(BadValue(*EITHER_WAY)):
         otherwise = f'or, {request.setting("dates", "month first")} (or "day first")'
     elif figure.type.choice and not written.startswith("#"):
         otherwise = f"or, {request.setting('values', {name: {written[:70]: 'one of those'}})}"
@@ -125,16 +126,16 @@ def report_conversions(
         said += [*changes[:most], *(["and so on"] if changes[most:] else [])]
         _report_nothings(arrow.filled(texts)[rows] & ~read.given, raw, sheet, figure, notation, request)
     if said or raw.header != name:
-        request.findings.note(sheet.heading(raw), "; ".join([f"read as {name}", *said]))
+        request.log.note(sheet.heading(raw), "; ".join([f"read as {name}", *said]))
     if kind is Kind.PERIOD:
         years, months = np.divmod(np.unique(read.held[read.given]), 100)
         if len(years) > 2 and months.all() and len(set(months[1:-1])) == 1 and (np.diff(years) == 1).all():
             message = "there is one date a year, and each is read as a single month"
-            request.findings.warn(
+            request.log.warn(
                 Code.BAD_CELL,
-                sheet.heading(raw),
                 message,
-                "if each row is a whole year, write the year alone",
+                sheet.heading(raw),
+                cure="if each row is a whole year, write the year alone",
             )
 
 
@@ -146,11 +147,11 @@ def _report_nothings(
         written = list(dict.fromkeys(map(raw.written, rows)))
         text = f"{some(written)} taken as blank, in {rows_named(raw.rows[where])}"
         if figure.rules and any(each[0].isalpha() and fold(each) not in notation.codes for each in written):
-            request.findings.warn(
-                Code.BAD_CELL, sheet.heading(raw), f"{text}, so {figure.short_name} has its default there"
+            request.log.warn(
+                Code.BAD_CELL, f"{text}, so {figure.short_name} has its default there", sheet.heading(raw)
             )
         else:
-            request.findings.note(sheet.heading(raw), text)
+            request.log.note(sheet.heading(raw), text)
 
 
 def _changes_nothing(notation: Notation) -> bool:

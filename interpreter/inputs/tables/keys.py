@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from ...diagnostics import Code, counted, listing, suggest
 from ...language.program import Kind, Program, show
-from ..arrow import Indices, Mask
-from ..case import Column, InputTable, LinkedTable
-from ..reading_log import Findings, quoted, rows_named, some
-from .request import Request
+from ..case_file import Request
+from ..grid import Indices, Mask
+from ..loaded_case import Column, InputTable, LinkedTable
+from ..reading_log import ReadingLog, quoted, rows_named, some
 
 _MOST_NAMED = 12
 
@@ -25,7 +25,7 @@ def check_keys(table: InputTable, request: Request) -> None:
         if len(blank := np.flatnonzero(~column.given)):
             more = f", here or in {counted(len(blank) - 1, 'more row')}" if len(blank) > 1 else ""
             cure = "give every row one, and delete any row that is not data"
-            request.findings.error(Code.KEY, column.cell(int(blank[0])), f"there is no {key}{more}", cure)
+            request.log.error(Code.KEY, f"there is no {key}{more}", column.cell(int(blank[0])), cure=cure)
     if len(columns) == 1 and columns[0].values.dtype == object and len(set(columns[0].values)) == table.count:
         return
     codes = _codes([column.values for column in columns])
@@ -49,7 +49,7 @@ def check_keys(table: InputTable, request: Request) -> None:
     cure = "make each row's its own, or delete the copies"
     if request.form.file:
         cure += "; `columns` can name another column for it, and `keep` can choose among the rows"
-    request.findings.error(Code.KEY, columns[0].cell(int(same[1])), message, cure)
+    request.log.error(Code.KEY, message, columns[0].cell(int(same[1])), cure=cure)
 
 
 def _check_overlaps(columns: list[Column], given: Mask, request: Request) -> None:
@@ -63,13 +63,13 @@ def _check_overlaps(columns: list[Column], given: Mask, request: Request) -> Non
             if len(twice := np.flatnonzero(given & ~is_year & np.isin(years, years[given & is_year]))):
                 cell = period.cell(int(twice[0]))
                 message = f"{quoted(cell.written)} is in a year that has a row of its own"
-                request.findings.error(
-                    Code.KEY, cell, message, "give each year either whole or by its months"
+                request.log.error(
+                    Code.KEY, message, cell, cure="give each year either whole or by its months"
                 )
 
 
 def check_links(
-    program: Program, tables: Mapping[str, InputTable | LinkedTable], unread: set[str], findings: Findings
+    program: Program, tables: Mapping[str, InputTable | LinkedTable], unread: set[str], log: ReadingLog
 ) -> None:
     """`unread` are the tables that the case gives but that could not be read."""
     for name, table in tables.items():
@@ -86,7 +86,7 @@ def check_links(
                 first = int(np.argmax(column.values == unknown[0]))
                 others = f"; nor {some(unknown[1:])}" if unknown[1:] else ""
                 message = f"there is no {link} with the id {quoted(unknown[0])}{others}"
-                findings.error(Code.KEY, column.cell(first), message, _link_cure(unknown[0], ids, link))
+                log.error(Code.KEY, message, column.cell(first), cure=_link_cure(unknown[0], ids, link))
 
 
 def _link_cure(unknown: str, ids: set[str], link: str) -> str:

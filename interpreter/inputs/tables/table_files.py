@@ -3,12 +3,12 @@
 import posixpath
 
 from ...diagnostics import Code, listing, nearest, refusal
+from ..case_file import Request
 from ..file_store import Files
-from ..formats import Sheet, read_delimited, read_parquet, to_utf8
+from ..formats import Workbook, read_delimited, read_parquet, to_utf8
+from ..grid import Sheet
+from ..headers import find_heading, header_key
 from ..reading_log import quoted, some
-from .header_row import find_heading
-from .header_spellings import header_key
-from .request import Request
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
 
@@ -19,7 +19,7 @@ def open_sheet(files: Files, name: str, request: Request) -> Sheet:
     if not name.lower().endswith(SUFFIXES):
         cure = f"save it with a name that ends in {listing(SUFFIXES, 'or')}"
         raise refusal(
-            Code.SHEET,
+            Code.INPUT_FILE,
             f"{quoted(posixpath.basename(name))} is not a table's file",
             request.cell("file"),
             cure=cure,
@@ -31,7 +31,7 @@ def open_sheet(files: Files, name: str, request: Request) -> Sheet:
         if getattr(form, key) is not None and not applies:
             kind = "a workbook" if key == "sheet" else "a text file"
             raise refusal(
-                Code.SHEET,
+                Code.CASE_FILE,
                 f"`{key}` is for {kind}, and {name} is not one",
                 request.cell(key),
                 cure="take it out",
@@ -43,13 +43,11 @@ def open_sheet(files: Files, name: str, request: Request) -> Sheet:
     cure = (
         f"if that is wrong, save it as UTF-8, or name its code page: {request.setting('encoding', 'cp1250')}"
     )
-    return read_delimited(to_utf8(raw, name, request.findings, form.encoding, cure), name)
+    return read_delimited(to_utf8(raw, name, request.log, form.encoding, cure), name)
 
 
 def _pick_sheet(raw: bytes, file: str, request: Request) -> Sheet:
     """The one that the case names, or that has the table's name, or else the only one with its columns."""
-    from ..formats import Workbook
-
     book, wanted = Workbook(raw, file), request.form.sheet
     if wanted is not None:
         named = [name for name in book.names if name == str(wanted)]
@@ -81,7 +79,5 @@ def _pick_sheet(raw: bytes, file: str, request: Request) -> Sheet:
         )
     assert best is not None
     if others := [name for name in book.names if name != best.name]:
-        request.findings.note(
-            best.place(), f"this sheet is read as {request.table}, and not {some(others, 12)}"
-        )
+        request.log.note(best.place(), f"this sheet is read as {request.table}, and not {some(others, 12)}")
     return best

@@ -2,26 +2,29 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
 from ...diagnostics import Code, refusal
 from ...language.program import Kind
-from .. import arrow
-from ..case import InputTable
+from ..case_file import Request
 from ..cells import Notation, Order, Values, decimal_evidence, fold, read_cells
-from ..formats import Match, RawColumn, Sheet, text_of
+from ..grid import RawColumn, Sheet, arrow, text_of
+from ..headers import (
+    Match,
+    below,
+    check_conventions,
+    find_heading,
+    lists_contracts,
+    match_columns,
+    price_column,
+)
+from ..layouts import check_widths, drop_empty, drop_totals, keep_rows, pivot, spread_years
+from ..loaded_case import InputTable
 from ..reading_log import quoted
-from . import data_rows, futures
-from .column_matching import match_columns
 from .column_values import column_of, filled, report_conversions, report_faults
-from .conventions import check_conventions
-from .header_row import below, find_heading
 from .keys import check_keys
-from .request import Request
-from .totals import drop_totals
 
 _SAMPLE_ROWS = 200
 
@@ -42,34 +45,32 @@ def lay_out(saved: Sheet, request: Request) -> Layout:
     if heading.row > 0 or heading.start > 1:
         skipped = f"; skipped above it: {quoted('; '.join(filter(None, titles)), 200)}" if any(titles) else ""
         units = ", with units in the next" if heading.start > heading.row + 1 else ""
-        request.findings.note(saved.place(heading.row), f"the header is in this row{units}{skipped}")
-    sheet, notes = data_rows.drop_empty(
-        below(heading, saved), [] if saved.headed else saved.row(heading.row), request
-    )
-    is_contracts = futures.is_layout(heading.headers, request)
+        request.log.note(saved.place(heading.row), f"the header is in this row{units}{skipped}")
+    sheet, notes = drop_empty(below(heading, saved), [] if saved.headed else saved.row(heading.row), request)
+    is_contracts = lists_contracts(heading.headers, request)
     matches = {} if is_contracts else match_columns(sheet, request, [*titles, *notes])
     check_conventions(sheet, matches, request)
     numbers = [
         match.columns[0] for name, match in matches.items() if request.figures[name].type.kind is Kind.NUMBER
     ]
-    decimal = _decimal_mark(sheet, [futures.price_column(sheet)] if is_contracts else numbers, request)
+    decimal = _decimal_mark(sheet, [price_column(sheet)] if is_contracts else numbers, request)
     sheet = drop_totals(sheet, matches, decimal, request)
     if saved.widths is not None and (heading.known or is_contracts):
-        data_rows.check_widths(sheet, int(saved.widths[heading.row]), request)
+        check_widths(sheet, int(saved.widths[heading.row]), request)
     notations = {name: _notation(name, Layout(sheet, matches, decimal), request) for name in matches}
-    sheet = data_rows.keep_rows(sheet, matches, notations, request)
+    sheet = keep_rows(sheet, matches, notations, request)
     if is_contracts:
-        sheet, matches = futures.pivot(sheet, request)
+        sheet, matches = pivot(sheet, request)
     if heading.is_whole and not len(sheet):
-        request.findings.warn(
-            Code.HEADER, sheet.place(), f"there is a header but no rows, so {request.table} is empty"
+        request.log.warn(
+            Code.STRAY_ROW, f"there is a header but no rows, so {request.table} is empty", sheet.place()
         )
     return Layout(sheet, matches, decimal, is_contracts)
 
 
 def read_table(layout: Layout, request: Request) -> InputTable:
-    """Faults go to the findings. A table whose keys are at fault is given without them."""
-    sheet, months = futures.spread_years(layout.sheet, layout.matches, request)
+    """Faults go to the log. A table whose keys are at fault is given without them."""
+    sheet, months = spread_years(layout.sheet, layout.matches, request)
     columns, read = {}, {}
     for name, figure in request.figures.items():
         column = None
@@ -120,15 +121,16 @@ def _decimal_mark(sheet: Sheet, numbers: list[int], request: Request) -> str:
         if points or commas:
             break
     if commas > points:
-        tell = (
-            partial(request.findings.warn, Code.BAD_CELL) if sheet.delimiter == "," else request.findings.note
-        )
-        tell(sheet.place(), "its numbers are read with a decimal comma")
+        message = "its numbers are read with a decimal comma"
+        if sheet.delimiter == ",":
+            request.log.warn(Code.BAD_CELL, message, sheet.place())
+        else:
+            request.log.note(sheet.place(), message)
         return ","
     if either and not points and sheet.delimiter != "," and (sheet.delimiter or "." in either):
         message = f"nothing here shows whether the mark in {quoted(either)} is for decimals or for thousands"
         raise refusal(
-            Code.HEADER,
+            Code.BAD_CELL,
             message,
             sheet.place(),
             cure=f'give the decimal mark: {request.setting("decimal", ",")} (or ".")',
@@ -156,8 +158,11 @@ def _check_percents(read: dict[str, Values], layout: Layout, request: Request) -
             setting = request.setting("units", {name: "fraction"})
             cure = f'if that is {size * 100:g}%, {setting}; if it is {size:g}%, write "%" for "fraction"'
             if max(largest.values()) > 1.000001:
-                request.findings.warn(
-                    Code.HEADER, layout.sheet.heading(column), f"{message}, which is read as {size:g}%", cure
+                request.log.warn(
+                    Code.BAD_UNIT,
+                    f"{message}, which is read as {size:g}%",
+                    layout.sheet.heading(column),
+                    cure=cure,
                 )
             else:
-                request.findings.error(Code.HEADER, layout.sheet.heading(column), message, cure)
+                request.log.error(Code.BAD_UNIT, message, layout.sheet.heading(column), cure=cure)

@@ -11,7 +11,7 @@ from typing import Any
 from ...diagnostics import Code, Diagnostic, InputError, OutOfScope, WellcitedError, listing, refusal
 from ...engine.evaluator import Shared
 from ...engine.runs import results, run_case
-from ...inputs.cases import open_case
+from ...inputs.loading import open_case
 from ...language import library
 from ...storage import save_file
 from ..movement import Move, Moved, Tolerance, find_moves, take_snapshot

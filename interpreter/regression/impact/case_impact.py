@@ -10,7 +10,7 @@ from ...diagnostics import Diagnostic, OutOfScope, WellcitedError
 from ...engine.evaluator import Evaluation, Shared
 from ...engine.runs import settle, start
 from ...inputs import Case
-from ...inputs.cases import open_case, read_case
+from ...inputs.loading import open_case, read_case
 from ...language.program import Plain, Program
 from ..editions import Comparison, Names, subjects
 from ..movement import (

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from ...diagnostics import RuleError
-from ...inputs.toml_file import MAX_CASE_BYTES
+from ...inputs.case_file import MAX_CASE_BYTES
 from ...language import library
 
 _FIRST_TABLE = re.compile(r"^[ \t]*\[\[?[\w.\"' -]+\]\]?[ \t]*(#.*)?$", re.MULTILINE)

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from ...audit.rendering import render
-from ...inputs.toml_file import case_schema
+from ...inputs.case_file import case_schema
 from ...language.program import Program
 from ...storage import saving_folder
 from ..examples import ExampleResult, measure_coverage, run_examples

@@ -10,7 +10,7 @@ from wellcited.audit.analyses.headroom import headroom
 from wellcited.audit.analyses.paragraph_use import paragraph_uses
 from wellcited.audit.analyses.readings import other_readings
 from wellcited.engine.runs.case_run import run_case
-from wellcited.inputs.cases.case_reader import open_case
+from wellcited.inputs.loading import open_case
 from wellcited.language.program.types import NUMBER
 
 

@@ -8,7 +8,7 @@ from wellcited.audit.explaining.derivation import derive, subject_of
 from wellcited.audit.explaining.derivation_cache import DerivationCache
 from wellcited.engine.columns.cells import cell, fit
 from wellcited.engine.runs.case_run import run_case
-from wellcited.inputs.cases.case_reader import open_case
+from wellcited.inputs.loading import open_case
 
 
 def comparable(derivation):

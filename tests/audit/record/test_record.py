@@ -14,7 +14,7 @@ import wellcited
 from support import CASES, cli
 from wellcited.audit.record import sealing as writing
 from wellcited.audit.record.transcript import HeldFiles, as_files
-from wellcited.inputs.cases.case_reader import open_case, read_case
+from wellcited.inputs.loading import open_case, read_case
 from wellcited.language import library
 
 FIRST_FORMAT = Path(__file__).parent / "records" / "format-1"

@@ -1,0 +1,72 @@
+"""The sheets of an xlsx, xls or ods workbook, as columns of text."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from ....diagnostics import Code, InputError, refusal
+from ...grid import MERGED, Sheet
+from ...loaded_case import Cell
+from .ods_scan import OdsScanner
+from .sheet_display import Scanner, as_displayed
+from .xls_scan import XlsScanner
+from .xlsx_scan import XlsxScanner
+
+MAX_UNPACKED_BYTES = 1_000_000_000
+
+
+class Workbook:
+    """`names` are all its worksheets, and `visible` those that are not hidden."""
+
+    def __init__(self, raw: bytes, file: str) -> None:
+        self.file = file
+        with self._refusing():
+            self._scanner = _scanner(raw, file)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        sheets = [each for each in self._book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        self.names = [each.name for each in sheets]
+        self.visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
+
+    def sheet(self, name: str) -> Sheet:
+        with self._refusing():
+            display = self._scanner.scan(name)
+            grid = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        # One number across several rows may be their total or the value of each.
+        for rows, columns in display.merged:
+            top, left = rows.start, columns.start
+            if top < len(grid) and left < len(grid[top]) and isinstance(grid[top][left], int | float):
+                display.faults |= {(row, left): MERGED for row in range(top + 1, min(rows.stop, len(grid)))}
+        return as_displayed(grid, display, Cell(self.file, name))
+
+    @contextmanager
+    def _refusing(self) -> Iterator[None]:
+        try:
+            yield
+        except PasswordError:
+            raise refusal(
+                Code.INPUT_FILE, "this workbook has a password", self.file, cure="save a copy without one"
+            ) from None
+        except (InputError, KeyboardInterrupt, MemoryError):
+            raise
+        except BaseException as error:  # calamine's panic on a damaged file is not an Exception
+            cure = "open it in a spreadsheet, and save it again as xlsx or CSV"
+            raise refusal(
+                Code.INPUT_FILE, "this workbook is damaged, or is not a workbook", self.file, cure=cure
+            ) from error
+
+
+def _scanner(raw: bytes, file: str) -> Scanner:
+    if not raw.startswith(b"PK"):
+        return XlsScanner(raw, file)
+    archive = zipfile.ZipFile(io.BytesIO(raw))
+    unpacked = sum(each.file_size for each in archive.infolist())
+    if unpacked > MAX_UNPACKED_BYTES:
+        message = f"this workbook unpacks to {unpacked:,} bytes, and the limit is {MAX_UNPACKED_BYTES:,}"
+        raise refusal(Code.INPUT_LIMIT, message, file, cure="save the table as CSV")
+    # Reading each part through holds it to the size that it declares.
+    if archive.testzip():
+        raise zipfile.BadZipFile
+    return OdsScanner(archive, file) if "content.xml" in archive.namelist() else XlsxScanner(archive, file)

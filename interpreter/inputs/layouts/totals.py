@@ -1,0 +1,135 @@
+"""Rows of totals, which are never data. Total is also an oil company, so the word alone does not decide."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ...diagnostics import Code, counted
+from ...language.program import Kind, Type, Unit
+from ..case_file import Request
+from ..cells import Measure, fold, read_numbers
+from ..grid import Floats, Indices, Mask, Sheet, arrow
+from ..headers import Match
+from ..reading_log import quoted
+
+_COUNT = r"^(all|\d+) (wells|leases|properties|cases|rows)$"
+_HINT = f"(?i)total|sum|{_COUNT}"
+_AMONG_WORDS = re.compile(rf"(?i)(?<![^\W_])((sub)?totals?|sum)(?![^\W_])|{_COUNT}")
+_ALONE = re.compile(r"(?i)[\W_]*((grand[ _]|sub[- ]?)?totals?|sum)[\W_]*")
+_ROUNDING = 0.005
+_MOST_TOLD = 20
+
+
+def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: Request) -> Sheet:
+    """A row labelled Total goes. One with that among other words, or with no label, goes if it adds up."""
+    types = {match.columns[0]: request.figures[name].type for name, match in matches.items()}
+    keys = [matches[key].columns[0] for key in request.keys if key in matches]
+    words = [index for index, type in types.items() if type.kind is not Kind.NUMBER or index in keys]
+    keyless = _blank_in(sheet, keys, np.any) if keys else np.ones(len(sheet), bool)
+    unlabelled = _blank_in(sheet, words, np.all) if words and keyless.any() else np.zeros(len(sheet), bool)
+    # A row that has its key is labelled by that, whatever its other cells say.
+    labels = _labels(sheet, np.flatnonzero(keyless), [*words, *range(min(2, len(sheet.columns)))])
+    labels |= _labels(sheet, np.arange(len(sheet)), keys)
+    suspects = unlabelled.copy()
+    suspects[list(labels)] = True
+    if suspects.all():
+        # Totals by category are then the data, and a total of those has no category.
+        suspects = _blank_in(sheet, [each for each in words if each not in keys], np.all) & suspects
+    if suspects.all() or not suspects.any():
+        return sheet
+    amounts = {index: type.unit for index, type in types.items() if _can_be_added(type)}
+    of_several, of_one = _adding_up(sheet, amounts, suspects, decimal)
+    totals = of_several | (of_one & unlabelled)
+    if others := [index for index in types if index not in keys]:
+        totals |= suspects & ~keyless & _blank_in(sheet, others, np.all)  # a label and nothing more
+    choices = [index for index, type in types.items() if type.choice]
+    told: set[int | str] = set()
+    for row in np.flatnonzero(suspects).tolist():
+        label = labels.get(row, "")
+        is_alone, adds_up = bool(_ALONE.fullmatch(label)), of_several[row] or of_one[row]
+        # A numbered name with its neighbour's figures is a well of the same type.
+        totals[row] |= is_alone or (of_one[row] and not re.search(r"\d", label))
+        if len(told) < _MOST_TOLD and (totals[row] or (label and label not in told)):
+            told.add(row if totals[row] else label)
+            if not totals[row] and _names_a_group(label, sheet, choices, suspects):
+                message = f"{quoted(label)} looks like the total of other rows, but is not their sum"
+                request.log.error(
+                    Code.TOTAL, message, sheet.place(row), cure="delete it if it is one, or else rename it"
+                )
+            else:
+                _tell(label, sheet, row, totals[row], adds_up and (is_alone or keyless[row]), request)
+    if totals.sum() > _MOST_TOLD:
+        request.log.note(sheet.place(), f"{counted(int(totals.sum()), 'row')} of totals skipped in all")
+    return sheet.without(np.flatnonzero(totals))
+
+
+def _names_a_group(label: str, sheet: Sheet, choices: list[int], suspects: Mask) -> bool:
+    """As `Total PDP` does, where some rows of data are PDP. Where none is, it stands in for them."""
+    rows = np.flatnonzero(~suspects)
+    codes = (arrow.distinct(arrow.as_text(arrow.take(sheet.columns[at].cells, rows)))[0] for at in choices)
+    group = fold(_AMONG_WORDS.sub("", label).strip(" :-"))
+    return any(code and fold(code) == group for each in codes for code in each.to_pylist())
+
+
+def _tell(label: str, sheet: Sheet, row: int, is_total: bool, is_sure: bool, request: Request) -> None:
+    place, log = sheet.place(row), request.log
+    if not is_total:
+        message = f"{quoted(label)} is read as data, since its numbers are not the sums of other rows"
+        log.warn(Code.TOTAL, message, place, cure="if it is a total, delete it")
+    elif is_sure:
+        log.note(place, f"skipped as a total: {quoted(label) if label else 'it has no label, and adds up'}")
+    else:
+        log.warn(
+            Code.TOTAL, f"skipped as a total: {quoted(label)}", place, cure="if it is not one, rename it"
+        )
+
+
+def _blank_in(sheet: Sheet, columns: list[int], combine: Callable[..., Any]) -> Mask:
+    blanks = [~arrow.filled(sheet.columns[index].cells) for index in columns]
+    blank: Mask = combine(np.reshape(blanks, (len(columns), len(sheet))), axis=0)
+    return blank
+
+
+def _labels(sheet: Sheet, rows: Indices, columns: list[int]) -> dict[int, str]:
+    """The cells that speak of a total, by row."""
+    labels: dict[int, str] = {}
+    for index in dict.fromkeys(columns if len(rows) else ()):
+        texts = arrow.as_text(arrow.take(sheet.columns[index].cells, rows))
+        hinted = np.flatnonzero(arrow.matching(texts, _HINT))
+        found = zip(rows[hinted].tolist(), arrow.take(texts, hinted).to_pylist(), strict=True)
+        labels |= {row: text for row, text in found if _AMONG_WORDS.search(text)}
+    return labels
+
+
+def _can_be_added(type: Type) -> bool:
+    """Amounts and rates can. Prices and shares are averaged, if anything."""
+    return [power for base, power in type.unit.dimensions if base != "year"] == [1]
+
+
+def _adding_up(sheet: Sheet, amounts: dict[int, Unit], suspects: Mask, decimal: str) -> tuple[Mask, Mask]:
+    """Where at least half the amounts are the sums of several rows, and where they are those of one.
+
+    The rows tried are all of them, all above, the group just above, and the group just below.
+    """
+    at = np.flatnonzero(suspects)
+
+    def sums(values: Floats) -> Floats:
+        running = np.cumsum(np.where(suspects, 0, values))
+        edges = np.concatenate([[0], running[at], running[-1:]])
+        return np.array([np.full(len(at), running[-1]), edges[1:-1], np.diff(edges)[:-1], np.diff(edges)[1:]])
+
+    agree, stated = np.zeros((4, len(at))), np.zeros(len(at))
+    for index, unit in amounts.items():
+        column = sheet.columns[index]
+        numbers = read_numbers(
+            arrow.whole(column.cells), unit, Measure(), "." if column.is_typed else decimal
+        )
+        values = np.where(numbers.given & (np.abs(numbers.values) < 1e100), numbers.values, 0)
+        agree += np.isclose(sums(values), values[at], rtol=_ROUNDING, atol=0) & (values[at] != 0)
+        stated += values[at] != 0
+    fits, sizes = (agree * 2 >= stated) & (stated > 0), sums(np.ones(len(sheet)))
+    of_several, of_one = np.zeros(len(sheet), bool), np.zeros(len(sheet), bool)
+    of_several[at], of_one[at] = (fits & (sizes > 1)).any(axis=0), (fits & (sizes == 1)).any(axis=0)
+    return of_several, of_one
