@@ -50,24 +50,38 @@ def near_term_default(case):
     return judged(case, "near_term_default", case["issuer_rating"][0] != "B")
 
 
+def sales(case, well, deck, months):
+    """Revenue from oil and NGL, and from gas, up to the economic limit within so many months."""
+    gross = modelled(case, deck, well, months)[1]
+    share = well["net_revenue_interest"] * (1 - well.get("minority_share", 0))
+    ngl = gross["gross_gas"] / 1000 * well.get("ngl_yield", 0) * well.get("ngl_realization", 0)
+    mmbtu = gross["gross_gas"] * (1 - well.get("shrink", 0)) * well.get("btu_factor", 1)
+    return share * (gross["gross_oil"] + ngl) * deck[0], share * mmbtu * deck[1]
+
+
+def is_produced(case, well, deck):
+    if well["category"] != "PUD" and not is_project(case, well):
+        return True
+    value = discounted(modelled(case, deck, well)[0], judged(case, "discount_rate", 0.1, well["id"]))
+    return value >= -well.get("take_or_pay_penalty", 0)
+
+
 def minor_benchmarks(case):
-    """Whether oil, and gas, is known to earn under a tenth of the next twelve months' revenue."""
-    proved = [well for well in case["property"] if well["category"] not in ("probable", "possible")]
-    if not all(is_modelled(case, well) for well in proved):
+    """Whether oil, and gas, is known to earn under a tenth of revenue: in one year, in five, and in all."""
+    wells = [well for well in case["property"] if counts(well)]
+    if not all(is_modelled(case, well) for well in wells):
         return False, False
-    barrels = mmbtu = 0
-    for well in proved:
-        share = well["net_revenue_interest"] * (1 - well.get("minority_share", 0))
-        for month, oil, gas in volumes(case, well):
-            if month < first_month(case) + 12:
-                barrels += share * (
-                    oil + gas / 1000 * well.get("ngl_yield", 0) * well.get("ngl_realization", 0)
-                )
-                mmbtu += share * gas * (1 - well.get("shrink", 0)) * well.get("btu_factor", 1)
     wti, henry_hub = recovery_prices(case)
-    oil = barrels * max(wti, case.get("current_wti", 0))
-    gas = mmbtu * max(henry_hub, case.get("current_henry_hub", 0))
-    return 9 * oil < gas, 9 * gas < oil
+    deck = max(wti, case.get("current_wti", 0)), max(henry_hub, case.get("current_henry_hub", 0))
+    wells = [well for well in wells if is_produced(case, well, deck)]
+    spans = []
+    for months in (12, 60, HORIZON):
+        sold = [sales(case, well, deck, months) for well in wells]
+        spans.append((sum(oil for oil, _ in sold), sum(gas for _, gas in sold)))
+    spans = [span for span in spans if any(span)]
+    if not spans:
+        return False, False
+    return all(9 * oil < gas for oil, gas in spans), all(9 * gas < oil for oil, gas in spans)
 
 
 def price_basis(case):
@@ -82,6 +96,9 @@ def price_basis(case):
 
 
 def prices(case, basis, month):
+    """A basis is a deck's name, or a flat pair of prices."""
+    if isinstance(basis, tuple):
+        return basis
     if basis == "recovery":
         return recovery_prices(case)
     row = max((row for row in case["general_deck"] if row["year"] <= month // 12), key=lambda r: r["year"])
@@ -180,7 +197,7 @@ def revenue_after_tax(case, well, deck, oil, gas):
     )
 
 
-def modelled(case, basis, well):
+def modelled(case, basis, well, horizon=HORIZON):
     """The flows of one well, and its gross volumes up to the economic limit."""
     first, start = first_month(case), start_month(case, well)
     begin = max(start, first)
@@ -189,6 +206,8 @@ def modelled(case, basis, well):
 
     months, total, peak, life = [], 0, 0, 0
     for month, oil, gas in volumes(case, well):
+        if month >= first + horizon:
+            break
         revenue = revenue_after_tax(case, well, prices(case, basis, month), oil, gas)
         cost = well["fixed_cost"] + oil * well.get("oil_cost", 0) + gas * well.get("gas_cost", 0)
         cash = revenue * net - cost * working
@@ -223,13 +242,21 @@ def present_value(case, basis, well):
     return {"pv": well["reserves"] * case["reserve_multiple"]}
 
 
+def counts(well):
+    return well["category"] not in ("probable", "possible") and not well.get("rights_lost_on_default")
+
+
+def is_project(case, well):
+    return well["category"] == "PDNP" and well.get("capex") and start_month(case, well) >= first_month(case)
+
+
 def counted(case, well, result):
-    if well["category"] in ("probable", "possible") or well.get("rights_lost_on_default"):
+    if not counts(well):
         return 0
     value, penalty = result["pv"], well.get("take_or_pay_penalty", 0)
     if value < 0 and (well["category"] == "PUD" or result.get("undiscounted", 0) > 0):
         value = max(value, -penalty)
-    elif well["category"] == "PDNP" and well.get("capex") and start_month(case, well) >= first_month(case):
+    elif is_project(case, well):
         value = max(value, -penalty - well.get("abandonment_cost", 0) * well["working_interest"])
     return value * (1 - well.get("minority_share", 0))
 

@@ -64,6 +64,26 @@ def test_a_case_may_depart_from_what_is_generally_drawn(departure, expected):
     assert available(case) == approx([expected])
 
 
+@pytest.mark.parametrize(("judged", "other"), [(50, 290), (290, 50), (20, 300), (170, 170)])
+def test_a_judged_rbl_comes_out_of_the_shared_ceiling(judged, other):
+    loans = [facility("A", 50, 300, projected_usage=60 * MILLION), facility("B", 50, 300)]
+    loans[1]["projected_usage"] = min(60, other) * MILLION
+    case = issuer(RESERVES, instrument=loans, judgment=[judgment("availability", judged * MILLION, id="A")])
+    for name in ("availability_counted", "claim"):
+        assert column(case, f"instrument.{name}") == approx([judged * MILLION, other * MILLION])
+
+
+@pytest.mark.parametrize(("judged", "other"), [(20, 130), (120, 30), (200, 10)])
+def test_a_judged_facility_comes_out_of_the_acnta_room(judged, other):
+    debts = [facility("A", 20, 220), facility("B", 10, 210, "revolver")]
+    case = issuer(RESERVES, instrument=debts, issuer_rating="CCC", acnta=500 * MILLION, acnta_share=0.3)
+    case["judgment"] = [
+        judgment("default_before_acnta_relief", True),
+        judgment("availability", judged * MILLION, id="A"),
+    ]
+    assert column(case, "instrument.claim") == approx([judged * MILLION, other * MILLION])
+
+
 def test_term_debt_has_no_availability_to_judge():
     case = issuer(instrument=[debt("loan", "first_lien", MILLION)], judgment=[judgment("availability", 5)])
     with pytest.raises(wellcited.InputError, match="only a facility"):
@@ -82,6 +102,13 @@ def test_term_debt_has_no_availability_to_judge():
         ([FLAT_WELL, FLAT_GAS_WELL | {"gas_rate": 4000}], -37, 2.5, "general"),
         ([FLAT_GAS_WELL | {"ngl_yield": 60, "ngl_realization": 0.4}], 68, 2.5, "general"),
         ([FLAT_GAS_WELL, FLAT_WELL | {"category": "possible"}], 68, 2.5, "recovery"),
+        ([FLAT_GAS_WELL, FLAT_WELL | {"category": "PUD", "capex": 9e9}], 68, 2.5, "recovery"),
+        ([FLAT_GAS_WELL, FLAT_WELL | {"category": "PUD", "capex": 22e6}], 68, 2.5, "general"),  # pays at $68
+        ([FLAT_GAS_WELL, FLAT_WELL | {"fixed_cost": 1e6}], 68, 2.5, "recovery"),
+        ([FLAT_GAS_WELL, FLAT_WELL | {"rights_lost_on_default": True}], 68, 2.5, "recovery"),
+        ([FLAT_GAS_WELL, FLAT_WELL | {"category": "PDNP", "start_date": "2027-01-01"}], 25, 2.5, "general"),
+        ([FLAT_GAS_WELL, FLAT_WELL | {"category": "PDNP", "start_date": "2036-01-01"}], 25, 2.5, "general"),
+        ([FLAT_GAS_WELL | {"category": "PDNP", "start_date": "2028-01-01"}], 25, 2.5, "recovery"),
         ([FLAT_GAS_WELL, RESERVES], 68, 2.5, "general"),
     ],
 )

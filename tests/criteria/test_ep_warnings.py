@@ -11,6 +11,8 @@ from support import ROOT, cli
 BARE = {"id": "W1", "category": "PDP"}
 VALUED = reported("W1", "PDP", 4e8)
 ECONOMICS = {key: value for key, value in FLAT_WELL.items() if not key.startswith("oil")}
+RBL = debt("RBL", "first_lien", 2e8, kind="rbl", commitment=3e8)
+NEAR_DEFAULT = {"issuer_rating": "CCC", "general_deck": [{"year": 2026, "wti": 65, "henry_hub": 4}]}
 SHIPPED = [
     *sorted((ROOT / "examples" / "portfolio").glob("*/case.toml")),
     *sorted((ROOT / "criteria").glob("sp-*recovery*/*/example/case.toml")),
@@ -31,6 +33,23 @@ DOUBTFUL = {
     "cash flows stop on 2028-06-30": issuer(BARE, reported_cash_flow=monthly("amount", 30)),
     "forecast stops on 2030-12-31": issuer(ECONOMICS, forecast=yearly("oil", 5)),
     "forecast stops on 2028-02-29": issuer(ECONOMICS, forecast=monthly("gas", 26)),
+    "cash flows stop on 2028-12-31": issuer(
+        BARE, reported_cash_flow=[*yearly("amount", 3), {"property": "W1", "date": 2029}]
+    ),
+    "forecast stops on 2028-12-31": issuer(ECONOMICS, forecast=yearly("oil", 3) + yearly("oil", 30, 1)[3:]),
+    "gas stops on 2027-12-31": issuer(
+        ECONOMICS, forecast=[row | {"gas": 5e7 * (row["date"] < 2028)} for row in yearly("oil", 30)]
+    ),
+    "cash flows skip": issuer(BARE, reported_cash_flow=yearly("amount", 1) + yearly("amount", 30)[3:]),
+    "forecast skips": issuer(ECONOMICS, forecast=monthly("oil", 11) + yearly("oil", 30)[1:]),
+    "nothing for the first year": issuer(BARE, reported_cash_flow=yearly("amount", 30)[1:]),
+    "capex is not charged": issuer(FLAT_WELL | {"category": "PDNP", "capex": 1, "start_date": "2025-12-01"}),
+    "discount_rate of 15% changes nothing": issuer(
+        BARE | {"reserves": 1e6}, reserve_multiple=6, judgment=[judgment("discount_rate", 0.15)]
+    ),
+    "below its usage": issuer(instrument=[RBL], judgment=[judgment("availability", 5e7)]),
+    "contradicts itself": issuer(VALUED, **NEAR_DEFAULT, reported_price_basis="general", reported_wti=95),
+    "deck on 2019-09-30": issuer(VALUED, valuation_date="2020-04-01", reported_date="2019-09-30"),
     "forecast has no gas": issuer(FLAT_GAS_WELL | {"id": "W1"}, forecast=yearly("oil", 30)),
     "forecast has no oil": issuer(FLAT_WELL, forecast=yearly("gas", 30)),
     "no oil_rate": issuer(FLAT_GAS_WELL | {"oil_decline": 0.5, "oil_b": 1}),
@@ -56,6 +75,11 @@ SOUND = {
     "a forecast that passes its limit": issuer(ECONOMICS | {"fixed_cost": 3e6}, forecast=yearly("oil", 5)),
     "a decline beside a rate of 0": issuer(FLAT_WELL | {"gas_rate": 0, "gas_decline": 0.5, "gas_b": 1}),
     "a basin at home": issuer(FLAT_GAS_WELL | {"region": "Appalachia", "abroad": False}),
+    "a state": issuer(FLAT_GAS_WELL | {"region": "Texas"}),
+    "a judged availability": issuer(instrument=[RBL], judgment=[judgment("availability", 2.5e8)]),
+    "the general deck's own prices": issuer(
+        VALUED, **NEAR_DEFAULT, reported_price_basis=None, reported_wti=65, reported_henry_hub=4
+    ),
     "months, then years": issuer(ECONOMICS, forecast=monthly("oil", 12) + yearly("oil", 30)[1:]),
     "unstated prices in what counts for nothing": issuer(
         FLAT_WELL, reported("hope", "possible", 1e8), reported_price_basis=None
