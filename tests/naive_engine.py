@@ -33,7 +33,7 @@ ARITHMETIC = {
     "rounded up to": lambda x, step: math.ceil(x / step) * step,
     "rounded to": lambda x, step: math.floor(abs(x) / step + Fraction(1, 2)) * step * (1 if x > 0 else -1),
 }
-TOTALS = {"mean": statistics.mean, "highest": max, "lowest": min}
+TOTALS = {"mean": statistics.mean, "highest": max, "lowest": min, "median": statistics.median}
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Rule:
     condition: tuple | None
     value: tuple
     overrides: tuple = ()
+    cancels: str | None = None
 
 
 @dataclass(frozen=True)
@@ -71,10 +72,12 @@ class World:
     case: dict
     assumed: dict = field(default_factory=dict)
     set_aside: frozenset = frozenset()
+    waiting: frozenset = frozenset()
 
     def rows(self, table):
         if table is None:
             return [None]
+        table = table.replace("other", "loan")
         if table != "pool":
             return [row["id"] for row in self.case[table]]
         kinds = [self.figure("loan.pooled", row, None) for row in self.rows("loan")]
@@ -107,7 +110,9 @@ class World:
             return FAULT if value is BLANK and figure.role == "fact" else value
         if name in self.assumed:
             return self.supplied(name, row, year)
-        return self.decide(figure, {figure.table: row}, year)
+        if (cell := (name, row, year if figure.yearly else None)) in self.waiting:
+            return FAULT
+        return replace(self, waiting=self.waiting | {cell}).decide(figure, {figure.table: row}, year)
 
     def decide(self, figure, rows, year):
         rules = {rule.name: rule for rule in figure.rules}
@@ -116,8 +121,15 @@ class World:
             return any(name == other.name or beats(rules[name], other) for name in rule.overrides)
 
         live = [rule for rule in figure.rules if rule.name not in self.set_aside]
-        holds = {it.name: self.value(it.condition, rows, year) if it.condition else True for it in live}
-        possible = [rule for rule in live if holds[rule.name] is not False]
+
+        def condition(rule):
+            whole = rule.condition or ("constant", True)
+            for other in (each for each in live if each.cancels == rule.name):
+                whole = ("and", whole, ("not", condition(other)))
+            return whole
+
+        holds = {it.name: self.value(condition(it), rows, year) for it in live}
+        possible = [rule for rule in live if holds[rule.name] is not False and not rule.cancels]
         winners = [rule for rule in possible if not any(beats(other, rule) for other in possible)]
         if any(is_unknown(holds[rule.name]) for rule in winners):
             return FAULT
@@ -138,6 +150,12 @@ class World:
                 return Fraction(year)
             case "figure":
                 return self.figure(parts[0], rows.get(self.figures[parts[0]].table), year)
+            case "other":
+                return self.figure(parts[0], rows["other"], year)
+            case "bands":
+                return self.band(*parts, of)
+            case "paid":
+                return self.paid(*parts, rows["loan"])
             case "and" | "or":
                 sides, settles = [of(part) for part in parts], kind == "or"
                 if any(side is settles for side in sides):
@@ -156,11 +174,11 @@ class World:
                 return self.value(parts[0], rows, when) if (when := of(parts[1])) in self.years() else FAULT
             case "with":
                 body, name, value, extent = parts
-                return replace(self, assumed={**self.assumed, name: (value, extent, self)}).value(
-                    body, rows, year
-                )
+                assumed = {**self.assumed, name: (value, extent, self)}
+                return replace(self, assumed=assumed, waiting=frozenset()).value(body, rows, year)
             case "without":
-                return replace(self, set_aside=self.set_aside | {parts[1]}).value(parts[0], rows, year)
+                without = replace(self, set_aside=self.set_aside | {parts[1]}, waiting=frozenset())
+                return without.value(parts[0], rows, year)
             case "scale":
                 return value if is_unknown(value := of(parts[0])) else value * parts[1]
             case "total":
@@ -170,7 +188,36 @@ class World:
             return FAULT
         return ARITHMETIC[kind](*operands)
 
-    def total(self, function, over, operand, test, key, rows, year):
+    def band(self, subject, low, high, values, of):
+        """Below `low`; from there up to `high`, sliding; and above it."""
+        subject, low, high = of(subject), of(low), of(high)
+        if any(map(is_unknown, (subject, low, high))) or low > high or low == subject == high:
+            return FAULT
+        if not low <= subject <= high:
+            return of(values[0] if subject < low else values[-1])
+        first, last = of(values[1]), of(values[2])
+        return (
+            FAULT
+            if is_unknown(first) or is_unknown(last)
+            else first + (last - first) * (subject - low) / (high - low)
+        )
+
+    def paid(self, available, claim, seniority, row):
+        """Each pool's amount goes to its loans, the more senior first."""
+        kinds = {each: self.figure("loan.pooled", each, None) for each in self.rows("loan")}
+        peers = [each for each, kind in kinds.items() if kind == kinds[row]]
+        known = {
+            each: [self.value(it, {"loan": each}, None) for it in (available, claim, seniority)]
+            for each in peers
+        }
+        if any(map(is_unknown, [*kinds.values(), *(value for values in known.values() for value in values)])):
+            return FAULT
+        amount, own, rank = known[row]
+        left = max(amount - sum(owed for _, owed, other in known.values() if other > rank), 0)
+        equal = sum(owed for _, owed, other in known.values() if other == rank)
+        return own if left >= equal else own * left / equal
+
+    def total(self, function, over, operand, test, ties, paired, rows, year):
         """A row that may or may not belong spoils the total. A blank reference belongs to no row."""
         if over != "years" and self.rows(over) is FAULT:
             return FAULT
@@ -182,16 +229,23 @@ class World:
         values = []
         for place in places:
             kept = self.value(test, *place) if test else True
-            if key and kept is not False:
-                inner, outer = self.value(key[0], *place), self.value(key[1], rows, year)
-                if key[2] and inner is BLANK:
-                    continue
-                if is_unknown(inner) or outer is FAULT or (outer is BLANK and not key[2]):
-                    return FAULT
-                kept = kept if is_unknown(kept) else inner == outer
-            if is_unknown(kept):
+            sides = [
+                (self.value(a, *place), how, self.value(b, rows, year), link) for a, how, b, link in ties
+            ]
+            if kept is False or any(inner is BLANK and link for inner, _, _, link in sides):
+                continue
+            if any(is_unknown(inner) for inner, *_ in sides):
                 return FAULT
-            values += [self.value(operand, *place)] if kept else []
+            if any(outer is BLANK and link for _, _, outer, link in sides):
+                continue
+            if any(is_unknown(outer) for _, _, outer, _ in sides):
+                return FAULT
+            fits = self.value(paired, *place) if paired else True
+            if fits is False or not all(ARITHMETIC[how](inner, outer) for inner, how, outer, _ in sides):
+                continue
+            if is_unknown(kept) or is_unknown(fits):
+                return FAULT
+            values.append(self.value(operand, *place))
         if function == "the":
             return values[0] if len(values) == 1 else FAULT if values else BLANK
         if any(map(is_unknown, values)):

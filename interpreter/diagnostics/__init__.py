@@ -1,7 +1,7 @@
 """Errors and warnings as data: a code, a message, a cure and a place.
 
-Make one with `fault` or `warning`, and raise one with `refusal`. `spans` are places in rule text,
-`excerpts` underlines them, and `phrasing` helps to word a message.
+`codes` lists the kinds. `diagnostic` makes one, as a `fault` or a `warning`, and `errors` raises one, as a
+`refusal`. `spans` are places in rule text, `excerpts` underlines them, and `phrasing` words a list.
 """
 
 from .codes import Code

@@ -39,6 +39,8 @@ class Code(StrEnum):
     CLASH = "case/clash"
     NO_VALUE = "case/no-value"
     UNREAD = "case/unread"
+    DATA_CIRCLE = "case/circle"
+    CASE_LIMIT = "case/limit"
     CALENDAR = "case/calendar"
     JUDGMENT = "case/judgment"
     LINK = "case/link"

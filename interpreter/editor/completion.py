@@ -7,7 +7,15 @@ from typing import NamedTuple
 from ..diagnostics import Source, Span
 from ..language.checker import AGGREGATES
 from ..language.program import SIGNATURES, types
-from ..language.syntax import ATTRIBUTE_WORDS, CONSTANTS, DETAIL_WORDS, JOINING_WORDS, STATEMENT_WORDS, tokens
+from ..language.syntax import (
+    ATTRIBUTE_WORDS,
+    CONSTANTS,
+    DETAIL_WORDS,
+    JOINING_WORDS,
+    STATEMENT_WORDS,
+    Unit,
+    tokens,
+)
 from .analysis import Analysis
 from .symbols import Symbol
 
@@ -56,14 +64,19 @@ def completions(analysis: Analysis, source: Source, offset: int) -> tuple[Span, 
 
 
 def _after(analysis: Analysis, before: str) -> list[Suggestion]:
-    if re.search(r"\b(overrides|without) +([\w.]+, *)*$", before[-200:]):
+    if re.search(r"\b(overrides|cancels|without) +([\w.]+, *)*$", before[-200:]):
         return _declared(analysis, "rule")
     if before.rstrip().endswith("calculate"):
         return [Suggestion(name, "formula") for name in SIGNATURES]
     values = _declared(analysis, "figure", "formula", "option", "table")
+    for alias, table in analysis.program.aliases.items() if analysis.program else ():
+        columns = [each for each in values if each.text.startswith(f"{table}.")]
+        values += [each._replace(text=alias + each.text.removeprefix(table)) for each in columns]
     typed = _TYPED.fullmatch(before)
     if typed and typed[1] not in ("otherwise", *(each.text for each in values if each.kind == "option")):
-        named = [Suggestion(name, "type") for name in (*types.NAMED, *_USUAL_UNITS)]
+        written = analysis.program.rule_set.with_used() if analysis.program else ()
+        own = (it.name.text for each in written for it in each.declarations if isinstance(it, Unit))
+        named = [Suggestion(name, "type") for name in (*types.NAMED, "multiple", *own, *_USUAL_UNITS)]
         return named + _declared(analysis, "choice", "table")
     if options := list(_options(analysis, before)):
         values = options + [each for each in values if each.kind != "option"]

@@ -15,6 +15,8 @@ _KINDS: dict[type, lsp.SymbolKind] = {
     syntax.Choice: lsp.SymbolKind.Enum,
     syntax.Reading: lsp.SymbolKind.Enum,
     syntax.Table: lsp.SymbolKind.Struct,
+    syntax.Alias: lsp.SymbolKind.Struct,
+    syntax.Unit: lsp.SymbolKind.TypeParameter,
     syntax.Rows: lsp.SymbolKind.Key,
     syntax.Fact: lsp.SymbolKind.Field,
     syntax.Setting: lsp.SymbolKind.Constant,

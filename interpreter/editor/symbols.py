@@ -87,7 +87,9 @@ class _Finder:
                 yield it.name.span, Symbol(type(it).__name__.lower(), it.name.text), True
             case syntax.Rule() if is_named_rule(it):
                 yield it.name.span, Symbol("rule", it.name.text), True
-            case syntax.Example():
+            case syntax.Alias():
+                yield it.name.span, Symbol("table", it.name.text), True
+            case syntax.Example() | syntax.Unit():
                 pass
             case (
                 syntax.Show()
@@ -116,7 +118,7 @@ class _Finder:
             case syntax.Call(formula=name):
                 yield name, iter([(name.span, Symbol("formula", name.text), False)])
             case syntax.Rule():
-                yield from ((name, self._rule(name)) for name in node.overrides)
+                yield from ((name, self._rule(name)) for name in (*node.overrides, *node.cancels))
             case syntax.Binding(name=name, value=None):
                 yield name, self._rule(name)
             case syntax.Conclusion(figure=name):
@@ -124,13 +126,15 @@ class _Finder:
             case syntax.Calculation():
                 for name in (node.function, *(argument.name for argument in node.arguments)):
                     yield name, iter([])
+            case syntax.Unit():
+                yield from ((it, iter([])) for it in syntax.walk(node.size) if isinstance(it, Name))
             case syntax.Spelling(unit=Name() as name):
                 yield name, iter([])
         if isinstance(node, syntax.Fact | syntax.Setting | syntax.Conclusion) and node.type:
             yield node.type, self._type(node.type)
 
     def _type(self, name: Name) -> _Found:
-        if name.text in self.choices or name.text in self.program.tables:
+        if name.text in self.choices or self.program.base(name.text) in self.program.tables:
             yield name.span, Symbol("choice" if name.text in self.choices else "table", name.text), False
 
     def _rule(self, name: Name) -> _Found:
@@ -160,14 +164,15 @@ class _Finder:
         parts, end = name.text.split("."), name.span.end
         for count in range(len(parts), len(parts) - name.span.text.count(".") - 1, -1):
             path = ".".join(parts[:count])
-            is_table = count == 1 < len(parts) and path in self.program.tables
+            is_table = count == 1 < len(parts) and self.program.base(path) in self.program.tables
+            path = path if is_table else ".".join([self.program.base(parts[0]), *parts[1:count]])
             span = Span(name.span.source, end - len(parts[count - 1]), end)
             yield span, Symbol("table" if is_table else "figure", path), declares and count == len(parts)
             end = span.start - 1
 
 
 def is_named_rule(it: Declaration) -> bool:
-    return isinstance(it, syntax.Rule) and it.name.span != it.conclusions[0].figure.span
+    return isinstance(it, syntax.Rule) and all(it.name.span != each.figure.span for each in it.conclusions)
 
 
 def _terms(program: Program) -> Iterator[terms.Term]:

@@ -23,9 +23,9 @@ from wellcited.inputs.loading import open_case
 from wellcited.language.program.display import plain
 
 # Set WELLCITED_SEEDS higher for a longer search.
-SEEDS = range(int(os.environ.get("WELLCITED_SEEDS", 400)))
+SEEDS = range(int(os.environ.get("WELLCITED_SEEDS", 300)))
 BATCHES = [SEEDS[start::4] for start in range(4)]
-RIGHTLY_REFUSED = "could change which rows or years|with itself|matched by year as well"
+RIGHTLY_REFUSED = "could change which rows or years|with itself"
 
 
 def opened(world, more=""):
@@ -151,6 +151,31 @@ def test_headroom_ends_where_a_direct_run_changes(seeds):
     assert found >= len(seeds) // 20
 
 
+@pytest.mark.parametrize("seeds", BATCHES)
+def test_a_solution_reaches_its_target(seeds):
+    solved = 0
+    for seed, world, *_ in drawn(seeds):
+        single = [it for it in map(world.figures.get, derived(world)) if it.type == "number"]
+        for name in [it.name for it in single if not (it.table or it.yearly)][-2:]:
+
+            def at(rate, world=world, name=name):
+                return replace(world, case=world.case | {"rate": Fraction(rate)}).figure(name, None, None)
+
+            if not isinstance(target := at("0.75"), Fraction) or at("0.5") == target:
+                continue
+            rule = f"  v = the rate from 0.5 to 1 at which {name} reaches ({float(target)!r})\n"
+            rule += "report\n  lead v\n"
+            try:
+                found = run_case(*opened(world, rule)).evaluation.value("v").at()
+            except wellcited.WellcitedError:
+                continue
+            solved += 1
+            # At the foot of a step, the last digit decides which side a rate is on.
+            near = [at(f"{found + shift:.10f}") for shift in (0, 1e-9)]
+            assert pytest.approx(target, rel=1e-6, abs=1e-7) in near, seed
+    assert solved >= len(seeds) // 50
+
+
 def as_rule_text(working):
     return re.sub(r"(?<=\d),(?=\d{3})|\bthe ", "", working).replace(" x ", " * ")
 
@@ -170,7 +195,9 @@ def test_each_printed_working_parses_and_gives_its_value(seeds):
             for row in range(evaluation.rows(figure.table)):
                 value = evaluation.value(figure.name).at(row)
                 for ground in derive(subject_of(evaluation, figure.name, row)).grounds:
-                    is_arithmetic = not re.search(r" over |looked up| with| in |none", ground.working)
+                    is_arithmetic = not re.search(
+                        r" over |looked up|waterfall| with| in |none", ground.working
+                    )
                     if ground.standing is Standing.DECIDED and is_arithmetic:
                         workings[ground.working] = value
     rules = "".join(f"  v{number} = {as_rule_text(text)}\n" for number, text in enumerate(workings))

@@ -91,7 +91,7 @@ def test_types(line, type, table, yearly):
         ("x = by well.category\n  PUD: 1\n  none: 2", "begins with one of the options"),
         ("x = by share\n  from 5%: 1\n  from 5%: 2", "overlap"),
         ("x = by share\n  from 5%: 1\n  PUD: 2", "cannot be mixed"),
-        ("x = by share\n  from share: 1", "written out"),
+        ("x = by share\n  from none: 1", "must be a number, a date or a step"),
         ("x = by price\n  from 5: 1", "write $5/bbl"),
         ("x = by share", "has no branches"),
         ("well.x = well.category > PUD", "has no order"),
@@ -145,7 +145,8 @@ def test_a_rule_beats_all_below_it_wherever_it_stands(order):
 @given(st.permutations([10, 20, 30]))
 def test_a_band_runs_up_to_the_next(starts):
     table = checked("x = by price\n" + "".join(f"  from ${start}/bbl: 1\n" for start in starts))
-    assert sorted(table.figures["x"].rules[0].value.bands) == [(10, 20), (20, 30), (30, float("inf"))]
+    bands = table.figures["x"].rules[0].value.bands
+    assert sorted((low.at, high.at) for low, high in bands) == [(10, 20), (20, 30), (30, float("inf"))]
 
 
 @pytest.mark.parametrize(

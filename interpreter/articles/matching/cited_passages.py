@@ -75,7 +75,7 @@ def declared_in(program: Program, label: str) -> list[str]:
 
 def written_label(label: str) -> str:
     """A label as a rule file writes it: a number bare, and a heading in quotes."""
-    return label if re.fullmatch(r"[0-9]+[A-Za-z]?(\.[0-9]+)*(\([a-z0-9]+\))*", label) else f'"{label}"'
+    return label if syntax.LABEL.fullmatch(label) and re.search(r"\d|^[IVX]+\b|^.\b", label) else f'"{label}"'
 
 
 def _short_key(heading: str) -> str:

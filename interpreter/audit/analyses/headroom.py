@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass, field
 
-from ...diagnostics import WellcitedError
-from ...engine.evaluator import Evaluation
-from ...engine.runs import Run
+import numpy as np
+
+from ...diagnostics import OutOfScope, WellcitedError
+from ...engine.columns import Cells, Mask
+from ...engine.evaluator import Evaluation, first_place
+from ...engine.runs import Run, check_scope
 from ...engine.trace import find_usage, reference
-from ...language.program import Figure, Shown, show
+from ...language.program import Calculated, Figure, Shown, Solved, show
 from ..explaining import Subject, subject_of
 from .rating_changes import counterpart, ratings
 
 MOST_ROWS = 20
+_FEW_TERMS = 60
 # Each sample may project every row again, so a large case is searched less finely: (steps in 100%, stride).
 _LARGE, _FINE, _COARSE = 2_000, (1000, 100), (100, 25)
 
@@ -61,9 +65,21 @@ def headroom(run: Run) -> list[Headroom]:
             found.append(Headroom(shown, "", 1 / steps))
             continue
         search = _Search(run.evaluation, run.program.figures[shown.figure], cells, steps)
-        margins = tuple(search.margin(index, stride) for index in range(len(cells)))
+        margins = tuple(
+            search.margin(index, _stride(run, shown.figure, stride)) for index in range(len(cells))
+        )
         found.append(Headroom(shown, search.level(0), 1 / steps, margins))
     return found
+
+
+def _stride(run: Run, name: str, usual: int) -> int:
+    """Where little must be worked out again, no narrow band is stepped over."""
+    reached = [run.program.figures[each] for each in run.program.reached_by(frozenset([name]))]
+    terms = [term for figure in reached for term in figure.terms()]
+    is_slow = any(
+        isinstance(term, Calculated | Solved) for term in terms
+    ) or not run.program.recurrences.keys().isdisjoint(it.name for it in reached)
+    return usual if is_slow or len(terms) > _FEW_TERMS or usual != _FINE[1] else 1
 
 
 def _tables_read(run: Run) -> set[str | None]:
@@ -81,19 +97,12 @@ class _Search:
     samples: dict[int, list[str]] = field(default_factory=dict)
 
     def margin(self, index: int, stride: int) -> Margin | None:
-        now = self.cells[index].text
+        def differs(falls: Cells) -> Mask:
+            return np.array([self._sample(int(falls[0]))[index] != self.cells[index].text])
 
-        def differs(fall: int) -> bool:
-            return self._sample(fall)[index] != now
-
-        if not any(differs(fall) for fall in range(stride, self.steps + 1, stride)):
+        if not (changed := int(first_place(differs, 1, self.steps, stride)[0])):
             return None
-        changed = min(filter(differs, self.samples))
-        held = max((fall for fall in self.samples if fall < changed), default=0)
-        while changed - held > 1:
-            middle = (held + changed) // 2
-            held, changed = (held, middle) if differs(middle) else (middle, changed)
-        return Margin(held / self.steps, self.level(held), self.samples[changed][index])
+        return Margin((changed - 1) / self.steps, self.level(changed - 1), self.samples[changed][index])
 
     def level(self, fall: int) -> str:
         if self.figure.table:
@@ -106,8 +115,11 @@ class _Search:
         if fall not in self.samples:
             lowered = self._lowered(fall)
             try:
+                check_scope(lowered)
                 subjects = (counterpart(each, self.evaluation, lowered) for each in self.cells)
                 self.samples[fall] = [each.text if each else "none" for each in subjects]
+            except OutOfScope:
+                self.samples[fall] = ["out of scope"] * len(self.cells)
             except WellcitedError:
                 self.samples[fall] = ["none"] * len(self.cells)
         return self.samples[fall]

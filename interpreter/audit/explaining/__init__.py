@@ -1,6 +1,6 @@
 """A run's results, and how each came to be.
 
-1. `working`: a term with one row's values filled in.
+1. `value_texts` and `working`: a term with one row's values filled in.
 2. `derivation`: one step back from a cell. `derivation_cache` shares it among rows that are alike.
 3. `explanation`: those steps, followed down to paragraphs and input cells.
 
@@ -24,7 +24,7 @@ from .results import (
     unit_name,
     warning_text,
 )
-from .working import years_of
+from .value_texts import years_of
 
 __all__ = [
     "Derivation",

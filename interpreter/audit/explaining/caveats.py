@@ -7,7 +7,7 @@ from ...engine.evaluator import Evaluation, name_rows
 from ...engine.runs import Run
 from ...inputs import Judgment
 from ...language.program import Constant, Figure, Paragraph, Role, Rule, show
-from .working import value_text
+from .value_texts import value_text
 
 
 @dataclass(frozen=True)

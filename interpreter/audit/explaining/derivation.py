@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from ...engine.columns import EVERYWHERE, NOWHERE, Cells, Mask, cell, either, ex
 from ...engine.evaluator import Evaluation, row_id
 from ...engine.trace import Read, reads, reference
 from ...inputs import Cell, Judgment
-from ...language.program import Figure, Kind, Paragraph, Reference, Role, Rule
+from ...language.program import Figure, Kind, Paragraph, Reference, Role, Rule, show
 from ...language.syntax import Notes
 from .citations import cited, cited_in
-from .working import WorkingWriter, value_text
+from .value_texts import value_text
+from .working import WorkingWriter
 
 
 @dataclass(frozen=True)
@@ -54,12 +56,21 @@ class Basis(StrEnum):
 
 class Standing(StrEnum):
     DECIDED = "decided"
+    CANCELS = "cancelled another"
+    CANCELLED = "cancelled"
     OVERRIDDEN = "overridden"
     NOT_APPLIED = "did not apply"
     SET_ASIDE = "set aside"
 
+    @property
+    def said(self) -> str:
+        """As it follows a rule's name."""
+        is_verb = self in (Standing.DECIDED, Standing.CANCELS, Standing.NOT_APPLIED)
+        return self.value if is_verb else f"is {self.value}"
+
 
 _STANDINGS = list(Standing)
+_MOST_YEARS = 10
 
 
 @dataclass(frozen=True)
@@ -98,6 +109,16 @@ class Part:
 
 
 @dataclass(frozen=True)
+class YearWorking:
+    """One year of a figure that rests on its own other years. `skipped` years before it are not told."""
+
+    year: int
+    text: str
+    working: str
+    skipped: int = 0
+
+
+@dataclass(frozen=True)
 class Derivation:
     """`assuming` is what its evaluation assumes. `normal` is the value that a judgment departed from."""
 
@@ -111,6 +132,7 @@ class Derivation:
     cell: Cell | None = None
     judgment: Judgment | None = None
     normal: str = ""
+    years: tuple[YearWorking, ...] = ()
 
 
 def subject_of(evaluation: Evaluation, name: str, row: int = 0) -> Subject:
@@ -144,6 +166,9 @@ def derive(subject: Subject) -> Derivation:
         input_cell(subject) if figure.role is Role.FACT and basis is not Basis.ASSUMED else None,
         judgment,
         value_text(evaluation, normal, figure.type, row) if normal else "",
+        tuple(_years(subject))
+        if ruled and figure.yearly and subject.name in evaluation.program.recurrences
+        else (),
     )
 
 
@@ -179,12 +204,44 @@ def _ground(subject: Subject, rule: Rule) -> Ground:
         fails = rule.condition and cell(~fit(~evaluation.term(rule.condition).fails, True, False), row)
         if rule.condition and fails:
             return Ground(rule, Standing.NOT_APPLIED, writer.facts(rule.condition))
+        decision = evaluation.decision(subject.name)
+        cancelling = (it for it in subject.figure.rules if rule.name in it.cancels)
+        if by := [
+            it.name
+            for it in cancelling
+            if cell(fit(decision.applied.get(it.name, NOWHERE), True, False), row)
+        ]:
+            return Ground(rule, Standing.CANCELLED, f"by {by[0]}")
+        if rule.cancels:
+            return Ground(rule, Standing.NOT_APPLIED, "there was nothing to cancel")
         return Ground(rule, Standing.OVERRIDDEN)
+    if rule.cancels:
+        return Ground(
+            rule,
+            Standing.CANCELS,
+            WorkingWriter(evaluation, row, []).facts(rule.condition) if rule.condition else "",
+            notes=(rule.notes,),
+        )
     condition = [writer.facts(rule.condition)] if rule.condition else []
     working = writer.working(rule.value)
     why = " and ".join(dict.fromkeys(filter(None, [*condition, *(reason for _, reason in writer.taken)])))
     notes = (rule.notes, *(branch.notes for branch, _ in writer.taken))
     return Ground(rule, Standing.DECIDED, why, working, notes)
+
+
+def _years(subject: Subject) -> Iterator[YearWorking]:
+    """Of a long run, the first few and the last two."""
+    evaluation, figure, count = subject.evaluation, subject.figure, subject.evaluation.years()
+    decision = evaluation.decision(subject.name)
+    told = range(count) if count <= _MOST_YEARS else [*range(_MOST_YEARS - 3), count - 2, count - 1]
+    for before, year in pairwise([-1, *told]):
+        rules = (it for it in figure.rules if cell(decision.applied.get(it.name, NOWHERE), subject.row, year))
+        if rule := next((it for it in rules if not it.cancels), None):
+            text = show(decision.value.at(subject.row, year), figure.type)
+            working = WorkingWriter(evaluation, subject.row, [], year=year).working(rule.value)
+            yield YearWorking(
+                evaluation.first_year() + year, text, working * (working != text), year - before - 1
+            )
 
 
 def figures_in(terms: list[Read]) -> Iterator[tuple[str, Read]]:

@@ -50,7 +50,8 @@ def _varying(evaluation: Evaluation, name: str) -> list[Cells] | None:
 
 def _reaches_out(term: terms.Term) -> bool:
     return any(
-        isinstance(it, terms.Assuming | terms.Calculated) or (isinstance(it, terms.Aggregate) and it.over)
+        isinstance(it, terms.Assuming | terms.Solved | terms.Calculated)
+        or (isinstance(it, terms.Aggregate) and it.over)
         for it in terms.walk(term)
     )
 

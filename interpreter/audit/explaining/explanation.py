@@ -11,10 +11,11 @@ from ...engine.trace import checked
 from ...language.program import Paragraph, Program
 from .derivation import Basis, Derivation, Ground, Part, Standing, Subject, derive, subject_of
 from .results import plain_value, unit_name
-from .working import value_text
+from .value_texts import value_text
 
 EXPLANATION_FORMAT = 1
 MOST_ROWS = 3
+MOST_LINKS = 3
 _MARGIN = 88
 
 
@@ -28,6 +29,7 @@ class Explanation:
     _derivation: Derivation
     _parts: list[tuple[Part, list["Explanation"]]] = field(default_factory=list)
     _cut: str = ""
+    _skipped: int = 0
 
     def __str__(self) -> str:
         return "\n".join(
@@ -42,7 +44,7 @@ class Explanation:
         decided = [ground for ground in it.grounds if ground.standing is Standing.DECIDED]
         row = f" [{subject.row_id}]" if subject.row_id else ""
         head = f"{indent}{subject.name}{row} = {subject.text}"
-        working = decided[0].working if decided and self._cut != "repeated" else ""
+        working = decided[0].working if decided and self._cut != "repeated" and not it.years else ""
         if working and working != subject.text and it.basis is not Basis.READING:
             is_prose = working.startswith(("the ", "looked")) or subject.text in ("yes", "no")
             head += (
@@ -50,6 +52,8 @@ class Explanation:
             )
         head += "".join(f", {each}" for each in it.assuming if each not in assumed)
         head += "  <- binds" * binds + {"repeated": "  (as above)", "depth": "  ..."}.get(self._cut, "")
+        if self._skipped:
+            yield f"{indent}... {self._skipped:,} more rows of the chain, and then"
         yield f"{head:<{_MARGIN}}  {_source(it, home)}".rstrip()
         if self._cut == "repeated":
             return
@@ -58,7 +62,7 @@ class Explanation:
             value = subject.evaluation.value(subject.name)
             exact = value_text(subject.evaluation, value, subject.figure.type, subject.row, exact=True)
             yield f"{inner}| in full, {exact}"
-        yield from (f"{inner}| {remark}" for remark in _remarks(it, home))
+        yield from (f"{inner}| {remark}" for remark in (*_remarks(it, home), *_year_lines(it)))
         for part, children in self._parts:
             nested = inner
             if len(part.rows) > 1:
@@ -80,6 +84,10 @@ class Explanation:
             "assuming": list(it.assuming),
             "cut": self._cut or None,
         }
+        if self._skipped:
+            data["skipped"] = self._skipped
+        if it.years:
+            data["years"] = [{"year": each.year, "working": each.working or None} for each in it.years]
         if it.cell:
             names = ("file", "sheet", "row", "column", "written", "conversion")
             data["cell"] = {name: getattr(it.cell, name) or None for name in names}
@@ -126,18 +134,37 @@ def follow(evaluation: Evaluation, name: str, row: int = 0, depth: int | None = 
     return _follow(subject_of(evaluation, name, row), float("inf") if depth is None else depth, set())
 
 
-def _follow(subject: Subject, depth: float, seen: set[Subject]) -> Explanation:
+def _follow(subject: Subject, depth: float, seen: set[Subject], chain: tuple[str, ...] = ()) -> Explanation:
+    """`chain` are the figures on the way here that rest on themselves."""
+    skipped = 0
+    if subject.name in subject.evaluation.program.recurrences:
+        if chain.count(subject.name) == MOST_LINKS and depth > 0 and len(rest := _chain_from(subject)) > 3:
+            subject, skipped = rest[-2], len(rest) - 2
+        chain += (subject.name,)
     derivation = derive(subject)
     if derivation.parts and (subject in seen or depth <= 0):
-        return Explanation(derivation, _cut="repeated" if subject in seen else "depth")
+        return Explanation(derivation, _cut="repeated" if subject in seen else "depth", _skipped=skipped)
     seen.add(subject)
     parts = []
     for part in derivation.parts:
         shown = part.subjects(0 if part.selects and len(part.rows) > 1 else MOST_ROWS)
-        parts.append(
-            (part, [_follow(each, 0 if index else depth - 1, seen) for index, each in enumerate(shown)])
-        )
-    return Explanation(derivation, parts)
+        below = [_follow(each, 0 if index else depth - 1, seen, chain) for index, each in enumerate(shown)]
+        parts.append((part, below))
+    return Explanation(derivation, parts, _skipped=skipped)
+
+
+def _chain_from(subject: Subject) -> list[Subject]:
+    """The rows of one figure that each rest on the next, down the largest way, to one that rests on none."""
+    circle = subject.evaluation.program.recurrences[subject.name]
+    found, met, pending = [subject], {subject}, [subject]
+    while pending:
+        parts = (part for part in derive(pending.pop()).parts if part.name in circle)
+        below = [each for part in parts for each in part.subjects(1) if each not in met]
+        met.update(below)
+        if link := next((each for each in below if each.name == subject.name), None):
+            found.append(link)
+        pending = [link] if link else pending + below[::-1]
+    return found
 
 
 def _citation(paragraph: Paragraph | None, subject_program: Program, home: Program) -> str:
@@ -172,8 +199,7 @@ def _remarks(it: Derivation, home: Program) -> Iterator[str]:
         rule = ground.rule
         named = f"rule {rule.name}, {_citation(rule.paragraph, it.subject.evaluation.program, home)},"
         if ground.standing is not Standing.DECIDED:
-            verb = "did not apply" if ground.standing is Standing.NOT_APPLIED else f"is {ground.standing}"
-            yield f"{named} {verb}{ground.why and f': {ground.why}'}"
+            yield f"{named} {ground.standing.said}{ground.why and f': {ground.why}'}"
         elif len(it.grounds) > 1 or rule.condition:
             yield f"{named} decided{ground.why and f': {ground.why}'}"
         elif ground.why:
@@ -183,6 +209,13 @@ def _remarks(it: Derivation, home: Program) -> Iterator[str]:
                 yield f"source: {notes.source}"
             if notes.unverified is not None:
                 yield f"unverified{notes.unverified and f': {notes.unverified}'}"
+
+
+def _year_lines(it: Derivation) -> Iterator[str]:
+    for each in it.years:
+        if each.skipped:
+            yield f"... {each.skipped} more years"
+        yield f"in {each.year}, {each.text}{each.working and f' = {each.working}'}"
 
 
 def _group_lines(part: Part, indent: str, home: Program, shown: int) -> Iterator[str]:

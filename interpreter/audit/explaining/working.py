@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby, islice
 from typing import Any
 
 import numpy as np
 
 from ...diagnostics import counted, listing
-from ...engine.columns import Mask, Value, both, cell, expand, on_numbers, only_row, order
-from ...engine.evaluator import Evaluation, branches, count_rows, members, settled_by
+from ...engine.columns import DAYS_A_YEAR, Mask, cell, expand, on_numbers, only_row, order
+from ...engine.evaluator import Evaluation, branches, count_rows, settled_by
+from ...engine.trace import counted_cells
 from ...language.program import (
     BOOLEAN,
     DATE,
@@ -20,16 +20,15 @@ from ...language.program import (
     Reference,
     Role,
     Term,
-    Type,
     read_back,
     show,
     terms,
 )
+from .value_texts import value_text
 
-MOST_YEARS = 6
 _DIGITS = (0, 6, EXACT_DIGITS, 16)
 _NEAR = 0.002
-_KEEP_PRECISION = ("*", "/", "lesser", "greater", "negative", "size", "formula", "in")
+_KEEP_PRECISION = ("*", "/", "lesser", "greater", "negative", "size", "formula")
 _STRENGTH = {"+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 _CLAIMS = {
     "is": ("is", "is not"),
@@ -42,39 +41,11 @@ _CLAIMS = {
 }
 
 
-def years_of(value: Value, row: int, count: int) -> list[Any]:
-    """One row's first `count` years, with None where it is unknown."""
-    data, unknown = (it[row if len(it) > 1 else 0].tolist() for it in (value.data, value.unknown))
-    data, unknown = (it + it[-1:] * (count - len(it)) for it in (data, unknown))
-    return [None if unknown[year] else data[year] for year in range(count)]
-
-
-def value_text(
-    evaluation: Evaluation, value: Value, type: Type, row: int, *, exact: bool = False, digits: int = 0
-) -> str:
-    """One value or, where it changes with the years, the first few."""
-    width = max(value.data.shape[1], value.unknown.shape[1])
-    if width == 1:
-        return show(value.at(row), type, exact=exact, digits=digits)
-    cells = years_of(value, row, width)
-    alike = groupby(range(width), lambda year: show(cells[year], type, exact=exact, digits=digits))
-    runs = [(text, next(years)) for text, years in islice(alike, MOST_YEARS + 1)]
-    if len(runs) == 1:
-        return runs[0][0]
-    first = evaluation.first_year()
-    ends = [start for _, start in runs[1:]] + [evaluation.years()]
-    parts = [
-        f"{text} {'in' if end == start + 1 else 'from'} {first + start}"
-        for (text, start), end in zip(runs[:MOST_YEARS], ends, strict=False)
-    ]
-    return ", ".join(parts) + (", ..." if len(runs) > MOST_YEARS else "")
-
-
 def _edges(branch: Branch) -> list[Term]:
-    """The constants that a branch of `by` holds its subject against."""
+    """The values that a branch of `by` holds its subject against."""
     tests = terms.walk(branch.condition) if branch.condition else ()
     own = (it for it in tests if isinstance(it, Operation) and it.span == branch.span)
-    return [each for it in own for each in it.operands[1:] if isinstance(each, terms.Constant)]
+    return [each for it in own for each in it.operands[1:] if each.type != BOOLEAN]
 
 
 @dataclass
@@ -82,12 +53,14 @@ class WorkingWriter:
     """`taken` gathers the branches that the worded terms went down, with the reason for each.
 
     `digits` is how many are shown, where the usual rounding would make a line read wrongly.
+    With a `year`, counted from the first, it tells of that year alone.
     """
 
     evaluation: Evaluation
     row: int
     taken: list[tuple[Branch, str]]
     digits: int = 0
+    year: int | None = None
 
     def value(self, term: Term) -> str:
         if isinstance(term, terms.Constant) and term.span.text.isdigit():
@@ -97,7 +70,15 @@ class WorkingWriter:
             and self.evaluation.program.figures[term.name].role is not Role.DERIVED
         )
         digits = max(self.digits, EXACT_DIGITS * (exact or term.type.is_rounded))
+        if self.year is not None:
+            return show(self._at(term), term.type, digits=digits)
         return value_text(self.evaluation, self.evaluation.term(term), term.type, self.row, digits=digits)
+
+    def _at(self, term: Term) -> Any:
+        return self.evaluation.term(term).at(self.row, self.year or 0)
+
+    def _varies(self, term: Term) -> bool:
+        return term.yearly and self.year is None
 
     def working(self, term: Term) -> str:
         """With as many digits as it takes for a reader who works it through to reach the result."""
@@ -114,19 +95,19 @@ class WorkingWriter:
         """The operations that a working spells out."""
         if isinstance(term, terms.Branching) and (branch := self._taken(term)):
             yield from self._arithmetic(branch.value)
-        elif isinstance(term, Operation) and term.type != BOOLEAN:
+        elif isinstance(term, Operation) and term.type != BOOLEAN and term.operator != "in":
             yield term
             for operand in term.operands:
                 yield from self._arithmetic(operand)
 
     def _comes_out(self, term: Term) -> bool:
-        actual = self.evaluation.term(term)
+        actual = self._at(term)
         is_stepped = any(each.type.is_rounded or each.type == DATE for each in self._arithmetic(term))
-        if term.yearly or actual.at(self.row) is None or term.type.kind is not Kind.NUMBER:
+        if self._varies(term) or actual is None or term.type.kind is not Kind.NUMBER:
             return self.digits >= EXACT_DIGITS or not is_stepped
         with np.errstate(all="ignore"):
-            gap = abs(self._as_printed(term) - actual.at(self.row))
-        return bool(gap <= (1e-9 if is_stepped else _NEAR) * abs(actual.at(self.row)))
+            gap = abs(self._as_printed(term) - actual)
+        return bool(gap <= (1e-9 if is_stepped else _NEAR) * abs(actual))
 
     def _as_printed(self, term: Term) -> Any:
         """What the working comes to from its printed figures."""
@@ -146,28 +127,30 @@ class WorkingWriter:
                 return self._working(term.operands[0], within)
             case Operation() if term.type == BOOLEAN:
                 return self.facts(term)
-            case Operation():
+            case Operation(operator="in") if self._varies(term) or (not within and self.year is None):
+                return term.span.on_one_line
+            case Operation() if term.operator != "in":
                 return self._operation(term, within)
             case terms.Branching() if branch := self._branch(term):
                 return self._working(branch.value, within)
             case terms.Aggregate() if not within:
                 return self._aggregate(term)
-            case terms.Assuming() if not within:
+            case terms.Assuming() | terms.Solved() if not within:
                 return term.span.on_one_line
             case terms.Calculated():
                 return f"the {term.output.replace('_', ' ')} from {term.function}"
         text = self.value(term)
-        if within and term.yearly and ", " in text:
+        if within and self._varies(term) and ", " in text:
             return term.span.on_one_line  # Its years are listed on a line of their own.
         return f"({text})" if within > 1 and text.startswith("-") else text
 
     def facts(self, term: Term) -> str:
         """A true statement of what made a condition come out as it did."""
-        holds = self.evaluation.term(term).at(self.row)
+        holds = self._at(term)
         match term:
             case Operation(operator="formula" | "not"):
                 return self.facts(term.operands[0])
-            case Operation(operator="and" | "or") if not term.yearly:
+            case Operation(operator="and" | "or") if not self._varies(term):
                 sides = (
                     each
                     for each in term.operands
@@ -177,7 +160,7 @@ class WorkingWriter:
                 return self.facts(settling) if settling else " and ".join(map(self.facts, term.operands))
             case Operation(operator="given" | "judged"):
                 return f"{term.operands[0].span.on_one_line} is {'' if holds else 'not '}{term.operator}"
-            case Operation() if term.operator in _CLAIMS and holds is not None and not term.yearly:
+            case Operation() if term.operator in _CLAIMS and holds is not None and not self._varies(term):
                 first, *others = term.operands
                 if holds and term.operator in ("is", "one of") and isinstance(others[0], terms.Constant):
                     return f"{first.span.on_one_line} is {self.value(first)}"
@@ -190,11 +173,9 @@ class WorkingWriter:
 
     def binding(self, term: Term) -> list[str]:
         """The figure that a `lesser of` or `greater of` came down to, if any."""
-        if isinstance(term, Operation) and term.operator in ("lesser", "greater") and not term.yearly:
-            result = self.evaluation.term(term).at(self.row)
-            chosen = next(
-                (each for each in term.operands if self.evaluation.term(each).at(self.row) == result), None
-            )
+        if isinstance(term, Operation) and term.operator in ("lesser", "greater") and not self._varies(term):
+            result = self._at(term)
+            chosen = next((each for each in term.operands if self._at(each) == result), None)
             return [chosen.name] if isinstance(chosen, Reference) else self.binding(chosen) if chosen else []
         return []
 
@@ -202,7 +183,7 @@ class WorkingWriter:
         """Whether the printed figures stand in the order in which the true ones do."""
         if first.type.kind is not Kind.NUMBER:
             return True
-        actual = [self.evaluation.term(each).at(self.row) for each in (first, *others)]
+        actual = [self._at(each) for each in (first, *others)]
         printed = [read_back(self.value(each), each.type) for each in (first, *others)]
         return all(
             order(actual[0], value) == order(printed[0], shown)
@@ -210,7 +191,7 @@ class WorkingWriter:
         )
 
     def _holds(self, mask: Mask) -> bool:
-        return bool(cell(mask, self.row))
+        return bool(cell(mask, self.row, self.year or 0))
 
     def _named(self, term: Term) -> str:
         return (
@@ -222,6 +203,8 @@ class WorkingWriter:
     def _taken(self, term: terms.Branching) -> Branch | None:
         """The one branch that this row took in every year."""
         ways = ((branch, taken) for branch, _, taken in branches(self.evaluation, term))
+        if self.year is not None:
+            return next((branch for branch, taken in ways if self._holds(taken)), None)
         return next(
             (branch for branch, taken in ways if taken[self.row if len(taken) > 1 else 0].all()), None
         )
@@ -245,6 +228,8 @@ class WorkingWriter:
             # Even where the language needs no brackets, a tower of powers reads better with them.
             left = self._working(operands[0], strength + (operator == "^"))
             right = self._working(operands[1], strength + 1)
+            if term.type == DATE and not isinstance(operands[1], terms.Constant):
+                right = self._in_months_and_days(operands[1]) or right
             text = f"{left} {'x' if operator == '*' else operator} {right}"
         elif operator in ("lesser", "greater"):
             text = f"the {operator} of {listing([self._working(each, 2) for each in operands])}"
@@ -256,10 +241,21 @@ class WorkingWriter:
             text = f"{self._working(operands[0], 2)} {operator} {self._working(operands[1], 2)}"
         return f"({text})" if strength < within else text
 
+    def _in_months_and_days(self, length: Term) -> str:
+        """A length as the calendar takes it, where its one number would hide that."""
+        days = cell(self.evaluation.part_in_days(length), self.row, self.year or 0)
+        if self._varies(length) or not days:
+            return ""
+        months = (self._at(length) - days) * 12
+        in_days = f"{days * DAYS_A_YEAR:.10g} days"
+        return in_days if abs(months) < 1e-9 else f"({months:.10g} months + {in_days})".replace("+ -", "- ")
+
     def _aggregate(self, term: terms.Aggregate) -> str:
         selection = self.evaluation.selection(term)
         wanted = only_row(self.row, self.evaluation.rows(term.table)) if term.table else np.ones((1, 1), bool)
-        cells = both(members(term, selection, wanted), selection.chosen)
+        cells = counted_cells(self.evaluation, term, wanted)
+        if term.over and self.year is not None:
+            cells = cells[:, [min(self.year, cells.shape[1] - 1)]]
         if term.over:
             count = int(expand(cells, selection.length).any(axis=1).sum())
             over = count_rows(self.evaluation.program, term.over, count)

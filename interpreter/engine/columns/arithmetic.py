@@ -106,7 +106,7 @@ def _moved(term: Operation, arrays: Sequence[Cells], sign: int) -> Cells:
         return np.asarray(np.clip(start + sign * np.rint(by), 0, len(term.type.options) - 1), term.type.dtype)
     if term.type == DATE:
         return calendar.add(start, sign * by, sign * arrays[2])
-    return np.asarray((start - by) / calendar.DAYS_A_YEAR)
+    return np.asarray((start - by) / (1.0 if term.operands[0].type.is_scale else calendar.DAYS_A_YEAR))
 
 
 def _rounded(operator: str, amount: Cells, step: Cells) -> Cells:

@@ -1,26 +1,29 @@
 """A program over a case. `evaluation` remembers each figure, and makes a child for each assumption.
 
-It asks `decisions` which rule or judgment gives a figure, and `term_values` for each term. Those draw on
-`grouping` for totals and look-ups, `calculations` and `builtins` for the core, and `lengths` for days and
-months. None of them imports `evaluation`: they see it through `interfaces`.
+It asks `decisions` which rule or judgment gives a figure, `recurring` to go round figures that rest on
+themselves, and `term_values` for each term. The harder terms have files of their own:
 
-`judgments` finds the rows that a case departs in, `pairing` matches rows between two evaluations, `row_names`
-names them, and `shared` is what all the evaluations of a case have in common.
+- a total: `selection` chooses its rows, with `matching`, and `aggregation` reduces them;
+- a `calculate`: `calculations` gathers its arguments, and `builtins` hands them to the core;
+- a break-even: `solving`; a length of time added to a date: `lengths`.
+
+None of them imports `evaluation`: they see it through `interfaces`. `judgments` finds the rows that a case
+departs in, `pairing` matches rows between two evaluations, `row_names` names them, and `shared` is what all
+the evaluations of a case have in common.
 """
 
-from .builtins import BUILTINS
+from .aggregation import members
 from .calculations import objection
 from .decisions import Assumed, decide
 from .evaluation import Evaluation, Link
-from .grouping import members
 from .lengths import part_in_days
 from .pairing import aligned_by_key, places
 from .row_names import count_rows, find_row, name_rows, row_id, row_ids
 from .shared import Shared
+from .solving import first_place
 from .term_values import MAX_INTERVAL, branches, settled_by, year_places
 
 __all__ = [
-    "BUILTINS",
     "MAX_INTERVAL",
     "Assumed",
     "Evaluation",
@@ -31,6 +34,7 @@ __all__ = [
     "count_rows",
     "decide",
     "find_row",
+    "first_place",
     "members",
     "name_rows",
     "objection",

@@ -8,8 +8,9 @@ import numpy as np
 
 from ... import valuation
 from ...diagnostics import listing
-from ...language.program import SIGNATURES, Extent
-from ..columns import Cells, Mask, both, but_not, calendar, either, expand
+from ...language.program import NUMBER, SIGNATURES, Extent
+from ..columns import Cells, Mask, both, but_not, calendar, either, equal, expand
+from .matching import codes
 from .shared import Shared
 
 Arguments = dict[str, Cells]
@@ -34,11 +35,11 @@ class Unfit(Exception):
 
 @dataclass(frozen=True)
 class Builtin:
-    """`needed` gives the rows that need an argument, if not all do. With `pools_rows`, each row needs all."""
+    """`needed` gives the rows that need each argument. `pooled_by` groups the rows that need each other."""
 
     work: Callable[[Arguments, Frame, Shared], Arguments]
     needed: Callable[[Arguments, int], dict[str, Mask]] = lambda arguments, count: {}
-    pools_rows: bool = False
+    pooled_by: str | None = None
 
 
 def _well_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Arguments:
@@ -145,10 +146,14 @@ def _level_flow(given: Arguments, frame: Frame, shared: Shared) -> Arguments:
 
 
 def _waterfall(given: Arguments, frame: Frame, shared: Shared) -> Arguments:
-    claim, seniority = (expand(given[name], frame.rows)[:, 0] for name in ("claim", "seniority"))
+    available, claim, seniority, group = (expand(each, frame.rows)[:, 0] for each in given.values())
     if (claim < 0).any():
-        raise Unfit("claim", "cannot be below $0")
-    return {"paid": valuation.pay_claims(given["available"].item(), claim, -seniority)[:, None]}
+        raise Unfit("claim", "cannot be below 0")
+    first = np.zeros(int(group.max(initial=0)) + 1)
+    first[group] = available
+    if not equal(available[:, None], first[group, None], NUMBER).all():
+        raise Unfit("available", "must be the same for all the rows of one group")
+    return {"paid": valuation.pay_claims(available, claim, -codes(seniority), group)[:, None]}
 
 
 def _valuation_month(given: Arguments, frame: Frame) -> int:
@@ -186,5 +191,5 @@ BUILTINS = {
     "well_cash_flows": Builtin(_well_cash_flows, _well_needs),
     "dated_cash_flows": Builtin(_dated_cash_flows),
     "level_flow": Builtin(_level_flow),
-    "waterfall": Builtin(_waterfall, pools_rows=True),
+    "waterfall": Builtin(_waterfall, pooled_by="group"),
 }

@@ -1,6 +1,6 @@
 """A `calculate`: its arguments gathered, the rows that have all they need passed to the core."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -24,8 +24,8 @@ from ..columns import (
     where,
 )
 from .builtins import BUILTINS, Arguments, Frame, Unfit
-from .grouping import positions
 from .interfaces import Values
+from .matching import codes, positions
 from .shared import Shared
 
 
@@ -37,6 +37,13 @@ class Call:
     needed: dict[str, Mask]
     owners: Cells
     unready: Mask
+    pools: Cells | None = None
+
+    def with_pools(self, rows: Mask) -> Mask:
+        """Some rows, and all that are worked out together with them."""
+        if self.pools is None or len(rows) == 1:
+            return rows
+        return EVERYWHERE if len(self.pools) == 1 else np.isin(self.pools, self.pools[rows])
 
 
 class Calling(Values, Protocol):
@@ -86,8 +93,17 @@ def prepare(evaluation: Values, term: Calculated) -> Call:
         elif entry_count and anywhere(value.unknown):
             spoilt = owners[rows_of(value.unknown, entry_count)]
             lacking.append(np.isin(np.arange(count), spoilt)[:, None] if (spoilt >= 0).all() else EVERYWHERE)
-    unready = simplest(any_of(lacking))
-    return Call(arguments, needed, owners, fit(unready, not builtin.pools_rows, False))
+    call = Call(arguments, needed, owners, simplest(any_of(lacking)))
+    if not (pool := builtin.pooled_by):
+        return call
+    arguments[pool] = evaluation.shared.remembered(_pools, arguments[pool])
+    # A row that cannot be placed might belong to any pool.
+    call = replace(call, pools=np.zeros((1, 1), int) if anywhere(values[pool].unknown) else arguments[pool])
+    return replace(call, unready=simplest(call.with_pools(call.unready)))
+
+
+def _pools(keys: Cells) -> Cells:
+    return codes(keys[:, 0])[:, None] if len(keys) else np.zeros((1, 1), int)
 
 
 def output(evaluation: Calling, term: Calculated) -> Value:

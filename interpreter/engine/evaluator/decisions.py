@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from ...inputs import Case, Judgment
-from ...language.program import Assumption, Figure, Listed, Role
+from ...language.program import Assumption, Figure, Listed, Role, Rule
 from ..columns import (
     EVERYWHERE,
     NOWHERE,
@@ -76,6 +76,11 @@ def decide(evaluation: Inputs, figure: Figure) -> Decision:
     return decision
 
 
+def before_any_rule(evaluation: Inputs, figure: Figure) -> Decision:
+    """What the case alone settles: the cells that it gives, judges or assumes."""
+    return decide(evaluation, replace(figure, rules=(), optional=False))
+
+
 def _decide(evaluation: Inputs, figure: Figure) -> Decision:
     assumed = evaluation.assumed.get(figure.name)
     if figure.role is Role.FACT:
@@ -106,23 +111,17 @@ def _by_rules(evaluation: Inputs, figure: Figure) -> Decision:
     ):
         value = combine([(EVERYWHERE, evaluation.term(only.value))], figure.type)
         return Decision(value, {only.name: EVERYWHERE}, {only.name: EVERYWHERE})
-    applied: dict[str, Mask] = {}
-    asked: dict[str, Mask] = {}
+    contest = _Contest(evaluation, figure)
     may_apply: list[tuple[frozenset[str], Mask]] = []
     parts: list[tuple[Mask, Value]] = []
     decided = undecidable = conflict = NOWHERE
-    for rule in figure.rules:
+    for rule in (rule for rule in figure.rules if not rule.cancels):
         free = simplest(~any_of(mask for overrides, mask in may_apply if rule.name in overrides))
-        if rule.name in evaluation.set_aside or not anywhere(free):
-            continue
-        asked[rule.name] = free
-        condition = evaluation.term(rule.condition) if rule.condition else known(EVERYWHERE)
-        undecidable = either(undecidable, both(free, condition.unknown))
-        may_apply.append((rule.overrides, both(free, either(condition.data, condition.unknown))))
-        applies = simplest(both(free, condition.holds))
+        applies, unsure = contest.ask(rule, free)
+        undecidable = either(undecidable, unsure)
+        may_apply.append((rule.overrides, either(applies, unsure)))
         if not anywhere(applies):
             continue
-        applied[rule.name] = applies
         value = evaluation.term(rule.value)
         if anywhere(both(decided, applies)):
             clashes = (both(both(mask, applies), _differ(other, value, figure)) for mask, other in parts)
@@ -130,7 +129,33 @@ def _by_rules(evaluation: Inputs, figure: Figure) -> Decision:
         decided = either(decided, applies)
         parts.append((applies, value))
     value = combine(parts, figure.type, any_of([undecidable, conflict, ~decided]))
-    return Decision(value.trimmed(), applied, asked, conflict)
+    return Decision(value.trimmed(), contest.applied, contest.asked, conflict)
+
+
+class _Contest:
+    """Keeps where each of a figure's rules was asked, and where it applied."""
+
+    def __init__(self, evaluation: Inputs, figure: Figure) -> None:
+        self.applied: dict[str, Mask] = {}
+        self.asked: dict[str, Mask] = {}
+        self._evaluation, self._cancelling = evaluation, [rule for rule in figure.rules if rule.cancels]
+
+    def ask(self, rule: Rule, free: Mask) -> tuple[Mask, Mask]:
+        """Of some cells, those where a rule applies, and those where that cannot be told."""
+        if rule.name in self._evaluation.set_aside or not anywhere(free):
+            return NOWHERE, NOWHERE
+        self.asked[rule.name] = either(self.asked.get(rule.name, NOWHERE), free)
+        condition = self._evaluation.term(rule.condition) if rule.condition else known(EVERYWHERE)
+        applies, unsure = both(free, condition.holds), both(free, condition.unknown)
+        for other in (each for each in self._cancelling if rule.name in each.cancels):
+            cancelled, perhaps = self.ask(other, either(applies, unsure))
+            applies, unsure = (
+                but_not(applies, either(cancelled, perhaps)),
+                either(but_not(unsure, cancelled), perhaps),
+            )
+        if anywhere(applies := simplest(applies)):
+            self.applied[rule.name] = either(self.applied.get(rule.name, NOWHERE), applies)
+        return applies, unsure
 
 
 def _differ(first: Value, second: Value, figure: Figure) -> Mask:

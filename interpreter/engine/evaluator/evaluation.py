@@ -5,14 +5,16 @@ parent for the rest. `with`, readings, what-ifs, the bridge and the comparison o
 """
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ...inputs import Case, Column, InputTable, LinkedTable
 from ...language.program import (
     DURATION,
+    PAIR,
     Aggregate,
     Assumption,
     Calculated,
@@ -20,12 +22,17 @@ from ...language.program import (
     Program,
     Reference,
     Role,
+    Solved,
     Term,
+    show,
 )
-from ..columns import Cells, Value, anywhere, simplest, single, typed
-from . import calculations, grouping, lengths
-from .decisions import Assumed, Decision, decide
+from ..columns import Cells, Value, anywhere, known, simplest, single, typed
+from . import calculations, lengths
+from .decisions import Assumed, Decision, before_any_rule, decide
+from .recurring import work_levels
+from .selection import Pairs, Selection, select
 from .shared import Shared
+from .solving import Solution, solve
 from .term_values import evaluate
 
 # The checker bounds how deep an evaluation goes, and this leaves room for that many steps.
@@ -41,6 +48,7 @@ class Link:
     table: InputTable
 
 
+Result = TypeVar("Result")
 Follower = Callable[["Evaluation", str, LinkedTable], Link]
 
 
@@ -48,7 +56,8 @@ Follower = Callable[["Evaluation", str, LinkedTable], Link]
 class Evaluation:
     """`follow` runs a linked case when its table is first read, and `links` keeps what it gave.
 
-    `reached` are the figures that may differ from the parent's.
+    `reached` are the figures that may differ from the parent's. One with `pairs` serves a single total, and
+    has a row for each of them.
     """
 
     program: Program
@@ -61,11 +70,12 @@ class Evaluation:
     assumed: dict[str, Assumed] = field(default_factory=dict)
     set_aside: frozenset[str] = frozenset()
     scaled: dict[str, float] = field(default_factory=dict)
+    pairs: Pairs | None = None
 
     def __post_init__(self) -> None:
         self._decisions: dict[str, Decision] = {}
-        self._calls: dict[str, calculations.Call] = {}
-        self._selections: dict[int, tuple[Aggregate, grouping.Selection]] = {}
+        self._kept: dict[object, tuple[Any, object]] = {}
+        self._recurring: tuple[str, ...] = ()
         self._children: dict[int, tuple[Assumption, Evaluation]] = {}
 
     # ---- Values
@@ -80,14 +90,38 @@ class Evaluation:
     def decision(self, name: str) -> Decision:
         owner = self.owner(name)
         if name not in owner._decisions:
-            owner._decisions[name] = decide(owner, owner.program.figures[name])
+            if name in owner.program.recurrences:
+                owner._recur(owner.program.recurrences[name])
+            else:
+                owner._decisions[name] = decide(owner, owner.program.figures[name])
         return owner._decisions[name]
+
+    def _recur(self, names: tuple[str, ...]) -> None:
+        """Figures that rest on each other start unknown, and are decided again until no more can be."""
+        figures, outer = [self.program.figures[name] for name in names], self._recurring
+
+        def redecide(figure: Figure) -> Value:
+            self._decisions[figure.name] = decide(self, figure)
+            return self._decisions[figure.name].value
+
+        self._decisions |= {figure.name: before_any_rule(self, figure) for figure in figures}
+        self._recurring = names
+        try:
+            work_levels(self, figures, redecide)
+        except BaseException:
+            self._decisions = {name: it for name, it in self._decisions.items() if name not in names}
+            raise
+        finally:
+            self._recurring = outer
 
     def value(self, name: str) -> Value:
         return self.decision(name).value
 
     def term(self, term: Term) -> Value:
-        kept = None if isinstance(term, Reference) else self.shared.terms
+        if self.pairs and self.parent and not term.is_paired:
+            return self.pairs.of(self.parent.term(term), term.table)
+        is_passing = isinstance(term, Reference) or self._recurring or self.pairs
+        kept = None if is_passing else self.shared.terms
         if kept and (self, id(term)) in kept:
             return kept[self, id(term)][1]
         value = evaluate(self, term)
@@ -97,17 +131,31 @@ class Evaluation:
         return value
 
     def part_in_days(self, term: Term) -> Cells:
+        if self.pairs and self.parent:
+            return self.pairs.spread(self.parent.part_in_days(term), term.table)
         return lengths.part_in_days(self, term)
 
     def call(self, term: Calculated) -> calculations.Call:
-        if term.calculation not in self._calls:
-            self._calls[term.calculation] = calculations.prepare(self, term)
-        return self._calls[term.calculation]
+        return self._once(term.calculation, term.parts, lambda: calculations.prepare(self, term))
 
-    def selection(self, term: Aggregate) -> grouping.Selection:
-        if id(term) not in self._selections:
-            self._selections[id(term)] = term, grouping.select(self, term)
-        return self._selections[id(term)][1]
+    def selection(self, term: Aggregate) -> Selection:
+        return self._once(id(term), term.parts[1:], lambda: select(self, term), term)
+
+    def on_pairs(self, term: Aggregate) -> "Evaluation":
+        return replace(self, parent=self, reached=frozenset(), pairs=self.selection(term).pairs)
+
+    def solution(self, term: Solved) -> Solution:
+        return self._once(id(term), (), lambda: solve(self, term), term)
+
+    def _once(
+        self, key: object, parts: Sequence[Term], work: Callable[[], Result], held: object = None
+    ) -> Result:
+        """Keeps work, unless it rests on `parts` that are still moving. `held` keeps an `id` in use."""
+        if self._recurring and any(part.names_any(self._recurring) for part in parts):
+            return work()
+        if key not in self._kept:
+            self._kept[key] = work(), held
+        return self._kept[key][0]  # type: ignore[no-any-return]
 
     # ---- Rows and years
 
@@ -115,7 +163,8 @@ class Evaluation:
         """The figure that sets a derived table's rows or, for None, the years."""
         if table is None:
             return self.program.timeline
-        return self.program.tables[table].keys[0] if self.program.tables[table].derived else None
+        declared = self.program.tables[self.program.base(table)]
+        return declared.keys[0] if declared.derived else None
 
     def knows_extent(self, table: str | None) -> bool:
         key = self.extent_key(table)
@@ -124,10 +173,12 @@ class Evaluation:
     def rows(self, table: str | None) -> int:
         if table is None:
             return 1
+        if self.pairs and PAIR in table:
+            return len(self.pairs.inner)
         key = self.extent_key(table)
         if key and self.knows_extent(table):
             return len(self.value(key).data)
-        source = self.table(table)
+        source = self.table(self.program.base(table))
         return source.count if source else int(bool(key))
 
     def years(self) -> int:
@@ -180,6 +231,14 @@ class Evaluation:
 
     def setting(self, name: str, value: Value, reason: str, written: str = "") -> "Evaluation":
         return self._put(name, Assumed(value, reason, written=written))
+
+    def trying(self, term: Solved, amounts: Cells) -> "Evaluation":
+        told = show(amounts.item(), term.type) if amounts.size == 1 else "as solved for"
+        trial = Assumption(term.span, term.unknown, None)
+        return self._put(term.unknown, Assumed(known(amounts), f"with {term.unknown} = {told}", trial))
+
+    def at_solution(self, term: Solved) -> "Evaluation":
+        return self._once((id(term), "at"), (), lambda: self.trying(term, self.solution(term).amounts), term)
 
     def scaling(self, name: str, factor: float) -> "Evaluation":
         """A figure is `factor` times what it would be, under whatever else the rules go on to assume."""

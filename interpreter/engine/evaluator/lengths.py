@@ -25,7 +25,8 @@ from ..columns import (
     is_whole,
     known,
 )
-from . import grouping
+from .aggregation import aggregate
+from .selection import needs_pairs
 from .term_values import Scope, branches, in_year
 
 _NO_DAYS = np.zeros((1, 1))
@@ -58,6 +59,9 @@ class _Lengths:
             case terms.Reference():
                 key = evaluation.owner(term.name), term.name
                 if key not in self._figures:
+                    # For a length that rests on itself, its size must do.
+                    is_in_days = _says_days(term.type.unit.name)
+                    self._figures[key] = _by_size(evaluation.value(term.name).data, lambda _: is_in_days)
                     self._figures[key] = self._of_figure(key[0], evaluation.program.figures[term.name])
                 return self._figures[key]
             case terms.Assuming():
@@ -67,10 +71,10 @@ class _Lengths:
                 return _chosen([(mask, self.of(evaluation, value)) for mask, value in taken])
             case terms.Listed():
                 return np.concatenate([self.of(evaluation, it) for it in term.items], 0 if term.table else 1)
-            case terms.Aggregate(function="sum" | "mean" | "the"):
-                return grouping.aggregate(evaluation, term, lambda it: known(self.of(evaluation, it))).data
+            case terms.Aggregate(function="sum" | "mean" | "the") if not needs_pairs(term):
+                return aggregate(evaluation, term, known(self.of(evaluation, term.operand))).data
             case terms.Aggregate():
-                in_days = bool(self.of(evaluation, term.operand).any())
+                in_days = term.operand.is_paired or bool(self.of(evaluation, term.operand).any())
                 return _by_size(evaluation.term(term).data, lambda _: in_days)
             case Operation():
                 return self._of_operation(evaluation, term)
@@ -120,7 +124,7 @@ class _Lengths:
             parts.append((where, as_written(assumed.written) if days is None else days))
         elif anywhere(decision.supplied):
             parts.append((decision.supplied, _by_size(data, is_in_days)))
-        applied = ((decision.applied.get(rule.name), rule.value) for rule in figure.rules)
+        applied = ((decision.applied.get(rule.name), rule.value) for rule in figure.rules if not rule.cancels)
         parts += [(mask, self.of(evaluation, value)) for mask, value in applied if mask is not None]
         return _chosen(parts)
 

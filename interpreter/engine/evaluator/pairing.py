@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..columns import Cells, Value, both, either
-from .grouping import positions
 from .interfaces import Values
+from .matching import positions
 
 
 def places(table: str | None, old: Values, new: Values) -> Cells | None:

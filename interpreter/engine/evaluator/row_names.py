@@ -8,7 +8,7 @@ from .interfaces import Values
 
 def row_id(evaluation: Values, table: str, row: int) -> str:
     """A row's keys, or where its table has none, its number."""
-    program = evaluation.program
+    program, table = evaluation.program, evaluation.program.base(table)
     keys = ((evaluation.value(key).at(row), program.figures[key].type) for key in program.tables[table].keys)
     return " ".join(show(value, type) for value, type in keys if value is not None) or str(row + 1)
 
@@ -32,6 +32,7 @@ def find_row(evaluation: Values, table: str, wanted: str) -> int:
 
 def name_rows(evaluation: Values, table: str, rows: Cells, most: int = 5) -> str:
     """`property W1`, or `12 properties (W1, W2 and 10 more)`."""
+    table = evaluation.program.base(table)
     ids = [row_id(evaluation, table, int(row)) for row in rows[:most]]
     if len(rows) == 1:
         return f"{table} {ids[0]}"
@@ -41,6 +42,7 @@ def name_rows(evaluation: Values, table: str, rows: Cells, most: int = 5) -> str
 
 def count_rows(program: Program, table: str, count: int) -> str:
     """`3 wells` where each row is a thing with a name of its own, and otherwise `3 price rows`."""
+    table = program.base(table)
     keys = [program.figures[key] for key in program.tables[table].keys]
     is_named = [(key.short_name, key.type.kind) for key in keys] == [("id", Kind.TEXT)]
     return counted(count, table if is_named and "_" not in table else f"{table} row")

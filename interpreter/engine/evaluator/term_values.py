@@ -39,19 +39,23 @@ from ..columns import (
     single,
     typed,
 )
-from . import calculations, grouping
+from . import aggregation, calculations
 from .decisions import Decision
 from .interfaces import Values
+from .matching import distinct
+from .solving import Solution
 
 MAX_INTERVAL = 200
 
 
-class Scope(grouping.Selecting, calculations.Calling, Protocol):
+class Scope(aggregation.Selecting, calculations.Calling, Protocol):
     """All that a term can draw on."""
 
     def decision(self, name: str) -> Decision: ...
 
     def assuming(self, assumptions: Iterable[terms.Assumption]) -> Self: ...
+
+    def solution(self, term: terms.Solved) -> Solution: ...
 
     def part_in_days(self, term: Term) -> Cells: ...
 
@@ -69,9 +73,11 @@ def evaluate(evaluation: Scope, term: Term) -> Value:
             parts = [(mask, evaluation.term(branch.value)) for mask, branch in taken]
             return combine(parts, term.type, ~any_of(mask for mask, _ in taken))
         case terms.Aggregate():
-            return grouping.aggregate(evaluation, term, evaluation.term)
+            return aggregation.aggregate(evaluation, term)
         case terms.Assuming():
             return evaluation.assuming(term.assumptions).term(term.body)
+        case terms.Solved():
+            return evaluation.solution(term).value
         case terms.Calculated():
             return calculations.output(evaluation, term)
         case Enumerated():
@@ -83,7 +89,7 @@ def evaluate(evaluation: Scope, term: Term) -> Value:
 
 def branches(evaluation: Values, term: Branching) -> Iterator[tuple[Branch, Mask, Mask]]:
     """Each branch, where it is asked, and where it is taken."""
-    remaining = EVERYWHERE
+    remaining = simplest(evaluation.term(term.in_order).holds) if term.in_order else EVERYWHERE
     for branch in term.branches:
         if not anywhere(remaining):
             return
@@ -167,7 +173,7 @@ def _enumerated(evaluation: Scope, term: Enumerated) -> Value:
         if count and anywhere(column.faulty):
             return missing(term.type)
         data, unknown = (expand(array, count) for array in align(column.data, column.unknown))
-        return known(grouping.distinct(data[~unknown])[:, None])
+        return known(distinct(data[~unknown])[:, None])
     first, last = (operand.at() for operand in operands)
     if first is None or last is None or not 0 <= round(last) - round(first) < MAX_INTERVAL:
         return missing(term.type)

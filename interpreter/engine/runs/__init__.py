@@ -4,7 +4,7 @@
 takes tables from. `example_run` does the same for an example in the rules.
 """
 
-from .case_run import Run, results, run_case, settle, start
+from .case_run import Run, check_scope, results, run_case, settle, start
 from .example_run import Failure, Outcome, own_examples, run_example
 from .file_run import run_file
 
@@ -12,6 +12,7 @@ __all__ = [
     "Failure",
     "Outcome",
     "Run",
+    "check_scope",
     "own_examples",
     "results",
     "run_case",

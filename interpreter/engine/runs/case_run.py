@@ -82,7 +82,13 @@ class Run:
     def doubts(self) -> list[Diagnostic]:
         """The engine's own warnings, which no paragraph words."""
         tests = (each for each in self.usage.length_tests if each.evaluation.case is self.case)
-        return [*unread(self.evaluation, results(self.program), self.usage), *calendar_doubts(tests)]
+        read = {name for evaluation, name in self.usage.figures if evaluation.case is self.case}
+        cautions = (caution for name, caution in self.program.cautions if name in read)
+        return [
+            *unread(self.evaluation, results(self.program), self.usage),
+            *calendar_doubts(tests),
+            *cautions,
+        ]
 
 
 def start(program: Program, case: Case, shared: Shared | None = None) -> Evaluation:
@@ -114,9 +120,7 @@ def settle(evaluation: Evaluation, what_ifs: tuple[WhatIf, ...] = ()) -> Run:
     if errors:
         raise InputError(*dict.fromkeys(errors))
 
-    scope = (_spoken(evaluation, check) for check in program.checks if check.outcome == "out of scope")
-    if outside := list(filter(None, scope)):
-        raise OutOfScope(*outside)
+    check_scope(evaluation)
     refused: dict[str, Mask] = {}
     for check in program.checks:
         if check.outcome == "refuse" and (refusal := _spoken(evaluation, check)):
@@ -130,6 +134,12 @@ def settle(evaluation: Evaluation, what_ifs: tuple[WhatIf, ...] = ()) -> Run:
     if errors:
         raise InputError(*errors)
     return Run(evaluation, what_ifs)
+
+
+def check_scope(evaluation: Evaluation) -> None:
+    checks = (check for check in evaluation.program.checks if check.outcome == "out of scope")
+    if outside := [said for check in checks if (said := _spoken(evaluation, check))]:
+        raise OutOfScope(*outside)
 
 
 def results(program: Program) -> list[str]:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 
 from ...diagnostics import Code, Diagnostic, InputError, Mark, fault, listing
 from ...inputs import LinkedTable
-from ...language.program import YEAR, Figure, Reference, Role, Term, show, terms
+from ...language.program import PAIR, YEAR, Figure, Reference, Role, Term, show, terms
 from ..columns import (
     NOWHERE,
     Counted,
@@ -26,6 +26,7 @@ from ..columns import (
     whole_operand,
 )
 from ..evaluator import MAX_INTERVAL, Evaluation, name_rows, objection
+from .circles import circle_behind
 from .tracing import Read, reads, reference, walk_back
 
 
@@ -44,11 +45,14 @@ def checked(evaluation: Evaluation, name: str, row: int | None = None) -> Value:
 def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = None) -> list[Diagnostic]:
     """The causes behind all the unknown cells of some reads. `excused` rows have been refused already."""
     found: dict[str, Diagnostic] = {}
+    recurring: list[Read] = []
 
     def step(read: Read) -> Iterator[Read]:
         own = both(read.cells, read.evaluation.term(read.term).unknown)
         own = but_not(own, (excused or {}).get(read.term.table or "", NOWHERE))
         read = replace(read, cells=own)
+        if isinstance(read.term, Reference) and read.term.name in read.evaluation.program.recurrences:
+            recurring.append(read)
         for part in reads(read) if anywhere(own) else ():
             unknown = both(part.cells, part.evaluation.term(part.term).unknown)
             if anywhere(unknown) and part.evaluation.rows(part.term.table):
@@ -59,6 +63,9 @@ def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = Non
             found.setdefault(cause.message + cause.place, cause)
 
     walk_back(starts, step)
+    if not found and not excused:
+        circles = (circle_behind(read) for read in recurring if anywhere(read.cells))
+        return list(islice(filter(None, circles), 1))
     return list(found.values())
 
 
@@ -85,7 +92,12 @@ def _rows(read: Read) -> str:
     table = read.term.table
     if not table:
         return ""
-    return f", for {name_rows(read.evaluation, table, rows_of(read.cells, read.evaluation.rows(table)))}"
+    rows = rows_of(read.cells, read.evaluation.rows(table))
+    if pairs := read.evaluation.pairs:
+        outside = next(each for each in table.split(PAIR) if each != pairs.over)
+        sides = (outside, pairs.outer[rows[:1]]), (pairs.over, pairs.inner[rows[:1]])
+        return f", for {PAIR.join(name_rows(read.evaluation, *side) for side in sides)}"
+    return f", for {name_rows(read.evaluation, table, rows)}"
 
 
 def _first_cell(cells: Mask) -> tuple[int, int]:
@@ -134,7 +146,11 @@ def _undecided(read: Read, figure: Figure) -> Diagnostic:
             Code.NO_RULE, message, *(marks or (Mark(figure.span),)), cure=cure, paragraph=figure.paragraph
         )
     read, where = replace(read, cells=clash), _first_cell(clash)
-    rules = [rule for rule in figure.rules if cell(decision.applied.get(rule.name, NOWHERE), *where)]
+    rules = [
+        rule
+        for rule in figure.rules
+        if not rule.cancels and cell(decision.applied.get(rule.name, NOWHERE), *where)
+    ]
     first, second = next(
         pair
         for pair in combinations(rules, 2)
@@ -189,6 +205,19 @@ def _problem(read: Read) -> tuple[str, str, Term]:
                 "check the year",
                 year,
             )
+        case terms.Branching() if term.in_order and cell(
+            read.evaluation.term(term.in_order).fails, *_first_cell(read.cells)
+        ):
+            ends = dict.fromkeys(
+                it
+                for test in terms.walk(term.in_order)
+                if isinstance(test, terms.Operation) and test.operator != "and" and test.span == term.span
+                for it in test.operands
+            )
+            told = listing([_named(read, each) for each in ends])
+            return f"the ends of these bands are out of order: {told}", "each must be above the last", term
+        case terms.Solved():
+            return *_unsolved(read, term), term
         case terms.Branching() if term.subject:
             subject = f"{term.subject.span.on_one_line} is {_shown(read, term.subject)}"
             return f"{subject}, and no branch covers that", "check the value, or add a branch", term.subject
@@ -211,6 +240,38 @@ def _problem(read: Read) -> tuple[str, str, Term]:
             cure = "check its inputs, above all that each effective decline is below 100%"
             return f"{term.function} has no finite result", cure, term
     return "this has no finite result", "check the inputs behind it", term
+
+
+def _named(read: Read, term: Term) -> str:
+    return (
+        _shown(read, term)
+        if isinstance(term, terms.Constant)
+        else f"{term.span.on_one_line} ({_shown(read, term)})"
+    )
+
+
+def _unsolved(read: Read, term: terms.Solved) -> tuple[str, str]:
+    evaluation, where = read.evaluation, _first_cell(read.cells)
+    solution, figure, target = (
+        evaluation.solution(term),
+        term.figure.span.on_one_line,
+        term.target.span.on_one_line,
+    )
+    span = f"as {term.unknown} goes from {_shown(read, term.low)} to {_shown(read, term.high)}"
+    if cell(solution.repeated, *where):
+        return (
+            f"{figure} reaches {target} more than once, {span}",
+            "narrow the range to the one that is meant",
+        )
+    if cell(solution.skipped, *where):
+        at = show(cell(solution.amounts, *where), term.type)
+        return (
+            f"{figure} jumps past {target}, at {at}, and never equals it",
+            "solve for a figure that moves smoothly",
+        )
+    ends = (evaluation.trying(term, evaluation.term(end).data) for end in (term.low, term.high))
+    first, last = (_shown(replace(read, evaluation=each), term.figure) for each in ends)
+    return f"{figure} never reaches {target}: it goes from {first} to {last}, {span}", "widen the range"
 
 
 def _is_fraction(read: Read, term: terms.Operation, counted: Counted) -> bool:

@@ -2,13 +2,13 @@
 
 import heapq
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...language.program import SIGNATURES, YEAR, Extent, Reference, Role, Rule, Term, terms
 from ..columns import EVERYWHERE, NOWHERE, Mask, align, anywhere, both, but_not, either, expand, fit, simplest
-from ..evaluator import BUILTINS, Evaluation, branches, members, settled_by, year_places
+from ..evaluator import Evaluation, branches, members, settled_by, year_places
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,8 +24,13 @@ class Read:
     def into(
         self, term: Term, cells: Mask, *, selects: bool = False, under: Evaluation | None = None
     ) -> "Read":
+        evaluation = under or self.evaluation
+        if evaluation.pairs and evaluation.parent and not term.is_paired:
+            cells, evaluation = evaluation.pairs.rows(cells, term.table), evaluation.parent
         cells = fit(cells, bool(term.table), term.yearly)
-        return Read(under or self.evaluation, term, cells, self.rule, self.selects or selects)
+        if isinstance(term, Reference) and term.table in evaluation.program.aliases:
+            term = replace(term, table=evaluation.program.figures[term.name].table)
+        return Read(evaluation, term, cells, self.rule, self.selects or selects)
 
 
 def reference(evaluation: Evaluation, name: str, cells: Mask = EVERYWHERE) -> Read:
@@ -37,9 +42,11 @@ def walk_back(starts: Iterable[Read], step: Callable[[Read], Iterable[Read]]) ->
     """Calls `step` on each read and on those that it returns.
 
     A figure waits for all that read it, and is then stepped through once, for all their cells together.
+    One that rests on itself is stepped through again, for any cells that are new.
     """
     waiting: dict[tuple[Evaluation, str], Read] = {}
     queue: list[tuple[int, int, int, tuple[Evaluation, str]]] = []
+    visited: dict[tuple[Evaluation, str], Mask] = {}
     ranks: dict[int, tuple[int, dict[str, int]]] = {}
     pending, arrivals = list(starts)[::-1], 0
     while pending or queue:
@@ -52,8 +59,13 @@ def walk_back(starts: Iterable[Read], step: Callable[[Read], Iterable[Read]]) ->
         if not isinstance(read.term, Reference):
             pending += reversed(list(step(read)))
             continue
-        owner = read.evaluation.owner(read.term.name)
-        key = owner, read.term.name
+        owner = read.evaluation.owner(name := read.term.name)
+        key = owner, name
+        if name in owner.program.recurrences:
+            read = replace(read, cells=but_not(read.cells, visited.get(key, NOWHERE)))
+            visited[key] = either(visited.get(key, NOWHERE), read.cells)
+            if not anywhere(read.cells):
+                continue
         if first := waiting.get(key):
             waiting[key] = Read(owner, first.term, either(first.cells, read.cells), _nearer(first, read))
             continue
@@ -61,7 +73,7 @@ def walk_back(starts: Iterable[Read], step: Callable[[Read], Iterable[Read]]) ->
             ranks[id(owner.program)] = len(ranks), {name: -n for n, name in enumerate(owner.program.figures)}
         program, order = ranks[id(owner.program)]
         waiting[key] = Read(owner, read.term, read.cells, read.rule)
-        heapq.heappush(queue, (program, order[read.term.name], (arrivals := arrivals + 1), key))
+        heapq.heappush(queue, (program, order[name], (arrivals := arrivals + 1), key))
 
 
 def _nearer(first: Read, second: Read) -> Rule | None:
@@ -83,6 +95,8 @@ def _reads(read: Read) -> Iterator[Read]:
         case terms.Operation():
             yield from _operation(read, term)
         case terms.Branching():
+            if term.in_order:
+                yield read.into(term.in_order, both(cells, read.evaluation.term(term.in_order).unknown))
             for branch, asked, taken in branches(read.evaluation, term):
                 if branch.condition:
                     yield read.into(branch.condition, both(cells, asked), selects=True)
@@ -91,6 +105,10 @@ def _reads(read: Read) -> Iterator[Read]:
             yield from _aggregate(read, term)
         case terms.Assuming():
             yield read.into(term.body, cells, under=read.evaluation.assuming(term.assumptions))
+        case terms.Solved():
+            solved = read.evaluation.at_solution(term)
+            yield from (read.into(side, cells, under=solved) for side in (term.figure, term.target))
+            yield from (read.into(end, cells, selects=True) for end in (term.low, term.high))
         case terms.Calculated():
             yield from _calculated(read, term)
         case _:
@@ -149,27 +167,38 @@ def _extent(read: Read, table: str | None) -> Iterator[Read]:
 
 
 def _aggregate(read: Read, term: terms.Aggregate) -> Iterator[Read]:
+    evaluation = read.evaluation
     yield from _extent(read, term.over)
-    if (
-        not read.evaluation.knows_extent(term.over)
-        or not (selection := read.evaluation.selection(term)).length
-    ):
+    if not evaluation.knows_extent(term.over) or not (selection := evaluation.selection(term)).length:
         return
-    behind = members(term, selection, read.cells)
-    yield read.into(term.operand, both(behind, selection.chosen))
-    # A row that cannot be placed spoils every group.
-    examined = either(behind, selection.unsure) if term.over else behind
+    if selection.pairs:
+        paired, asked = evaluation.on_pairs(term), selection.pairs.spread(read.cells, term.table)
+        yield read.into(term.operand, both(asked, members(evaluation, term)[0]), under=paired)
+        if term.paired:
+            yield read.into(term.paired, asked, selects=True, under=paired)
+    else:
+        yield read.into(term.operand, both(selection.behind(term, read.cells), selection.chosen))
+    # A bound was held against every row of the group, and a row that cannot be placed spoils every group.
+    examined = either(replace(selection, ranges=None).behind(term, read.cells), selection.unplaced)
     if term.where:
         yield read.into(term.where, examined, selects=True)
-    for inner, outer in term.keys if selection.groups else ():
+    for inner, outer in () if selection.is_empty else term.ties:
         yield read.into(inner, both(examined, either(selection.chosen, selection.unsure)), selects=True)
         yield read.into(outer, read.cells, selects=True)
+
+
+def counted_cells(evaluation: Evaluation, term: terms.Aggregate, wanted: Mask) -> Mask:
+    """The rows, or the years, that some cells of a total took in."""
+    selection, (chosen, _) = evaluation.selection(term), members(evaluation, term)
+    if pairs := selection.pairs:
+        return pairs.rows(both(pairs.spread(wanted, term.table), chosen), term.over)
+    return both(selection.behind(term, wanted), chosen)
 
 
 def _calculated(read: Read, term: terms.Calculated) -> Iterator[Read]:
     evaluation, signature = read.evaluation, SIGNATURES[term.function]
     call = evaluation.call(term)
-    rows = EVERYWHERE if BUILTINS[term.function].pools_rows else fit(read.cells, True, False)
+    rows = call.with_pools(fit(read.cells, True, False))
     if signature.needs_timeline:
         yield from _extent(read, None)
     for name, argument in term.arguments:

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from ...diagnostics import Code, Diagnostic, listing, warning
 from ...inputs import LinkedTable
-from ...language.program import Constant, Figure, Role
-from ..columns import EVERYWHERE, NOWHERE, Mask, anywhere, but_not, equal, fit, rows_of
+from ...language.program import Aggregate, Constant, Figure, Role
+from ..columns import EVERYWHERE, NOWHERE, Mask, anywhere, but_not, either, equal, fit, rows_of
 from ..evaluator import Evaluation, name_rows
 from .tracing import reference
 from .usage import Usage, find_usage
@@ -32,6 +32,19 @@ class _Reading:
         if anywhere(cells):
             cells = but_not(cells, fit(self._checked.cells(case, name, assumed=assumed), True, False))
         return cells
+
+    def filtered_out(self, fact: Figure) -> Mask:
+        """The rows whose value a total names, and whose `where` then turned them down."""
+        left_out = NOWHERE
+        for read in self.usage.filters:
+            total, program = read.term, read.evaluation.program
+            assert isinstance(total, Aggregate) and total.where
+            is_ours = (
+                read.evaluation.case is self.evaluation.case and program.base(total.over or "") == fact.table
+            )
+            if is_ours and total.operand.names_any([fact.name]):
+                left_out = either(left_out, ~fit(~read.evaluation.term(total.where).fails, True, False))
+        return left_out
 
     def serves_other_rules(self, name: str) -> bool:
         """Whether it is there only for checks, or for figures that the report leaves to `explain`."""
@@ -136,6 +149,7 @@ def _unread_cells(reading: _Reading, fact: Figure) -> Mask:
     if anywhere(cells) and fact.rules and isinstance(default := fact.rules[0].value, Constant):
         usual = evaluation.term(default)
         cells = cells if usual.at() is None else but_not(cells, equal(given.data, usual.data, fact.type))
+    cells = but_not(cells, reading.filtered_out(fact)) if anywhere(cells) else cells
     for condition in filter(None, waivers):
         cells = but_not(cells, evaluation.term(condition).holds) if anywhere(cells) else cells
     return cells

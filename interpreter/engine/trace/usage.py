@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...inputs import Case
-from ...language.program import DURATION, Branch, Branching, Figure, Operation, Reference, Rule
+from ...language.program import DURATION, Aggregate, Branch, Branching, Figure, Operation, Reference, Rule
 from ..columns import NOWHERE, Mask, any_of, anywhere, both, either
 from ..evaluator import Assumed, Evaluation, branches
 from .tracing import Read, reads, walk_back
@@ -17,12 +17,14 @@ _TESTS = ("<", "<=", ">", ">=", "is", "is not", "one of", "rounded down to", "ro
 class Usage:
     """`figures` go by the evaluation that owns each. `branches` go by their `id`, with their rule.
 
-    `length_tests` are the comparisons of one length of time with another.
+    `length_tests` are the comparisons of one length of time with another, and `filters` the totals that
+    have a `where`.
     """
 
     figures: dict[tuple[Evaluation, str], Mask] = field(default_factory=dict)
     branches: dict[int, tuple[Branch, Rule | None]] = field(default_factory=dict)
     length_tests: list[Read] = field(default_factory=list)
+    filters: list[Read] = field(default_factory=list)
 
     def cells(self, case: Case, name: str, *, assumed: Assumed | None = None) -> Mask:
         """Where a figure of a case was read as the case has it or, with `assumed`, as that puts it."""
@@ -64,7 +66,14 @@ def find_usage(starts: Iterable[Read]) -> Usage:
             for branch, _, taken in branches(read.evaluation, term):
                 if anywhere(both(taken, read.cells)):
                     usage.branches[id(branch)] = branch, read.rule
-        elif isinstance(term, Operation) and term.operator in _TESTS and _are_lengths(term):
+        elif isinstance(term, Aggregate) and term.where:
+            usage.filters.append(read)
+        elif (
+            isinstance(term, Operation)
+            and not term.is_paired
+            and term.operator in _TESTS
+            and _are_lengths(term)
+        ):
             usage.length_tests.append(read)
         return reads(read)
 

@@ -1,13 +1,11 @@
 """`if`, `otherwise` and `by` as ordered branches, with none missing and none overlapping."""
 
-import bisect
-import math
-from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import replace
 
 from ...diagnostics import Code, Mark, Span, listing, refusal
 from .. import syntax
 from ..program import Branch, Branching, Constant, Term, Type, types
+from .bands import Bands
 from .operator_types import common_type, extent, operation
 from .reader import Reader
 
@@ -47,27 +45,25 @@ def by(reader: Reader, it: syntax.By, hint: Type | None) -> Term:
                 Code.BRANCHES, "`otherwise` is not the last branch", arm.span, cure="move it below the others"
             )
     arms = [arm for arm in it.arms if arm.options or arm.low or arm.high]
-    bands: list[tuple[float, float]] = []
-    if any(arm.low or arm.high for arm in arms):
-        bands = _bands(reader, subject, arms)
-        conditions = [_within(reader, it, arm, *band) for arm, band in zip(arms, bands, strict=True)]
-    else:
-        conditions = _options(reader, it, subject, arms)
+    bands = Bands(reader, it, subject, arms) if any(arm.low or arm.high for arm in arms) else None
+    conditions = bands.conditions() if bands else _options(reader, it, subject, arms)
     values = reader.alike([arm.value for arm in it.arms], hint)
+    for index, arm in enumerate(arms):
+        if bands and arm.last:
+            values[index] = bands.sliding(index, *reader.alike([arm.value, arm.last], hint))
     branches = [
         Branch(arm.span, condition, value, arm.notes)
         for arm, condition, value in zip(it.arms, [*conditions, None], values, strict=False)
     ]
-    return _branching(it.span, branches, subject, bands)
+    found = replace(_branching(it.span, branches), subject=subject)
+    return replace(found, bands=bands.as_they_stand(), in_order=bands.in_order()) if bands else found
 
 
-def _branching(
-    span: Span, branches: list[Branch], subject: Term | None = None, bands: Sequence[tuple[float, float]] = ()
-) -> Branching:
+def _branching(span: Span, branches: list[Branch]) -> Branching:
     values = [branch.value for branch in branches]
     type = common_type(values, "have one branch give {0} and another {1}")
     table, yearly = extent([*values, *(branch.condition for branch in branches if branch.condition)])
-    return Branching(span, type, table, yearly, tuple(branches), subject, tuple(bands))
+    return Branching(span, type, table, yearly, tuple(branches))
 
 
 def _options(reader: Reader, it: syntax.By, subject: Term, arms: list[syntax.Arm]) -> list[Term]:
@@ -97,48 +93,3 @@ def _options(reader: Reader, it: syntax.By, subject: Term, arms: list[syntax.Arm
             cure=f"add `{missing[0]}: ...`, or a last branch `otherwise: ...`",
         )
     return conditions
-
-
-def _bands(reader: Reader, subject: Term, arms: list[syntax.Arm]) -> list[tuple[float, float]]:
-    """A band with no `below` runs up to the next one."""
-    for arm in arms:
-        if arm.options:
-            raise refusal(
-                Code.BRANCHES,
-                "bands and options cannot be mixed",
-                arm.span,
-                cure="begin each with `from` or `below`",
-            )
-    lows = [reader.literal(arm.low, subject.type, "a band's start") if arm.low else -math.inf for arm in arms]
-    bands, starts = [], [*sorted(lows), math.inf]
-    for arm, low in zip(arms, lows, strict=True):
-        following = starts[bisect.bisect_right(starts, low)]
-        high = reader.literal(arm.high, subject.type, "a band's end") if arm.high else following
-        if high <= low:
-            raise refusal(
-                Code.BRANCHES,
-                "this band ends before it starts",
-                arm.span,
-                cure="put the lower figure after `from`",
-            )
-        bands.append((low, high))
-    for lower, upper in pairwise(sorted(range(len(arms)), key=bands.__getitem__)):
-        if bands[lower][1] > bands[upper][0]:
-            spans = arms[upper].span, arms[lower].span
-            raise refusal(
-                Code.BRANCHES,
-                "these two bands overlap",
-                *spans,
-                cure="end the lower one where the higher one starts",
-            )
-    return bands
-
-
-def _within(reader: Reader, it: syntax.By, arm: syntax.Arm, low: float, high: float) -> Term:
-    tests = []
-    for operator, bound, written in ((">=", low, arm.low), ("<", high, arm.high)):
-        if math.isfinite(bound):
-            subject = reader.term(it.subject)
-            edge = Constant((written or arm).span, subject.type, None, False, bound)
-            tests.append(operation(arm.span, operator, [subject, edge]))
-    return operation(arm.span, "and", tests) if len(tests) > 1 else tests[0]

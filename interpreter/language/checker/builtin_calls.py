@@ -1,10 +1,12 @@
 """A `calculate` checked against its built-in's signature."""
 
+from dataclasses import replace
+
 from ...diagnostics import Code, Mark, RuleError, listing, refusal
 from .. import syntax
-from ..program import SIGNATURES, Calculated, Extent, Kind, Slot, Term, types
+from ..program import PAIR, SIGNATURES, Calculated, Extent, Kind, Slot, Term, types
 from ..syntax import Name
-from .operator_types import extent
+from .operator_types import common_type, extent, unmatched_rows
 from .reader import Reader
 
 
@@ -29,7 +31,9 @@ def calculated(reader: Reader, it: syntax.Calculation, output: str) -> Calculate
         raise RuleError
 
     entries = [name for name, slot in signature.arguments.items() if slot.extent is Extent.ENTRY]
-    extent([arguments[name] for name in entries if name in arguments])
+    related = [arguments[name] for name in entries if name in arguments]
+    if PAIR in (extent(related)[0] or ""):
+        raise unmatched_rows(related)
     required = [name for name, slot in signature.arguments.items() if slot.default is None]
     wanted = dict.fromkeys(required + (entries if arguments.keys() & entries else []))
     if missing := [name for name in wanted if name not in arguments]:
@@ -38,7 +42,15 @@ def calculated(reader: Reader, it: syntax.Calculation, output: str) -> Calculate
             Code.INCOMPLETE, f"{it.function.text} also needs {listing(missing)}", it.function.span, cure=cure
         )
     slot = signature.outputs[output]
-    type = reader.register.type_named(Name(it.function.span, slot.type))
+    amounts = [term for name, term in arguments.items() if signature.arguments[name].type == "amount"]
+    if amounts:
+        type = replace(common_type(amounts, "share out {0} against claims in {1}"), is_rounded=False)
+    else:
+        type = reader.register.type_named(Name(it.function.span, slot.type))
+    if "available" in arguments and arguments["available"].table and "group" not in arguments:
+        cure = "say which rows share each amount, with `group = ...`; or total it with `sum of`"
+        problem = "with no `group`, available can be no more than one value"
+        raise refusal(Code.EXTENT, problem, arguments["available"].span, cure=cure)
     yearly = slot.extent is Extent.SCHEDULE
     in_order = tuple((name, arguments[name]) for name in signature.arguments if name in arguments)
     return Calculated(it.span, type, table, yearly, it.name.text, it.function.text, output, in_order)
@@ -47,11 +59,13 @@ def calculated(reader: Reader, it: syntax.Calculation, output: str) -> Calculate
 def _argument(reader: Reader, binding: syntax.Binding, slot: Slot, table: str | None) -> Term:
     assert binding.value
     name = binding.name
-    if slot.type in ("id", "option", "rank"):
+    if slot.type in ("id", "option", "rank", "amount", "key"):
         term = reader.term(binding.value)
         fits, wanted = {
             "id": (table and term.type.link == table, f"a column that refers to {table or 'a table'}"),
             "option": (term.type.kind in (Kind.CHOICE, Kind.TEXT), "an option or a text"),
+            "amount": (term.type.kind is Kind.NUMBER, "an amount"),
+            "key": (term.type.kind is not Kind.NOTHING, "what the rows of one group have in common"),
             "rank": (term.type.is_scale or term.type == types.NUMBER, "a step of a scale, or a number"),
         }[slot.type]
         if not fits:

@@ -5,8 +5,7 @@ from fractions import Fraction
 
 from ...diagnostics import BadValue, Code, refusal
 from .. import syntax
-from ..program import units
-from ..program.units import Declared, Dimensions
+from ..program import Declared, Dimensions, units
 
 
 def declare_unit(it: syntax.Unit, declared: Sequence[Declared]) -> Declared:

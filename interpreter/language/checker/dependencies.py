@@ -1,6 +1,6 @@
 """Which rule beats which, and which figure needs which. A circle in either is refused, with its path."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -28,6 +28,7 @@ def override_order(register: Register) -> dict[str, frozenset[str]]:
                     )
                 _check_same_figure(register, rule, other)
                 graph[name][other.text] = other
+    _check_cancellations(register)
     beats: dict[str, frozenset[str]] = {}
     for name in _in_order(graph, register, register.rules, "rules override each other", "overrides"):
         beats[name] = frozenset(graph[name]).union(*(beats[other] for other in graph[name]))
@@ -44,27 +45,116 @@ def override_order(register: Register) -> dict[str, frozenset[str]]:
     return beats
 
 
+def _check_cancellations(register: Register) -> None:
+    graph: Graph = {name: {} for name in register.rules}
+    for name, rule in register.rules.items():
+        for other in rule.cancels if isinstance(rule, syntax.Rule) else ():
+            with register.noting(rule):
+                if not isinstance(register.rules.get(other.text), syntax.Rule):
+                    rules = [name for name, it in register.rules.items() if isinstance(it, syntax.Rule)]
+                    raise register.unknown(other, "rule", rules, "name the exception that this cancels")
+                graph[name][other.text] = other
+    _in_order(graph, register, register.rules, "rules cancel each other", "cancels")
+
+
 def _check_same_figure(register: Register, rule: Declaration, other: Name) -> None:
     ours, theirs = _decides(rule), _decides(register.rules[other.text])
     if ours.isdisjoint(theirs) and register.unread.isdisjoint((rule.name.text, other.text)):
         raise refusal(
             Code.OVERRIDE,
             f"rule {rule.name.text} cannot override {other.text}: they decide different figures",
-            Mark(other.span, f"decides {listing(sorted(theirs))}"),
+            Mark(other.span, f"decides {listing(sorted(theirs)) or 'nothing: it only cancels'}"),
             Mark(rule.name.span, f"decides {listing(sorted(ours))}"),
             cure="correct the figure's name, or override a rule for the same figure",
         )
 
 
-def figure_order(register: Register) -> list[str]:
-    """The figures, each after all that it needs."""
+def figure_order(register: Register) -> list[str | Graph]:
+    """The figures, each after all that it needs.
+
+    A circle that may pass through an earlier year or another row comes whole, for `recurrences` to judge.
+    """
     formulas = {f"{name}()": formula for name, formula in register.formulas.items()}
     graph: Graph = {name: dict(_mentioned(register, formula)) for name, formula in formulas.items()}
     for name, draft in register.drafts.items():
         graph[name] = dict(_needs(register, draft))
     declarations = {**formulas, **{name: draft.first for name, draft in register.drafts.items()}}
-    order = _in_order(graph, register, declarations, "figures depend on each other", "needs")
-    return [name for name in order if name not in formulas]
+    circles = _possible_recurrences(graph, register)
+    leader = {name: first for first, circle in circles.items() for name in circle}
+    joined: Graph = {}
+    for name, needs in graph.items():
+        here = leader.get(name, name)
+        outside = {
+            leader.get(it, it): at for it, at in needs.items() if name not in leader or leader.get(it) != here
+        }
+        joined.setdefault(here, {}).update(outside)
+    order = _in_order(joined, register, declarations, "figures depend on each other", "needs")
+    return [circles.get(name, name) for name in order if name in circles or name not in formulas]
+
+
+def refuse_circles(graph: Graph, register: Register) -> list[str]:
+    """The figures in order. Any circle among them is reported."""
+    declarations = {name: register.drafts[name].first for name in graph}
+    return _in_order(graph, register, declarations, "figures depend on each other", "needs")
+
+
+def _possible_recurrences(graph: Graph, register: Register) -> dict[str, Graph]:
+    """Each set of figures and formulas that all lead to one another, by the first of them."""
+    found, backward = {}, {name: list[str]() for name in graph}
+    for name, needs in graph.items():
+        for other in needs:
+            backward[other].append(name)
+    left = dict(graph)
+    while path := _circle_in(left):
+        members = _reachable(path[0], graph) & _reachable(path[0], backward)
+        circle = {
+            name: {it: at for it, at in graph[name].items() if it in members}
+            for name in graph
+            if name in members
+        }
+        formulas = {name: needs for name, needs in circle.items() if name not in register.drafts}
+        if not _circle_in(formulas) and any(
+            _looks_elsewhere(register, name) for name in _with_formulas(circle, graph)
+        ):
+            found[next(name for name in circle if name in register.drafts)] = circle
+        left = {name: needs for name, needs in left.items() if name not in members}
+    return found
+
+
+def _circle_in(graph: Graph) -> list[str]:
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as cycle:
+        return list(cycle.args[1])
+    return []
+
+
+def _reachable(start: str, graph: Mapping[str, Iterable[str]]) -> set[str]:
+    found, pending = {start}, [start]
+    while pending:
+        new = set(graph[pending.pop()]) - found
+        found |= new
+        pending += new
+    return found
+
+
+def _with_formulas(circle: Graph, graph: Graph) -> set[str]:
+    calls = {name: [other for other in needs if other.endswith("()")] for name, needs in graph.items()}
+    return {each for name in circle for each in _reachable(name, calls)}
+
+
+def _looks_elsewhere(register: Register, name: str) -> bool:
+    """Whether its text picks a year or chooses rows."""
+    draft = register.drafts.get(name)
+    written = (
+        (draft.declaration, *(rule for rule, _ in draft.conclusions))
+        if draft
+        else register.formulas[name[:-2]]
+    )
+    return any(
+        (isinstance(it, syntax.Apply) and it.operator == "in") or (isinstance(it, syntax.Of) and it.where)
+        for it in syntax.walk(written)
+    )
 
 
 def _decides(rule: Declaration) -> set[str]:
@@ -103,9 +193,9 @@ def _mentioned(register: Register, it: Declaration, within: object = None) -> It
 
 
 def _resolve(register: Register, name: Name) -> Iterator[tuple[str, Name]]:
-    if name.text in register.drafts:
-        yield name.text, name
-    elif table := register.tables.get(name.text):
+    if (meant := register.unaliased(name.text)) in register.drafts:
+        yield meant, name
+    elif table := register.tables.get(meant):
         yield from ((key, name) for key in table.keys if table.derived)
     elif name.text == "years" and register.timeline:
         yield register.timeline, name

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...diagnostics import Code, RuleError, counted, listing, refusal
 from .. import syntax
-from ..program import Assuming, Constant, Kind, Operation, Reference, Term, Type, types
+from ..program import Assuming, Constant, Kind, Operation, Reference, Solved, Term, Type, types
 from ..syntax import Expression, Name
 from . import aggregates, branching
 from .literals import constant, literal, option
@@ -35,6 +35,8 @@ class ExpressionReader(Reader):
                 return operation(it.span, it.function, [self.term(it.operand)])
             case syntax.Of():
                 return aggregates.aggregate(self, it)
+            case syntax.Solve():
+                return self._solve(it)
             case syntax.Assuming():
                 body = self.term(it.body, hint)
                 assumptions = tuple(map(self.assumption, it.assumptions))
@@ -51,14 +53,35 @@ class ExpressionReader(Reader):
             return constant(name.span, types.NOTHING, None)
         if word in register.options:
             return option(name, hint if hint and hint.choice else self._only_choice(name))
-        if word in register.tables or word in register.choices or word == "years":
+        if word in register.tables or word in register.aliases or word in register.choices or word == "years":
             raise refusal(
                 Code.BAD_NAME, f"{word} is not a value", name.span, cure="name one of its columns or options"
             )
-        if word not in register.drafts:
+        if (meant := register.unaliased(word)) not in register.drafts:
             raise register.unknown_value(name)
-        figure = self.figure(name)
-        return Reference(name.span, figure.type, figure.table, figure.yearly, word)
+        figure = self.figure(Name(name.span, meant))
+        table = figure.table if meant == word else word.partition(".")[0]
+        return Reference(name.span, figure.type, table, figure.yearly, meant)
+
+    def _solve(self, it: syntax.Solve) -> Term:
+        unknown = self.figure(it.unknown)
+        if unknown.type.kind is not Kind.NUMBER:
+            problem = f"{unknown.name} is {unknown.type}, and only a number can be solved for"
+            raise refusal(Code.WRONG_TYPE, problem, it.unknown.span, cure="name an amount or a rate")
+        low, high = (self.of_type(end, unknown.type, "each end of the range") for end in (it.low, it.high))
+        figure, target = self.alike([it.figure, it.target])
+        table = operation(it.span, ">=", [figure, target]).table
+        for part in (low, high, figure, target):
+            if part.yearly or part.table not in (None, table) or (table and table != unknown.table):
+                cure = "total it with `sum of`; or, for a value in each row, solve for a column of that table"
+                problem = f"this varies by row or by year where {unknown.name} does not"
+                raise refusal(
+                    Code.EXTENT,
+                    problem,
+                    part.span if part.table or part.yearly else it.figure.span,
+                    cure=cure,
+                )
+        return Solved(it.span, unknown.type, table, False, unknown.name, low, high, figure, target)
 
     def _only_choice(self, name: Name) -> Type:
         choices = self.register.options[name.text]
@@ -107,7 +130,7 @@ class ExpressionReader(Reader):
         if it.operator == "negative" and isinstance(first, Constant) and first.type.kind is Kind.NUMBER:
             return constant(it.span, first.type, -float(first.value or 0))
         if it.operator == "judged" and not (
-            isinstance(first, Reference) and self.figures[first.name].judgment
+            isinstance(first, Reference) and self.register.drafts[first.name].judgment
         ):
             raise refusal(
                 Code.WRONG_TYPE,
@@ -115,7 +138,7 @@ class ExpressionReader(Reader):
                 first.span,
                 cure=f"declare it: judgment {first.span.text}",
             )
-        if it.operator == "in" and not first.yearly:
+        if it.operator == "in" and not first.yearly and not self.guessing:
             cure = "leave out `in` and the year; to test for several options, write: x is one of a, b"
             raise self.register.not_yearly(
                 refusal(Code.EXTENT, "this is the same in every year", first.span, cure=cure)

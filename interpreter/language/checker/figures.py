@@ -33,7 +33,7 @@ from .reader import Reader
 def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]]) -> Figure:
     register, it = reader.register, draft.declaration
     name, table = draft.name.text, register.table_of(draft.name.text)
-    declared = _declared_type(reader, draft)
+    declared = declared_type(reader, draft)
     role, rules = _own_rule(reader, draft, declared)
     hint = declared or (rules[0].value.type if rules else None)
     for rule, conclusion in draft.conclusions:
@@ -52,10 +52,17 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
             paragraph = register.paragraph(rule)
             rules.append(
                 Rule(
-                    rule.name.text, rule.span, paragraph, condition, value, beats[rule.name.text], rule.notes
+                    rule.name.text,
+                    rule.span,
+                    paragraph,
+                    condition,
+                    value,
+                    beats[rule.name.text],
+                    rule.notes,
+                    frozenset(name.text for name in rule.cancels),
                 )
             )
-            hint = hint or value.type
+            hint = hint or (None if rule.cancels else value.type)
     if not declared and not rules:
         raise RuleError
     type = declared or common_type(
@@ -98,7 +105,7 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
     return figure
 
 
-def _declared_type(reader: Reader, draft: Draft) -> Type | None:
+def declared_type(reader: Reader, draft: Draft) -> Type | None:
     own = draft.declaration.type if isinstance(draft.declaration, syntax.Fact | syntax.Setting) else None
     names = [name for name in (own, *(conclusion.type for _, conclusion in draft.conclusions)) if name]
     declared = [reader.register.type_named(name) for name in names]
@@ -187,7 +194,7 @@ def _needs(reader: Reader, written: list[Term], table: str | None, yearly: bool)
             tables.add(term.over)
             timeline |= term.over is None
         timeline |= isinstance(term, Calculated) and SIGNATURES[term.function].needs_timeline
-    for each in (reader.register.tables[name] for name in tables if name):
+    for each in (reader.register.tables[reader.register.aliases.get(name, name)] for name in tables if name):
         if each.derived:
             yield each.keys[0]
     if timeline and reader.register.timeline:

@@ -49,6 +49,7 @@ class Register:
         self.choices: dict[str, Choice] = {}
         self.options: dict[str, list[Choice]] = {}
         self.tables: dict[str, Table] = {}
+        self.aliases: dict[str, str] = {}
         self.formulas: dict[str, syntax.Formula] = {}
         self.rules: dict[str, Declaration] = {}
         self.drafts: dict[str, Draft] = {}
@@ -61,6 +62,7 @@ class Register:
         self._add_units([it for each in rule_set.with_used() for it in each.declarations])
         for each in rule_set.with_used():
             self._add(each, "" if each is rule_set else f"{each.header.name.text} ")
+        self._attach_cancellations()
         for draft in self.drafts.values():
             with self.noting(draft.first):
                 self._check_name(draft)
@@ -82,6 +84,11 @@ class Register:
         prefix, dot, _ = name.partition(".")
         return prefix if dot and prefix in self.tables else None
 
+    def unaliased(self, name: str) -> str:
+        """`rival.amount` as `loan.amount`, where rival is a second name for loan."""
+        table, dot, rest = name.partition(".")
+        return name if name in self.drafts else self.aliases.get(table, table) + dot + rest
+
     def unknown(self, name: Name, what: str, known: Iterable[str], otherwise: str = "") -> WellcitedError:
         """Silent if the name may be declared on a line that could not be read."""
         parts = name.text.split(".")[-2:]
@@ -101,7 +108,12 @@ class Register:
         return RuleError() if self.errors and self.timeline else error
 
     def unknown_value(self, name: Name) -> WellcitedError:
-        return self.unknown(name, "figure or option", chain(self.drafts, self.options, CONSTANTS))
+        alias = name.text.partition(".")[0]
+        table = f"{self.aliases[alias]}." if alias in self.aliases else None
+        columns = [
+            f"{alias}.{it.removeprefix(table)}" for it in self.drafts if table and it.startswith(table)
+        ]
+        return self.unknown(name, "figure or option", columns or chain(self.drafts, self.options, CONSTANTS))
 
     def type_named(self, name: Name) -> Type:
         if name.text in types.NAMED:
@@ -174,6 +186,13 @@ class Register:
             case syntax.Table() if name not in self.tables:
                 self._claim("type", it.name)
                 self.tables[name] = Table(name, (), False, it.notes)
+            case syntax.Alias():
+                self._claim("type", it.name)
+                if it.of.text not in self.tables:
+                    raise self.unknown(
+                        it.of, "table", self.tables, "name the table itself, and not a second name"
+                    )
+                self.aliases[name] = it.of.text
             case syntax.Formula():
                 self._claim("formula", it.name)
                 for parameter in it.parameters:
@@ -272,6 +291,19 @@ class Register:
                 )
             draft.conclusions.append((rule, conclusion))
 
+    def _attach_cancellations(self) -> None:
+        """A rule that cancels another stands among the rules of each figure that the other bears on."""
+        waiting = [it for it in self.rules.values() if isinstance(it, syntax.Rule) and it.cancels]
+        while waiting:
+            names = {it.name.text for it in waiting}
+            ready = (it for it in waiting if names.isdisjoint(name.text for name in it.cancels))
+            waiting.remove(rule := next(ready, waiting[0]))
+            cancelled = [self.rules.get(name.text) for name in rule.cancels]
+            for draft in self.drafts.values():
+                if any(it is other for it, _ in draft.conclusions for other in cancelled):
+                    nothing = syntax.Conclusion(rule.span, draft.name, None, Name(rule.name.span, "none"))
+                    draft.conclusions.append((rule, nothing))
+
     def _check_name(self, draft: Draft) -> None:
         name, declaration = draft.name, draft.first
         if name.text in CONSTANTS or name.text in self.options:
@@ -286,6 +318,12 @@ class Register:
             raise refusal(Code.BAD_NAME, problem, name.span, cure="choose another name")
         written = declaration.name.text if isinstance(declaration, syntax.Calculation) else name.text
         table = self.table_of(name.text)
+        if (alias := written.partition(".")[0]) in self.aliases:
+            cure = (
+                f"call it {self.unaliased(written + '.')[:-1]}" if "." in written else "choose another name"
+            )
+            problem = f"{alias} is only a second name for {self.aliases[alias]}"
+            raise refusal(Code.BAD_NAME, problem, name.span, cure=cure)
         if "." in written and not table:
             raise self.unknown(Name(name.span, written.partition(".")[0]), "table", self.tables)
         if not isinstance(declaration, syntax.Fact) or draft.conclusions:
@@ -313,4 +351,4 @@ def _is_made_of(unit: syntax.Unit, other: syntax.Unit) -> bool:
 def _attachment_order(declaration: Declaration) -> int:
     if isinstance(declaration, syntax.Setting) and declaration.value is None:
         return 2
-    return int(isinstance(declaration, syntax.Rule))
+    return int(isinstance(declaration, syntax.Rule | syntax.Alias))

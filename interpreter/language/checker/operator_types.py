@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...diagnostics import Code, Mark, Span, WellcitedError, refusal
 from ..program import (
     COMPARISONS,
+    PAIR,
     Branching,
     Constant,
     Figure,
@@ -36,17 +37,28 @@ def operation(span: Span, operator: str, operands: Sequence[Term]) -> Operation:
 
 
 def extent(terms: Sequence[Term]) -> tuple[str | None, bool]:
-    """The table that terms used together have rows in, and whether any is yearly."""
-    by_table = {term.table: term for term in terms if term.table}
-    if len(by_table) > 1:
-        first, second, *_ = by_table
-        raise refusal(
-            Code.EXTENT,
-            f"a row of {first} and a row of {second} cannot be used together",
-            *(Mark(term.span, f"for each {table}") for table, term in by_table.items()),
-            cure=f"total one with `sum of`, or look it up: the {second}.x where {second}.id is {first}.y",
-        )
-    return next(iter(by_table), None), any(term.yearly for term in terms)
+    """The table, or the pair of tables, that terms used together have rows in, and whether any is yearly."""
+    tables = sorted({table for term in terms if term.table for table in term.table.split(PAIR)})
+    if len(tables) > 2:
+        raise unmatched_rows(terms)
+    return PAIR.join(tables) or None, any(term.yearly for term in terms)
+
+
+def unmatched_rows(terms: Sequence[Term]) -> WellcitedError:
+    by_table: dict[str, Term] = {}
+    pending = list(terms)[::-1]
+    while pending:
+        if (term := pending.pop()).is_paired:
+            pending += reversed(term.parts)
+        elif term.table:
+            by_table[term.table] = term
+    first, second, *_ = by_table
+    return refusal(
+        Code.EXTENT,
+        f"a row of {first} and a row of {second} cannot be used together",
+        *(Mark(term.span, f"for each {table}") for table, term in by_table.items()),
+        cure=f"total one with `sum of`, or look it up: the {second}.x where {second}.id is {first}.y",
+    )
 
 
 def common_type(terms: Sequence[Term], verb: str) -> Type:
@@ -240,6 +252,8 @@ def _sum(operator: str, left: Term, right: Term) -> Type:
         return types.DURATION
     if left.type.is_scale and right.type == types.NOTCHES:
         return left.type
+    if left.type.is_scale and left.type == right.type and operator == "-":
+        return types.NOTCHES
     if left.type.kind is not Kind.NUMBER or left.type != right.type:
         raise clash(_VERBS[operator], left, right)
     if left.type.unit.is_calendar_year and right.type.unit.is_calendar_year:

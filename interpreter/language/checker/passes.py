@@ -1,5 +1,7 @@
 """The checker: a rule set's syntax to a program, or to every mistake in it."""
 
+from dataclasses import replace
+
 from ...diagnostics import Diagnostic, RuleError
 from .. import syntax
 from ..program import Program, RuleSet
@@ -8,6 +10,7 @@ from .dependencies import figure_order, override_order
 from .expression_types import ExpressionReader
 from .figures import check_figure
 from .name_resolution import Register
+from .recurrences import check_recurrence
 from .report_items import check_report
 from .row_use import check_row_use
 from .workload import check_workload
@@ -25,11 +28,14 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
     register = Register(rule_set)
     beats = override_order(register)
     reader = ExpressionReader(register, {})
-    for name in figure_order(register):
-        draft = register.drafts[name]
-        with register.noting(draft.first):
-            if draft.well_named:
-                reader.figures[name] = check_figure(reader, draft, beats)
+    recurrences: dict[str, tuple[str, ...]] = {}
+    for step in figure_order(register):
+        if isinstance(step, dict):
+            names = check_recurrence(reader, step, beats)
+            recurrences |= dict.fromkeys(names, names)
+        elif (draft := register.drafts[step]).well_named:
+            with register.noting(draft.first):
+                reader.figures[step] = check_figure(reader, draft, beats)
 
     checks, examples, waivers = [], [], []
     for declaration in (each for written in rule_set.with_used() for each in written.declarations):
@@ -51,10 +57,11 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
         tuple(examples),
         report,
         tuple(waivers),
+        register.aliases,
+        recurrences,
     )
     check_workload(program, register)
-    check_row_use(program, register)
-    return program, _in_file_order(register.errors)
+    return replace(program, cautions=check_row_use(program, register)), _in_file_order(register.errors)
 
 
 def _in_file_order(errors: list[Diagnostic]) -> list[Diagnostic]:

@@ -8,7 +8,7 @@ from .. import syntax
 from ..program import Assumption, Constant, Figure, Listed, Operation, Term, Type, types
 from ..syntax import Expression, Name
 from .name_resolution import Register
-from .operator_types import extent, refuse_bare_percentage, require_type
+from .operator_types import extent, refuse_bare_percentage, require_type, unmatched_rows
 
 MAX_TERMS = 200_000
 MAX_DEPTH = 120
@@ -22,12 +22,17 @@ class _Budget:
 
 @dataclass(frozen=True)
 class Reader:
-    """`figures` are those checked so far. In a formula, `arguments` are what its parameters stand for."""
+    """`figures` are those checked so far. In a formula, `arguments` are what its parameters stand for.
+
+    `in_total` lets two tables' rows meet. `guessing` says that some figures are not yet known to be yearly.
+    """
 
     register: Register
     figures: dict[str, Figure]
     arguments: Mapping[str, tuple[Expression, "Reader"]] = field(default_factory=dict)
     budget: _Budget = field(default_factory=_Budget)
+    in_total: bool = False
+    guessing: bool = False
 
     def term(self, expression: Expression, hint: Type | None = None) -> Term:
         """`hint` is the type wanted, which tells an option of one choice from its namesake in another."""
@@ -43,7 +48,10 @@ class Reader:
                     expression.span,
                     cure="give its parts names of their own",
                 )
-            return self._term(expression, hint)
+            term = self._term(expression, hint)
+            if term.is_paired and not self.in_total:
+                raise unmatched_rows(term.parts)
+            return term
         finally:
             self.budget.depth -= 1
 
@@ -81,7 +89,7 @@ class Reader:
 
     def literal(self, expression: Expression, wanted: Type, what: str) -> float:
         names = (node.text for node in syntax.walk(expression) if isinstance(node, Name))
-        is_fixed = not any(name in self.register.drafts for name in names)
+        is_fixed = not any(self.register.unaliased(name) in self.register.drafts for name in names)
         term = self.of_type(expression, wanted, what) if is_fixed else None
         if not isinstance(term, Constant) or term.value is None or not wanted.is_ordered:
             raise refusal(

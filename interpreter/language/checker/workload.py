@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from ...diagnostics import Code, refusal
-from ..program import Assuming, Figure, Program, Reference, Term
+from ..program import Assuming, Figure, Program, Reference, Solved, Term
 from .name_resolution import Register
 
 MAX_CHAIN = 1_000
 MAX_DEPTH = 5_000
 MAX_SCENARIOS = 10_000
+TRIES_TO_SOLVE = 75
 
 
 def check_workload(program: Program, register: Register) -> None:
@@ -52,8 +53,9 @@ class _Scenarios:
     def _within(self, terms: Iterable[Term]) -> dict[int, int]:
         costs: dict[int, int] = {}
         for term in terms:
-            if isinstance(term, Assuming):
-                costs[id(term)] = 1 + sum(self._within(term.parts).values())
+            if isinstance(term, Assuming | Solved):
+                tries = TRIES_TO_SOLVE if isinstance(term, Solved) else 1
+                costs[id(term)] = tries * (1 + sum(self._within(term.parts).values()))
             elif isinstance(term, Reference):
                 costs |= self._costs.get(term.name, {})
             else:

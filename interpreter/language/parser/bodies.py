@@ -1,11 +1,11 @@
-"""The lines under a statement: its summary, its notes, its attributes and the arms of a `by`."""
+"""The lines under a statement: its summary, its notes and its attributes."""
 
 import re
 from dataclasses import dataclass, field, replace
 
 from ...diagnostics import MAX_MISTAKES, Code, Diagnostic, RuleError, Span, refusal
-from ..syntax import Arm, Attributes, By, Expression, Limit, Line, Name, Notes, Spelling
-from .expressions import MAX_NESTING, read_expression, read_order
+from ..syntax import Attributes, Limit, Line, Name, Notes, Spelling
+from .expressions import read_expression, read_order
 from .line_parser import Phrase, parse_line
 
 MAX_LINE = 10_000
@@ -24,7 +24,8 @@ class Body:
     lines: list[Line] = field(default_factory=list)
 
 
-def read_body(line: Line, *, attributes: bool = False) -> Body:
+def read_body(line: Line, *, attributes: bool = False, headed: bool = False) -> Body:
+    """With `headed`, the first line holds a grid's headings, even if it looks like a limit."""
     body, summary = Body(), []
     for child in line.children:
         text = child.span.text
@@ -42,7 +43,7 @@ def read_body(line: Line, *, attributes: bool = False) -> Body:
                     cure="join them into one",
                 )
             body.notes = replace(body.notes, unverified=said) if marked else replace(body.notes, source=said)
-        elif attributes and _ATTRIBUTE.match(re.sub('"[^"]*"', "", text)):
+        elif attributes and (body.lines or not headed) and _ATTRIBUTE.match(re.sub('"[^"]*"', "", text)):
             body.attributes += read_leaf(child, "detail_line").parts()
         else:
             body.lines.append(child)
@@ -99,43 +100,6 @@ def read_leaves(lines: list[Line], start: str) -> list[Phrase]:
     read = read_each(lines, start)
     expect_nothing([child for line in lines for child in line.children])
     return [phrase for _, phrase in read]
-
-
-def read_definition(phrase: Phrase, lines: list[Line], depth: int = 0) -> Expression:
-    """What stands after `=`: an expression, or `by` with the given lines as its arms."""
-    if phrase.kind != "by":
-        expect_nothing(lines)
-        return read_expression(phrase, depth)
-    if not lines:
-        raise refusal(
-            Code.INCOMPLETE,
-            "`by` has no branches",
-            phrase.span,
-            cure="indent a line for each below it: option: value",
-        )
-    if depth > MAX_NESTING:
-        raise refusal(
-            Code.RULE_LIMIT,
-            f"this is nested more than {MAX_NESTING} deep",
-            phrase.span,
-            cure="give its parts names of their own",
-        )
-    arms = tuple(_read_arm(line, arm, depth + 1) for line, arm in read_each(lines, "arm_line"))
-    return By(phrase.span.to(lines[-1].whole), read_expression(phrase.parts()[0]), arms)
-
-
-def _read_arm(line: Line, phrase: Phrase, depth: int) -> Arm:
-    body = read_body(line)
-    options, band = phrase.part("options"), phrase.part("band")
-    bounds = dict(zip(band.words, map(read_expression, band.parts()), strict=True)) if band else {}
-    return Arm(
-        line.span,
-        tuple(map(read_expression, options.parts())) if options else (),
-        bounds.get("from"),
-        bounds.get("below"),
-        read_definition(phrase.parts()[-1], body.lines, depth),
-        body.notes,
-    )
 
 
 def read_type(phrase: Phrase | None) -> Name | None:

@@ -13,12 +13,12 @@ from .bodies import (
     mentions,
     read_attributes,
     read_body,
-    read_definition,
     read_leaf,
     read_leaves,
     read_line,
     read_type,
 )
+from .branch_tables import read_definition
 from .expressions import read_assumptions, read_binding, read_expression
 from .line_parser import Phrase
 
@@ -41,7 +41,8 @@ class _Statement:
 
     @staticmethod
     def of(line: Line, phrase: Phrase, paragraph: Paragraph | None, mistakes: Mistakes) -> "_Statement":
-        body = read_body(line, attributes=phrase.kind in _WITH_ATTRIBUTES)
+        is_grid = any("across" in each.words for each in phrase.parts("by"))
+        body = read_body(line, attributes=phrase.kind in _WITH_ATTRIBUTES, headed=is_grid)
         return _Statement(line, phrase, body, paragraph, mistakes)
 
     def head(self, name: Name | None = None) -> tuple[Span, Name, Paragraph | None, Notes]:
@@ -118,6 +119,11 @@ def _table(it: _Statement) -> Iterator[Declaration]:
     yield from found
 
 
+def _alias(it: _Statement) -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    yield syntax.Alias(*it.head(), it.phrase.names()[1])
+
+
 def _fact(it: _Statement, prefix: str = "") -> Iterator[Declaration]:
     expect_nothing(it.body.lines)
     annotation, *attributes = it.phrase.parts()
@@ -180,11 +186,18 @@ def _rule(it: _Statement) -> Iterator[Declaration]:
         it.mistakes.unread.add(it.phrase.names()[0].text)
         if not conclusions:
             raise RuleError
+    named = tuple(name for names in it.phrase.parts("names") for name in names.names())
+    if "cancels" in it.phrase.words[2:]:
+        if conclusions:
+            problem = "a rule that cancels another gives no value of its own"
+            cure = "take this line out, or write `overrides` in place of `cancels`"
+            raise refusal(Code.MISPLACED, problem, conclusions[0].span, cure=cure)
+        yield syntax.Rule(*it.head(), (), next(iter(conditions), None), (), named)
+        return
     if not conclusions:
         cure = "indent a line under it: FIGURE = VALUE"
         raise refusal(Code.INCOMPLETE, "this rule decides nothing", it.line.span, cure=cure)
-    overrides = tuple(name for names in it.phrase.parts("names") for name in names.names())
-    yield syntax.Rule(*it.head(), overrides, next(iter(conditions), None), tuple(conclusions))
+    yield syntax.Rule(*it.head(), named, next(iter(conditions), None), tuple(conclusions))
 
 
 def _calculation(it: _Statement) -> Iterator[Declaration]:
@@ -269,6 +282,7 @@ _READERS: dict[str, Callable[[_Statement], Iterator[Declaration]]] = {
     "choice": _choice,
     "unit": _unit,
     "table": _table,
+    "alias": _alias,
     "derived_table": _rows,
     "timeline": _rows,
     "fact": _fact,

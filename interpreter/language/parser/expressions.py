@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ...diagnostics import Code, refusal
-from ..syntax import Apply, Assuming, Binding, Call, Expression, Literal, Name, Of
+from ..syntax import Apply, Assuming, Binding, Call, Expression, Literal, Name, Of, Solve
 from .line_parser import Phrase
 
 MAX_NESTING = 100
@@ -22,7 +22,7 @@ def read_expression(phrase: Phrase, depth: int = 0) -> Expression:
             cure="give its parts names of their own",
         )
     words = phrase.words
-    parts = [part for part in phrase.parts() if part.kind not in ("order", "assumption")]
+    parts = [part for part in phrase.parts() if part.kind not in ("order", "assumption", "interval")]
     operands = tuple(read_expression(part, depth + 1) for part in parts)
     match phrase.kind:
         case "name":
@@ -58,6 +58,9 @@ def read_expression(phrase: Phrase, depth: int = 0) -> Expression:
                     cure="put brackets round the sum and its `where`: total - (sum of x where y)",
                 )
             return replace(operands[0], span=span, where=operands[1])
+        case "solve":
+            ends = (read_expression(end, depth + 1) for end in phrase.parts("interval")[0].parts())
+            return Solve(span, phrase.names()[0], *ends, *operands)
         case "assuming":
             return Assuming(span, operands[0], read_assumptions(phrase, depth))
     if _MISWRITTEN_DATE.fullmatch(span.text):

@@ -23,7 +23,7 @@ from .declarations import read_declarations
 from .line_parser import Phrase
 
 _AT_THE_MARGIN = {"criteria", "use", "report", "paragraph"}
-_ANYWHERE = {"choice", "unit", "table", "derived_table", "timeline", "fact", "waiver"}
+_ANYWHERE = {"choice", "unit", "table", "alias", "derived_table", "timeline", "fact", "waiver"}
 
 
 def parse(source: Source) -> RuleFile:

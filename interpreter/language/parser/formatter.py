@@ -47,6 +47,9 @@ def _lines(file: syntax.RuleFile) -> list[str]:
             lines.append("")
         lines.extend(new)
 
+    in_grids = {
+        id(row): text for line, _ in _nested(file.outline.lines, 0) for row, text in _grid(line, tight)
+    }
     above: list[Line] = []
     for line, depth in _nested(file.outline.lines, 0):
         # A paragraph stands apart from what is before it, together with the comments about it.
@@ -56,6 +59,7 @@ def _lines(file: syntax.RuleFile) -> list[str]:
             add(comment, [INDENT * own + comment.text], apart=apart and own == 0)
             apart = apart and own > 0
         written = [f"| {line.span.text[1:].strip()}".rstrip()] if line.is_summary else _statement(line, tight)
+        written = [in_grids[id(line)]] if id(line) in in_grids else written
         add(line.span, [INDENT * depth + each for each in written], apart=apart)
         above[depth:] = [line]
     for comment in file.outline.closing_comments:
@@ -67,6 +71,31 @@ def _nested(lines: list[Line], depth: int) -> Iterator[tuple[Line, int]]:
     for line in lines:
         yield line, depth
         yield from _nested(line.children, depth + 1)
+
+
+def _grid(line: Line, tight: set[int]) -> Iterator[tuple[Line, str]]:
+    """The lines under `by ... across ...`, with each column's values beneath its heading."""
+    lines = [each for each in line.children if not each.is_summary]
+    if not (lines and re.search(r"[=:]\s*by\s.*\sacross\s", line.span.text)) or lines[0].span.text.count(":"):
+        return
+    rows = [(each, _statement(each, tight)) for each in lines if each is lines[0] or ":" in each.span.text]
+    if any(texts[1:] or re.match(r'(source|unverified)\s*("|$)', texts[0]) for _, texts in rows):
+        return
+    cells = [_cells(texts[0], is_heading=each is lines[0]) for each, texts in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for (each, _), row in zip(rows, cells, strict=True):
+        yield each, " ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+
+
+def _cells(text: str, *, is_heading: bool) -> list[str]:
+    """Each with the sign that ends it. The headings have an empty one above the rows' labels."""
+    cells, start, depth = [""] * is_heading, 0, 0
+    for span, _ in tokens(Span(Source("", text), 0, len(text))):
+        depth += (span.text in ("(", "[")) - (span.text in (")", "]"))
+        if not depth and span.text == ("," if cells else ":"):
+            cells.append(text[start : span.end].strip())
+            start = span.end
+    return [*cells, text[start:].strip()]
 
 
 def _margin(span: Span) -> int:

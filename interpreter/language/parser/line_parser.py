@@ -22,6 +22,8 @@ STARTS = (
     "detail_line",
     "rule_line",
     "arm_line",
+    "heading_line",
+    "grid_line",
     "argument_line",
     "message_line",
     "example_line",

@@ -29,6 +29,7 @@ from .portable import portable_files
 from .signatures import SIGNATURES, Extent, Slot
 from .terms import (
     COMPARISONS,
+    PAIR,
     ROUNDINGS,
     Aggregate,
     Assuming,
@@ -37,10 +38,12 @@ from .terms import (
     Branching,
     Calculated,
     Constant,
+    Edge,
     Enumerated,
     Listed,
     Operation,
     Reference,
+    Solved,
     Term,
     walk,
 )
@@ -59,7 +62,7 @@ from .types import (
     Type,
     number,
 )
-from .units import TIME, Unit, parse_foreign_quantity
+from .units import TIME, Declared, Dimensions, Unit, parse_foreign_quantity
 
 __all__ = [
     "BOOLEAN",
@@ -69,6 +72,7 @@ __all__ = [
     "EXACT_DIGITS",
     "NAMED",
     "NUMBER",
+    "PAIR",
     "PERCENT",
     "PERIOD",
     "ROUNDINGS",
@@ -86,6 +90,9 @@ __all__ = [
     "Check",
     "Choice",
     "Constant",
+    "Declared",
+    "Dimensions",
+    "Edge",
     "Enumerated",
     "Example",
     "Expectation",
@@ -106,6 +113,7 @@ __all__ = [
     "Scalar",
     "Shown",
     "Slot",
+    "Solved",
     "Spelling",
     "Step",
     "Table",

@@ -8,10 +8,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ...diagnostics import Source, Span
+from ...diagnostics import Diagnostic, Source, Span
 from .. import syntax
 from ..syntax import Notes
-from .terms import Assuming, Assumption, Term, walk
+from .terms import Assuming, Assumption, Solved, Term, walk
 from .types import Type
 from .units import Unit
 
@@ -69,7 +69,10 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Rule:
-    """What one rule says of one figure. `overrides` holds those that it beats through others too."""
+    """What one rule says of one figure. `overrides` holds those that it beats through others too.
+
+    One that `cancels` others gives no value: where it holds, they do not apply.
+    """
 
     name: str
     span: Span = field(compare=False, repr=False)
@@ -78,6 +81,7 @@ class Rule:
     value: Term
     overrides: frozenset[str] = frozenset()
     notes: Notes = field(default=Notes())
+    cancels: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -242,7 +246,11 @@ class Report:
 
 @dataclass(frozen=True, eq=False)
 class Program:
-    """`figures` come after all that they need. `timeline` names the figure that counts the years."""
+    """`figures` come after all that they need. `timeline` names the figure that counts the years.
+
+    Figures that rest on each other's earlier years or other rows stand together, as one of the `recurrences`.
+    `aliases` gives the table behind each second name. `cautions` are said of any run that reads their figure.
+    """
 
     rule_set: RuleSet
     paragraphs: tuple[Paragraph, ...]
@@ -253,6 +261,9 @@ class Program:
     examples: tuple[Example, ...]
     report: Report
     waivers: tuple[Waiver, ...] = ()
+    aliases: dict[str, str] = field(default_factory=dict)
+    recurrences: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    cautions: tuple[tuple[str, Diagnostic], ...] = ()
 
     @property
     def name(self) -> str:
@@ -265,6 +276,9 @@ class Program:
     @property
     def sources(self) -> list[Source]:
         return self.rule_set.sources
+
+    def base(self, table: str) -> str:
+        return self.aliases.get(table, table)
 
     def facts(self, table: str | None = None) -> list[Figure]:
         """The inputs of a table, or those outside any, in the order in which they are declared."""
@@ -279,19 +293,19 @@ class Program:
     def reached_by(self, names: frozenset[str]) -> frozenset[str]:
         """The named figures and all that depend on them."""
         if names not in self._reached:
-            reached = set(names)
+            reached = {each for name in names for each in self.recurrences.get(name, [name])}
             for name, figure in self.figures.items():
                 if not reached.isdisjoint(figure.needs):
-                    reached.add(name)
+                    reached.update(self.recurrences.get(name, [name]))
             self._reached[names] = frozenset(reached)
         return self._reached[names]
 
     def needed_by(self, names: Iterable[str]) -> set[str]:
         """The named figures and all that they may rest on."""
         needed = set(names)
-        for name, figure in reversed(self.figures.items()):
+        for name in reversed(self.figures):
             if name in needed:
-                needed |= figure.needs
+                needed.update(*(self.figures[it].needs for it in self.recurrences.get(name, [name])))
         return needed
 
     @cached_property
@@ -300,7 +314,7 @@ class Program:
         return frozenset(
             name
             for name, figure in self.figures.items()
-            if any(isinstance(term, Assuming) for term in figure.terms())
+            if any(isinstance(term, Assuming | Solved) for term in figure.terms())
         )
 
     @cached_property

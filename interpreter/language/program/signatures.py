@@ -17,7 +17,10 @@ class Extent(StrEnum):
 
 @dataclass(frozen=True)
 class Slot:
-    """`type` is written as in a rule; `id` refers to the calculation's table. No default means required."""
+    """`type` is written as in a rule; `id` refers to the calculation's table. No default means required.
+
+    Each `amount` of one call is in the same unit, whichever that is.
+    """
 
     type: str
     extent: Extent = Extent.ROW
@@ -104,8 +107,13 @@ SIGNATURES = {
         {"time": Slot("years", Extent.SCHEDULE), "discounted_time": Slot("years", Extent.SCHEDULE)},
     ),
     "waterfall": Signature(
-        {"available": Slot("USD", Extent.ONE), "claim": Slot("USD"), "seniority": Slot("rank", default=0.0)},
-        {"paid": Slot("USD")},
+        {
+            "available": Slot("amount"),
+            "claim": Slot("amount"),
+            "seniority": Slot("rank", default=0.0),
+            "group": Slot("key", default=0.0),
+        },
+        {"paid": Slot("amount")},
         needs_timeline=False,
     ),
 }

@@ -4,13 +4,15 @@ A term has one value, or one for each row of its `table`, and if it is `yearly`,
 Terms are equal when they mean the same.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...diagnostics import Span
 from ..syntax import Notes
 from .types import Scalar, Type
 
+PAIR = " with "
 COMPARISONS = ("<", "<=", ">", ">=")
 ROUNDINGS = ("rounded to", "rounded down to", "rounded up to")
 
@@ -21,6 +23,14 @@ class Term:
     type: Type
     table: str | None
     yearly: bool
+
+    def names_any(self, figures: Container[str]) -> bool:
+        return any(isinstance(it, Reference) and it.name in figures for it in walk(self))
+
+    @property
+    def is_paired(self) -> bool:
+        """Whether it has a value for each pair of rows of two tables, as it may within a total."""
+        return PAIR in (self.table or "")
 
     @property
     def parts(self) -> tuple["Term", ...]:
@@ -68,16 +78,25 @@ class Branch:
     notes: Notes = field(default=Notes())
 
 
+class Edge(NamedTuple):
+    """A place between two bands: just below `at` or, with `is_past`, just above it."""
+
+    at: float
+    is_past: bool = False
+
+
 @dataclass(frozen=True)
 class Branching(Term):
     """The first branch whose condition holds: what `if`, `by` and `otherwise` all come to.
 
-    `bands` are the bounds of a band table, as (from, below), in the order of its branches.
+    `bands` are the ends of a band table's branches, as the rules stand. Where a case could move them,
+    `in_order` must hold.
     """
 
     branches: tuple[Branch, ...]
     subject: Term | None = None
-    bands: tuple[tuple[float, float], ...] = ()
+    bands: tuple[tuple[Edge, Edge], ...] = ()
+    in_order: Term | None = None
 
     @property
     def parts(self) -> tuple[Term, ...]:
@@ -88,7 +107,9 @@ class Branching(Term):
 class Aggregate(Term):
     """A sum, count or look-up over the rows of `over` or, where that is None, over the years.
 
-    Each pair of `keys` is a column of `over`, and the value from outside that it must match.
+    Each pair of `keys` is a column of `over`, and the value from outside that it must match. Each of the
+    `bounds` holds one and the same column above or below such a value. `paired` is what is left of the
+    condition, which must be tried on each pair of a row inside and a row outside.
     """
 
     function: str
@@ -96,11 +117,18 @@ class Aggregate(Term):
     operand: Term
     where: Term | None
     keys: tuple[tuple[Term, Term], ...] = ()
+    bounds: tuple[tuple[Term, str, Term], ...] = ()
+    paired: Term | None = None
+
+    @property
+    def ties(self) -> list[tuple[Term, Term]]:
+        """The inner and the outer side of each key and bound."""
+        return [*self.keys, *((inner, outer) for inner, _, outer in self.bounds)]
 
     @property
     def parts(self) -> tuple[Term, ...]:
-        keys = (term for pair in self.keys for term in pair)
-        return (self.operand, *keys, *([self.where] if self.where else []))
+        ties = (term for pair in self.ties for term in pair)
+        return (self.operand, *ties, *filter(None, (self.where, self.paired)))
 
 
 @dataclass(frozen=True)
@@ -120,6 +148,21 @@ class Assuming(Term):
     @property
     def parts(self) -> tuple[Term, ...]:
         return (*(each.value for each in self.assumptions if each.value), self.body)
+
+
+@dataclass(frozen=True)
+class Solved(Term):
+    """The value of the figure `unknown`, from `low` to `high`, at which `figure` reaches `target`."""
+
+    unknown: str
+    low: Term
+    high: Term
+    figure: Term
+    target: Term
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        return self.low, self.high, self.figure, self.target
 
 
 @dataclass(frozen=True)

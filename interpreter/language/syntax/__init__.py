@@ -6,9 +6,10 @@ parts. `vocabulary` lists the language's words, and `tokenizer` colours them.
 
 from .continuations import with_continuations_joined
 from .outline import Line, Outline, odd_indentation, outline
-from .tokenizer import Kind, tokens
+from .tokenizer import LABEL, Kind, tokens
 from .tree import (
     ANYTHING,
+    Alias,
     Apply,
     Arm,
     Assuming,
@@ -43,6 +44,7 @@ from .tree import (
     RuleFile,
     Setting,
     Show,
+    Solve,
     Spelling,
     Step,
     Table,
@@ -69,7 +71,9 @@ __all__ = [
     "DETAIL_WORDS",
     "JOINING_WORDS",
     "KEYWORDS",
+    "LABEL",
     "STATEMENT_WORDS",
+    "Alias",
     "Apply",
     "Arm",
     "Assuming",
@@ -107,6 +111,7 @@ __all__ = [
     "RuleFile",
     "Setting",
     "Show",
+    "Solve",
     "Spelling",
     "Step",
     "Table",

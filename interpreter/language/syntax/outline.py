@@ -10,7 +10,7 @@ _CODE = re.compile(r'(?:[^"#]|"[^"]*"?)*')
 _QUOTED = re.compile(r'"[^"]*"?')
 _JOINING_WORDS = "and|or|then|else|where|with|without|otherwise|rounded"
 _ASKS_FOR_MORE = re.compile(rf"(?:[-+*/^=,:<>]|(?<![\w.])(?:{_JOINING_WORDS}|of|overrides))$")
-_CARRIES_ON = re.compile(rf"[-+*/^=<>]|(?:{_JOINING_WORDS}|is|overrides)\b(?!\s*:|\.)")
+_CARRIES_ON = re.compile(rf"[-+*/^=<>]|(?:{_JOINING_WORDS}|is|overrides|at which)\b(?!\s*:|\.)")
 _HEADING = re.compile(r"(?:paragraph|criteria|table|rule|example|report)(?: [^=]*)?:$", re.IGNORECASE)
 _ODD_MARGIN = re.compile(r"^ *[^\S \n][^\S\n]*(?=\S)", re.MULTILINE)
 

@@ -15,9 +15,10 @@ def _any_of(phrases: Iterable[str]) -> str:
 
 
 _NAME = r"[A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*"
-_UNIT = (
-    r"(?!(?:and|below|else|in|is|or|otherwise|over|rounded|then|to|where|with|within|without)\b)[A-Za-z]+\b"
+_NOT_UNITS = (
+    "across|and|at|below|else|in|is|or|otherwise|over|reaches|rounded|then|to|up|where|with|within|without"
 )
+_UNIT = rf"(?!(?:{_NOT_UNITS})\b)[A-Za-z]+\b"
 _NOT_DEFINED = r"(?![ \t]*[:=])"
 _TOKEN = re.compile(
     rf"""(?P<comment>\#.*)
@@ -32,7 +33,8 @@ _TOKEN = re.compile(
 )
 _OPENING = re.compile(_any_of((*STATEMENT_WORDS, *DETAIL_WORDS)) + _NOT_DEFINED)
 _ATTRIBUTE = re.compile(_any_of(ATTRIBUTE_WORDS) + _NOT_DEFINED)
-_LABEL = re.compile(r"\d+[A-Za-z]?(?:\.\d+)*(?:\([a-z0-9]+\))*")
+_LABEL_PART = r"(?:\d+[A-Za-z]?|[A-Z]+\d*|[ivx]+|[a-z])(?!\w)"
+LABEL = re.compile(rf"{_LABEL_PART}(?:[.-]{{1,2}}{_LABEL_PART})*(?:\([A-Za-z0-9]+\))*")
 _SET_NAME = re.compile(r"[A-Za-z0-9][\w.@-]*")
 
 
@@ -61,7 +63,7 @@ def tokens(span: Span) -> list[tuple[Span, Kind]]:
 
 def _label_after(opening: str, previous: str) -> re.Pattern[str] | None:
     if opening == "paragraph":
-        return _LABEL
+        return LABEL
     return _SET_NAME if previous == opening and opening in ("criteria", "use", "edition") else None
 
 

@@ -62,13 +62,20 @@ class Call(Node):
 
 @dataclass(frozen=True)
 class Arm(Node):
-    """A branch of `by`: for some options, for a band from `low` to below `high`, or for all else."""
+    """A branch of `by`: for some options, for a band from `low` to below `high`, or for all else.
+
+    `above` and `up_to` say that the band leaves out its low end, or takes in its high one.
+    With a `last`, the value slides from `value` at the low end to that at the high.
+    """
 
     options: tuple["Expression", ...]
     low: "Expression | None"
     high: "Expression | None"
     value: "Expression"
     notes: Notes
+    above: bool = False
+    up_to: bool = False
+    last: "Expression | None" = None
 
 
 @dataclass(frozen=True)
@@ -91,7 +98,18 @@ class Assuming(Node):
     assumptions: tuple[Binding, ...]
 
 
-Expression = Name | Literal | Apply | Of | Call | By | Assuming
+@dataclass(frozen=True)
+class Solve(Node):
+    """`the unknown from low to high at which figure reaches target`."""
+
+    unknown: Name
+    low: "Expression"
+    high: "Expression"
+    figure: "Expression"
+    target: "Expression"
+
+
+Expression = Name | Literal | Apply | Of | Call | By | Assuming | Solve
 
 
 # ---- Declarations
@@ -170,6 +188,13 @@ class Table(Declaration):
 
 
 @dataclass(frozen=True)
+class Alias(Declaration):
+    """A second name for a table's rows."""
+
+    of: Name
+
+
+@dataclass(frozen=True)
 class Rows(Declaration):
     """The key of a derived table (`deck.year`), or the timeline: an interval, or the values of `of`."""
 
@@ -213,11 +238,12 @@ class Conclusion(Node):
 
 @dataclass(frozen=True)
 class Rule(Declaration):
-    """A bare `figure = value` is a rule too, named after its figure."""
+    """A bare `figure = value` is a rule too, named after its figure. One that `cancels` concludes nothing."""
 
     overrides: tuple[Name, ...]
     condition: Expression | None
     conclusions: tuple[Conclusion, ...]
+    cancels: tuple[Name, ...] = ()
 
 
 @dataclass(frozen=True)

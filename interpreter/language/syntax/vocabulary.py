@@ -17,6 +17,7 @@ ATTRIBUTE_WORDS = ("optional", "key", "whole", "default")
 JOINING_WORDS = (
     *("also cited as", "also called", "as remainder", "for each", "at least", "at most", "one of"),
     *("rounded down to", "rounded up to", "rounded to", "is not given", "is given", "judged"),
+    *("at which", "up to", "reaches", "across", "cancels"),
     *(
         "above",
         "against",
@@ -63,6 +64,8 @@ BORROWED = {
             "max maximum": "write: greater of a and b; or, over a table's rows, highest of x",
             "sum total sumif": "write: sum of x, or sum of x where CONDITION",
             "average avg mean": "write: mean of x",
+            "median": "write: median of x",
+            "rank": "write: 1 + (count of OTHER where OTHER.x > TABLE.x), after `table OTHER is TABLE`",
             "count countif": "write: count of TABLE where CONDITION",
             "abs": "write: size of x",
             "round floor ceiling": "write: x rounded to STEP, x rounded down to STEP or x rounded up to STEP",

@@ -208,6 +208,8 @@ def _parts_changed(was: Declaration, now: Declaration) -> Iterator[str]:
         ("condition", "condition"),
         ("conclusions", "result"),
         ("overrides", "overrides"),
+        ("cancels", "what it cancels"),
+        ("size", "size"),
         ("value", "value"),
         ("type", "type"),
         ("options", "options"),

@@ -1,5 +1,6 @@
 """What a declaration means, however it is spelt, and the names that tie it to others."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import fields
 
@@ -10,6 +11,7 @@ from ...language.syntax import Declaration
 # Parts whose order says nothing.
 _UNORDERED = {
     (syntax.Rule, "overrides"),
+    (syntax.Rule, "cancels"),
     (syntax.Rule, "conclusions"),
     (syntax.By, "arms"),
     (syntax.Arm, "options"),
@@ -90,11 +92,13 @@ def defined(declarations: Iterable[Declaration]) -> set[str]:
 
 
 def mentioned(nodes: Iterable[syntax.Node]) -> set[str]:
-    """Every name in these, with the table of each column. An option may be written in quotes."""
+    """Every name in these: the table of each column too, an option in quotes, and the unit of a number."""
     found: set[str] = set()
     for node in syntax.walk(tuple(nodes)):
         if isinstance(node, syntax.Name):
             found |= {node.text, node.text.partition(".")[0]}
         elif isinstance(node, syntax.Literal) and node.kind == "text":
             found.add(node.text)
+        elif isinstance(node, syntax.Literal):
+            found.update(re.findall("[A-Za-z]+", node.text))
     return found

@@ -34,7 +34,9 @@ class PartialEditions:
             name
             for name, change in self.changes.items()
             if lasting.isdisjoint(subjects(written := change.before + change.after))
-            and not any(isinstance(it, syntax.Check) for it in written)
+            and not any(
+                isinstance(it, syntax.Check) or (isinstance(it, syntax.Rule) and it.cancels) for it in written
+            )
         )
 
     def program(self, made: Names) -> Program | None:

@@ -97,7 +97,7 @@ def _exceptions(program: Program, paragraph: Paragraph) -> list[Paragraph]:
         for rule in figure.rules
         if rule.paragraph == paragraph
         for other in figure.rules
-        if rule.name in other.overrides
+        if rule.name in other.overrides | other.cancels
     }
     return [each for each in program.paragraphs if each in found and each != paragraph]
 
@@ -153,7 +153,7 @@ class Links:
 
 
 def _is_exception(statement: Statement) -> bool:
-    return any(isinstance(it, syntax.Rule) and it.overrides for it in statement.declarations)
+    return any(isinstance(it, syntax.Rule) and (it.overrides or it.cancels) for it in statement.declarations)
 
 
 def _defined(it: syntax.Declaration, outputs: dict[str, list[str]]) -> Iterator[str]:
@@ -166,7 +166,14 @@ def _defined(it: syntax.Declaration, outputs: dict[str, list[str]]) -> Iterator[
             yield from (it.name.text, it.name.text.partition(".")[0])
         case syntax.Setting(value=None):
             return
-        case syntax.Setting() | syntax.Reading() | syntax.Formula() | syntax.Check() | syntax.Choice():
+        case (
+            syntax.Setting()
+            | syntax.Reading()
+            | syntax.Formula()
+            | syntax.Check()
+            | syntax.Choice()
+            | syntax.Alias()
+        ):
             yield it.name.text
 
 

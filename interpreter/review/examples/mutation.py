@@ -11,6 +11,7 @@ from typing import Any
 from ...diagnostics import Span
 from ...engine.runs import run_example
 from ...language.program import (
+    Aggregate,
     Assumption,
     Branch,
     Branching,
@@ -66,7 +67,7 @@ def make_mutants(program: Program) -> list[Mutant]:
     for figure, rule in own_rules(program):
         for edit in (*_nudges(figure, rule), *_flips(rule)):
             edits.setdefault((edit.term.span, edit.change), (edit, rule, {}))[2][figure.name] = figure
-        if rule.overrides:
+        if rule.overrides or rule.cancels:
             exceptions.setdefault(rule.name, rule)
     mutants = [
         Mutant(edit.term.span, rule.paragraph, edit.change, _rewritten(figures, edit))
@@ -145,14 +146,16 @@ def _flips(rule: Rule) -> Iterator[_Edit]:
     tables = [term for term in terms if isinstance(term, Branching) and term.subject]
     arms = {branch.span for table in tables for branch in table.branches}
     for term in terms:
+        if isinstance(term, Aggregate) and term.bounds:
+            yield from _bound_flips(term)
         if not isinstance(term, Operation):
             continue
         operator = term.operator
         if term.span in arms:
             # A table's arms have no comparison written out, but each band has an edge to get wrong.
-            if operator == ">=":
-                start = term.operands[1].span.text
-                yield _Edit(term, f"{start} itself left out of its band", partial(replace, operator=">"))
+            if operator in (">=", "<="):
+                change = f"{term.operands[1].span.text} itself left out of its band"
+                yield _Edit(term, change, partial(replace, operator=_OTHER_EDGE[operator]))
         elif operator in _OTHER_EXTREME:
             other = _OTHER_EXTREME[operator]
             yield _Edit(term, f"{other} taken for {operator}", partial(replace, operator=other))
@@ -163,6 +166,18 @@ def _flips(rule: Rule) -> Iterator[_Edit]:
                 yield _Edit(term, change, partial(replace, operator=other_edge))
         elif operator in ("one of", "given", "judged") and term.span != term.operands[0].span:
             yield _Edit(term, f"{_quoted(term)} reversed", _negated)
+
+
+def _bound_flips(total: Aggregate) -> Iterator[_Edit]:
+    for index, (inner, operator, outer) in enumerate(total.bounds):
+        for other, how in ((_OPPOSITE[operator], "reversed"), (_OTHER_EDGE[operator], "changed for ties")):
+            change = f"{_quoted(inner)} against {_quoted(outer)} {how}"
+            yield _Edit(total, change, partial(_with_bound, index, other))
+
+
+def _with_bound(index: int, operator: str, total: Aggregate) -> Aggregate:
+    bounds = ((it[0], operator, it[2]) if at == index else it for at, it in enumerate(total.bounds))
+    return replace(total, bounds=tuple(bounds))
 
 
 def _negated(term: Operation) -> Operation:
@@ -188,7 +203,7 @@ def _rewritten(figures: dict[str, Figure], edit: _Edit) -> dict[str, Figure]:
             return edit.make(node)
         if isinstance(node, Rule | Term | Branch | Assumption):
             return replace(node, **{part.name: rewrite(getattr(node, part.name)) for part in fields(node)})
-        return tuple(map(rewrite, node)) if isinstance(node, tuple) else node
+        return tuple(map(rewrite, node)) if type(node) is tuple else node
 
     return {name: replace(figure, rules=rewrite(figure.rules)) for name, figure in figures.items()}
 

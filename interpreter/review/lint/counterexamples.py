@@ -55,7 +55,9 @@ class _Search:
     def __init__(self, reachability: Reachability, figure: Figure, first: Rule, second: Rule) -> None:
         self._it, self._program, self._pair = reachability, reachability.program, (first, second)
         names = {first.name, second.name}
-        rules = (rule for rule in figure.rules if rule.name in names or rule.overrides & names)
+        rules = (
+            rule for rule in figure.rules if rule.name in names or rule.overrides & names or rule.cancels
+        )
         self._figure = replace(figure, rules=tuple(rules), judgment=None)
         self._required: list[Term] = []
 
@@ -153,7 +155,10 @@ class _Space:
         written = [term for rule in figure.rules for term in (rule.condition, rule.value) if term]
         is_chosen = figure.role in (Role.FACT, Role.READING, Role.KEY) or figure.judgment
         is_amount = figure.role is Role.DERIVED and figure.type.kind in (Kind.NUMBER, Kind.DATE)
-        is_output = any(isinstance(term, Calculated) for term in written)
+        is_output = (
+            any(isinstance(term, Calculated) for term in written)
+            or figure.name in self._it.program.recurrences
+        )
         if not (is_chosen or is_output or (is_amount and not self._to_inputs)):
             return self.visit_all(written)
         self.unknowns[figure.name] = _unknown(figure)

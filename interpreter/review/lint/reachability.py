@@ -20,6 +20,7 @@ from ...language.program import (
     Reference,
     Role,
     Rule,
+    Solved,
     Term,
     walk,
 )
@@ -51,12 +52,19 @@ class Reachability:
 
     @cached_property
     def _assumed(self) -> set[str]:
-        return {each.name for each in self.assumptions if each.value}
+        solved = (
+            it.unknown
+            for figure in self.program.figures.values()
+            for it in figure.terms()
+            if isinstance(it, Solved)
+        )
+        return {*solved, *(each.name for each in self.assumptions if each.value)}
 
     def is_free(self, figure: Figure) -> bool:
-        """Whether a case, or an assumption, may give it any value."""
+        """Whether a case, an assumption or its own other rows may give it any value."""
         chosen = figure.role in (Role.FACT, Role.READING, Role.KEY)
-        return chosen or bool(figure.judgment) or figure.name in self._assumed
+        is_open = figure.name in self._assumed or figure.name in self.program.recurrences
+        return chosen or bool(figure.judgment) or is_open
 
     def is_fixed(self, term: Term) -> bool:
         """Whether it is the same in every case."""

@@ -19,12 +19,12 @@ MAX_PAIRS = 200
 def lint(program: Program) -> list[Diagnostic]:
     """Those of its own text, and of each used set that it carries in a subfolder, in file order."""
     reachability, rules = Reachability(program), list(own_rules(program))
-    found = [*_unused(program), *_without_examples(program, rules)]
+    found = [*(each for _, each in program.cautions), *_unused(program), *_without_examples(program, rules)]
     found += (gap for figure, rule in rules for gap in find_gaps(reachability, figure, rule))
     own = {rule.name for _, rule in rules}
     for figure in {figure.name: figure for figure, _ in rules}.values():
         if len(figure.rules) > 1 or figure.rules[0].condition:
-            wins = reachability.wins(figure.rules)
+            wins = reachability.wins(figure.rules) if not any(it.cancels for it in figure.rules) else None
             found += _never_winning(reachability, figure, own, wins)
             found += _clashes(reachability, figure, own, wins)
     for used in program.rule_set.used:
@@ -36,8 +36,9 @@ def lint(program: Program) -> list[Diagnostic]:
 def _never_winning(
     reachability: Reachability, figure: Figure, own: set[str], wins: dict[str, Mask] | None
 ) -> Iterator[Diagnostic]:
-    """An exception that the rules somewhere set aside, with `without`, is not counted against the others."""
+    """An exception that the rules somewhere set aside or cancel is not counted against the others."""
     set_aside = {each.name for each in reachability.assumptions if not each.value}
+    set_aside.update(*(each.cancels for each in figure.rules))
     for rule in (rule for rule in figure.rules if rule.name in own):
         if wins and anywhere(wins[rule.name]):
             continue
@@ -80,6 +81,7 @@ def _clashes(
         (first, second)
         for first, second in combinations(figure.rules, 2)
         if own & {first.name, second.name}
+        and not (first.cancels or second.cancels)
         and second.name not in first.overrides
         and first.value != second.value
         and (wins is None or anywhere(both(wins[first.name], wins[second.name])))

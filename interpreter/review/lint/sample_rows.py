@@ -126,7 +126,7 @@ def spans_rows(term: Term) -> bool:
     """Whether a term needs more than its own row and year, and so cannot be worked out for a made-up one."""
     if isinstance(term, Operation):
         return term.operator in ("in", "judged")
-    return isinstance(term, Aggregate | terms.Assuming | terms.Calculated | terms.Enumerated)
+    return isinstance(term, Aggregate | terms.Assuming | terms.Solved | terms.Calculated | terms.Enumerated)
 
 
 class SampleEvaluation(Evaluation):

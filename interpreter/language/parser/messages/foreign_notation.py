@@ -172,6 +172,11 @@ _AT_THE_STUMBLE = (
     Habit(r"(?<=: )%", "`%` is not a type", "write percent"),
     Habit(r"(?<=: )\$((?:/\w+)*)(?![\d.])", "as a type, dollars are USD", "write USD{1}"),
     Habit(
+        r"^from +([^:]+?) +(?:to|through|at most) +([^:]+)(?=:)",
+        "this does not say whether the band takes in its upper end",
+        "write `from {1} up to {2}` if it does, or `from {1} below {2}` if not",
+    ),
+    Habit(
         r"^[<>]?=? *\$?\d[^:=]*(?=:)",
         "a branch for numbers or dates is a band",
         "begin it with `from LOW`, `from LOW below HIGH` or `below HIGH`",

@@ -70,7 +70,9 @@ def wrong_sign(it: Stumble) -> list[Diagnostic]:
 def missing_sign(it: Stumble) -> list[Diagnostic]:
     place = len(it.code[: it.at].rstrip())
     likely = {
-        "of": it.code[:place].endswith(("sum", "mean", "count", "highest", "lowest", "size", "one")),
+        "of": it.code[:place].endswith(
+            ("sum", "mean", "median", "count", "highest", "lowest", "size", "one")
+        ),
         "is": it.found in ("at", "above", "below", "not"),
     }
     for sign, called in _SIGNS.items():

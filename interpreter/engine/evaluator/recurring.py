@@ -1,0 +1,33 @@
+"""Works out figures that rest on their own earlier years or other rows, a level at a time."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...diagnostics import Code, refusal
+from ...language.program import Figure
+from ..columns import Value, expand
+from .interfaces import Values
+
+MAX_LEVELS = 10_000
+MAX_LEVEL_CELLS = 100_000_000
+
+
+def work_levels(evaluation: Values, figures: Sequence[Figure], redecide: Callable[[Figure], Value]) -> None:
+    """Each round settles, in whole columns, the cells whose parts are known. What is left has a fault."""
+    shapes = [(evaluation.rows(it.table), evaluation.years() if it.yearly else 1) for it in figures]
+    cells = max(rows * years for rows, years in shapes)
+    most, left = min(MAX_LEVELS, max(MAX_LEVEL_CELLS // max(cells, 1), 250)), None
+    for _ in range(most + 1):
+        faults = (
+            expand(redecide(figure).faulty, *shape) for figure, shape in zip(figures, shapes, strict=True)
+        )
+        before, left = left, sum(map(np.count_nonzero, faults))
+        if not left or (before is not None and left >= before):
+            return
+    raise refusal(
+        Code.CASE_LIMIT,
+        f"{figures[0].name} rests on itself through more than {most:,} levels, the limit for so many rows",
+        figures[0].span,
+        cure="a running total needs no levels: sum of other.x where other.date <= TABLE.date",
+    )
