@@ -53,3 +53,10 @@ def test_every_code_is_in_the_manual():
         r"^\| `(\S+)` \|", (ROOT / "docs" / "diagnostics.md").read_text("utf-8"), re.MULTILINE
     )
     assert listed == list(Code)
+
+
+def test_every_file_that_the_guides_name_is_there():
+    text = "".join((ROOT / name).read_text("utf-8") for name in ("docs/architecture.md", "CONTRIBUTING.md"))
+    named = set(re.findall(r"`(\w+/[\w./]*)`", text))
+    assert len(named) > 30
+    assert sorted(name for name in named if not ((SOURCE / name).exists() or (ROOT / name).exists())) == []

@@ -28,12 +28,14 @@ def first_lines(rules, name="v"):
         ("60% * a + 40% * a", "v = 2 "),
         ("2 * share / 2", "v = 90% "),
         ("mean of deck.year", "v = 2026.5"),
+        ("2026-01-01 + term", "2026-02-02 = 2026-01-01 + (1 month + 1 day)"),
     ],
 )
 def test_a_working_reads_true(expression, printed):
     rules = """  parameter a = 2
   share: percent = 89.99996% * a / a
   big = $200 million * a
+  term = 1 month + 1 day
   near = big - $10000
   table deck for each year from 2026 to 2027
 """
@@ -63,6 +65,22 @@ def test_headroom_follows_a_figure_into_an_assumption():
     """
     (margin,) = headroom(run_file({"price": 100}, program_of(rules)))[0].margins
     assert (margin.fall, margin.level, margin.becomes) == (0.2, "$160", "B")
+
+
+@pytest.mark.parametrize(
+    ("line", "fall", "becomes"),
+    [
+        ('require big: v >= $70\n    out of scope "too small"', 0.3, "out of scope"),
+        ('rule gap overrides grade\n    when v > $85 and v < $89.50\n    grade = "B"', 0.105, "B"),
+    ],
+)
+def test_headroom_ends_at_the_first_change_of_any_kind(line, fall, becomes):
+    rules = (
+        'scale Grade: "A", "B"\nfact v: USD\nparagraph 1\n  grade: Grade = if v >= $50 then "A" else "B"\n'
+    )
+    rules += f'  {line}\nreport\n  lead grade\n  headroom "Value" in v\n'
+    (margin,) = headroom(run_file({"v": 100}, program_of(rules)))[0].margins
+    assert (margin.fall, margin.becomes) == (fall, becomes)
 
 
 def test_another_reading_pairs_rows_by_their_keys():

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import counted, listing
-from ...engine.columns import DAYS_A_YEAR, Mask, cell, expand, on_numbers, only_row, order
+from ...engine.columns import Mask, cell, expand, on_numbers, only_row, order
 from ...engine.evaluator import Evaluation, branches, count_rows, settled_by
 from ...engine.trace import counted_cells
 from ...language.program import (
@@ -20,6 +20,7 @@ from ...language.program import (
     Reference,
     Role,
     Term,
+    number,
     read_back,
     show,
     terms,
@@ -246,9 +247,12 @@ class WorkingWriter:
         days = cell(self.evaluation.part_in_days(length), self.row, self.year or 0)
         if self._varies(length) or not days:
             return ""
-        months = (self._at(length) - days) * 12
-        in_days = f"{days * DAYS_A_YEAR:.10g} days"
-        return in_days if abs(months) < 1e-9 else f"({months:.10g} months + {in_days})".replace("+ -", "- ")
+        rest = round((self._at(length) - days) * 12, 9) / 12
+        in_months, in_days = (
+            show(part, number(length.type.unit.parse(unit)), exact=True)
+            for part, unit in ((rest, "months"), (days, "days"))
+        )
+        return f"({in_months} + {in_days})".replace("+ -", "- ") if rest else in_days
 
     def _aggregate(self, term: terms.Aggregate) -> str:
         selection = self.evaluation.selection(term)

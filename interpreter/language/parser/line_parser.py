@@ -115,13 +115,13 @@ def parse_line(line: Span, start: str) -> Phrase:
         with suppress(UnexpectedInput):
             return Phrase(line_parser().parse(line.text, start=each), line)
     # Only a file with a mistake pays for the explanations.
-    from .messages import Stumble, explain_syntax_error
+    from .messages import ParseFailure, explain_syntax_error
 
     def reach(text: str) -> int:
         return max(_reach(text, each) for each in starts)
 
     fits = [each for each in STARTS if _reach(line.text, each) > len(line.text)]
-    raise explain_syntax_error(Stumble(line, start, reach), fits)
+    raise explain_syntax_error(ParseFailure(line, start, reach), fits)
 
 
 def _reach(text: str, start: str) -> int:

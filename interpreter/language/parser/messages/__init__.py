@@ -4,7 +4,7 @@
 `foreign_notation`, for Word's and Excel's signs, and `repairs`, which looks for the one word that is wrong.
 """
 
-from .parse_failure import Stumble
+from .parse_failure import ParseFailure
 from .syntax_errors import explain_syntax_error
 
-__all__ = ["Stumble", "explain_syntax_error"]
+__all__ = ["ParseFailure", "explain_syntax_error"]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ....diagnostics import Code, Diagnostic, Mark, fault
-from .parse_failure import QUOTED, Stumble
+from .parse_failure import QUOTED, ParseFailure
 
 DATE_CURE = "write year-month-day, as in 2026-01-31"
 
@@ -66,8 +66,8 @@ _ANYWHERE = (
     ),
 )
 
-# These are to blame only if the parser stumbled on them.
-_AT_THE_STUMBLE = (
+# These are to blame only if the parser stopped on them.
+_AT_THE_FAILURE = (
     Habit(
         rf"^({_TAKE_TEXT}) +([^\"\n:=]+)$", "the words after `{1}` need quotation marks", 'write {1} "{2}"'
     ),
@@ -198,7 +198,7 @@ _QUOTES = {
 }
 
 
-def foreign_signs(it: Stumble) -> list[Diagnostic]:
+def foreign_signs(it: ParseFailure) -> list[Diagnostic]:
     """Everything on the line that is wrong wherever it stands, each kind once."""
     marks: dict[tuple[str, str], list[Mark]] = {}
     taken: set[int] = set()
@@ -211,15 +211,15 @@ def foreign_signs(it: Stumble) -> list[Diagnostic]:
     ]
 
 
-def habit_at_stumble(it: Stumble) -> list[Diagnostic]:
-    for habit in _AT_THE_STUMBLE:
+def habit_at_failure(it: ParseFailure) -> list[Diagnostic]:
+    for habit in _AT_THE_FAILURE:
         for start, end, problem, cure in _occurrences(it, habit):
             if start <= it.at <= end + 1:
                 return [fault(Code.SYNTAX, problem, Mark(it.span(start, end)), cure=cure)]
     return []
 
 
-def _foreign_signs(it: Stumble) -> Iterator[tuple[int, int, str, str]]:
+def _foreign_signs(it: ParseFailure) -> Iterator[tuple[int, int, str, str]]:
     for found in QUOTED.finditer(it.text):
         if found.lastgroup in _QUOTES:
             problem, cure = _QUOTES[found.lastgroup]
@@ -236,7 +236,7 @@ def _foreign_signs(it: Stumble) -> Iterator[tuple[int, int, str, str]]:
         yield *found.span(), f"this {called} can stand only in quotation marks, a summary or a comment", cure
 
 
-def _occurrences(it: Stumble, habit: Habit) -> Iterator[tuple[int, int, str, str]]:
+def _occurrences(it: ParseFailure, habit: Habit) -> Iterator[tuple[int, int, str, str]]:
     for found in re.finditer(habit.pattern, it.code):
         groups = [it.text[slice(*found.span(group))] for group in range(found.re.groups + 1)]
         yield *found.span(), habit.problem.format(*groups), habit.cure.format(*groups)

@@ -1,4 +1,4 @@
-"""Where the parser stumbled on a line, and the means to try other wordings of it."""
+"""Where the parser stopped on a line, and the means to try other wordings of it."""
 
 import re
 from collections.abc import Callable
@@ -19,7 +19,7 @@ _TOKEN = re.compile(r'"[^"]*"|\$?\w[\w.%]*|[<>]=|\S|$')
 
 
 @dataclass(frozen=True)
-class Stumble:
+class ParseFailure:
     """`start` is the kind of line that was expected, or empty if that is not known.
 
     `reach` says how far the parser gets in a text: to its end if it stops short, and past that if whole.
@@ -64,7 +64,7 @@ class Stumble:
         return self.reach(text) > len(text)
 
     def accepts(self, word: str) -> bool:
-        """Whether the word could stand where the parser stumbled."""
+        """Whether the word could stand where the parser stopped."""
         text = f"{self.text[: self.at]} {word}"
         return self.reach(text) >= len(text)
 

@@ -6,7 +6,7 @@ import re
 from ....diagnostics import Code, Diagnostic, Mark, Span, fault
 from ...program import NAMED
 from ...syntax import KEYWORDS
-from .parse_failure import Stumble
+from .parse_failure import ParseFailure
 
 _MEANT = {
     "paragraph": ("section", "para", "clause"),
@@ -30,7 +30,7 @@ _WORDS_TRIED = 12
 _LONGEST_SHOWN = 90
 
 
-def wrong_keyword(it: Stumble) -> list[Diagnostic]:
+def wrong_keyword(it: ParseFailure) -> list[Diagnostic]:
     words = re.finditer(r"(?<![\w.])[A-Za-z]+(?![\w.])", it.code[: it.at + len(it.found)])
     for word in list(words)[: -_WORDS_TRIED - 1 : -1]:
         for meant in _resembling(word[0]):
@@ -42,7 +42,7 @@ def wrong_keyword(it: Stumble) -> list[Diagnostic]:
     return []
 
 
-def capital_keyword(it: Stumble) -> list[Diagnostic]:
+def capital_keyword(it: ParseFailure) -> list[Diagnostic]:
     """Finds a line's several keywords in capitals, or one on a line that has another slip too."""
     words = re.finditer(r"(?<![\w.])[A-Z][A-Za-z]+(?![\w.])", it.code)
     capitals = [word for word in words if word[0].lower() in KEYWORDS]
@@ -51,7 +51,7 @@ def capital_keyword(it: Stumble) -> list[Diagnostic]:
     return [diagnostic for word in capitals for diagnostic in _wrong_word(it, word, word[0].lower())]
 
 
-def wrong_sign(it: Stumble) -> list[Diagnostic]:
+def wrong_sign(it: ParseFailure) -> list[Diagnostic]:
     end = it.at + len(it.found)
     for meant in _SWAPS.get(it.found, ()):
         mended = it.replacing(it.at, end, f" {meant} ")
@@ -67,7 +67,7 @@ def wrong_sign(it: Stumble) -> list[Diagnostic]:
     return []
 
 
-def missing_sign(it: Stumble) -> list[Diagnostic]:
+def missing_sign(it: ParseFailure) -> list[Diagnostic]:
     place = len(it.code[: it.at].rstrip())
     likely = {
         "of": it.code[:place].endswith(
@@ -82,7 +82,7 @@ def missing_sign(it: Stumble) -> list[Diagnostic]:
     return []
 
 
-def broken_name(it: Stumble) -> list[Diagnostic]:
+def broken_name(it: ParseFailure) -> list[Diagnostic]:
     """A name with spaces or hyphens in it, where it is declared."""
     opening = r"(?:(?:fact|parameter|judgment|reading|choice|scale|table|rule|require|warn|given) +)?"
     declared = re.match(rf"{opening}(\w[\w. -]*?)(?= *[:=]| +overrides | +when |$)", it.code)
@@ -106,7 +106,7 @@ def _resembling(word: str) -> list[str]:
     return meant + difflib.get_close_matches(lower, sorted(KEYWORDS), n=2, cutoff=0.74)
 
 
-def _wrong_word(it: Stumble, word: re.Match[str], meant: str) -> list[Diagnostic]:
+def _wrong_word(it: ParseFailure, word: re.Match[str], meant: str) -> list[Diagnostic]:
     if word[0].lower() == meant:
         problem, cure = "the language's own words are in small letters", f"write `{meant}`"
     elif word[0].lower() in KEYWORDS:

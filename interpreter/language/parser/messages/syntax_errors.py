@@ -5,7 +5,7 @@ import re
 from ....diagnostics import Code, Diagnostic, RuleError, Span, WellcitedError, fault, listing
 from ...syntax import DETAIL_WORDS, KEYWORDS, STATEMENT_WORDS
 from . import foreign_notation, repairs
-from .parse_failure import Stumble
+from .parse_failure import ParseFailure
 
 # Trying other wordings of a longer statement would take too long.
 _LONGEST_TRIED = 600
@@ -57,12 +57,12 @@ _FORMS = {
 }
 
 
-def explain_syntax_error(it: Stumble, fits: list[str]) -> WellcitedError:
+def explain_syntax_error(it: ParseFailure, fits: list[str]) -> WellcitedError:
     """`fits` are the other kinds of line that this one could be."""
     explanations = (
         *(repairs.wrong_keyword, _prose, foreign_notation.foreign_signs, repairs.capital_keyword, _brackets),
         *(
-            foreign_notation.habit_at_stumble,
+            foreign_notation.habit_at_failure,
             _equals_for_is,
             repairs.wrong_sign,
             _half_a_phrase,
@@ -82,7 +82,7 @@ def _said(problem: str, place: Span, cure: str) -> list[Diagnostic]:
     return [fault(Code.SYNTAX, problem, place, cure=cure)]
 
 
-def _misplaced(it: Stumble, fits: list[str]) -> list[Diagnostic]:
+def _misplaced(it: ParseFailure, fits: list[str]) -> list[Diagnostic]:
     opening = re.match(r"(\w+)\s*(=|:[\w/ ]+=)", it.code)
     if it.start == "statement" and opening and opening[1] in STATEMENT_WORDS and opening[1] != "unit":
         problem = f"`{opening[1]}` is a word of the language, so it cannot name a figure"
@@ -109,7 +109,7 @@ def _misplaced(it: Stumble, fits: list[str]) -> list[Diagnostic]:
     return []
 
 
-def _prose(it: Stumble) -> list[Diagnostic]:
+def _prose(it: ParseFailure) -> list[Diagnostic]:
     opens_with_keyword = it.text.split()[0] in (*STATEMENT_WORDS, *DETAIL_WORDS)
     words = [word for word in re.findall(r"(?<![\w.])[A-Za-z]+\b", it.code) if word.lower() not in KEYWORDS]
     is_sentence = (it.text[0].isupper() and it.text.endswith(".")) or (
@@ -121,7 +121,7 @@ def _prose(it: Stumble) -> list[Diagnostic]:
     return _said("this reads as a sentence, not a rule", it.line, cure)
 
 
-def _brackets(it: Stumble) -> list[Diagnostic]:
+def _brackets(it: ParseFailure) -> list[Diagnostic]:
     if it.code.startswith("paragraph"):
         return []
     opened: list[re.Match[str]] = []
@@ -137,13 +137,13 @@ def _brackets(it: Stumble) -> list[Diagnostic]:
     return _said("this bracket is never closed", it.span(*opened[-1].span()), cure)
 
 
-def _equals_for_is(it: Stumble) -> list[Diagnostic]:
+def _equals_for_is(it: ParseFailure) -> list[Diagnostic]:
     if it.found == "=" and it.accepts("is not") and it.accepts(">="):
         return _said("`=` gives a figure its value, and does not compare", it.here, "write `is`")
     return []
 
 
-def _half_a_phrase(it: Stumble) -> list[Diagnostic]:
+def _half_a_phrase(it: ParseFailure) -> list[Diagnostic]:
     ifs = list(re.finditer(r"(?<![\w.])if\b", it.code))
     if it.start == "rule_line" and ifs and ifs[0].start() == 0:
         return _said("a rule's condition begins with `when`", it.span(0, 2), "write: when CONDITION")
@@ -164,7 +164,7 @@ def _half_a_phrase(it: Stumble) -> list[Diagnostic]:
     return []
 
 
-def _missing_value(it: Stumble) -> list[Diagnostic]:
+def _missing_value(it: ParseFailure) -> list[Diagnostic]:
     joiner = r"(?:[-+*/^=<>,:]|\b(?:and|or|then|else|is|of|where|when|overrides|by)\b)"
     gap = re.search(rf"({joiner})\s*(?:$|[*/^,)\]]|\b(?:and|or|then|else)\b(?<!, or))", it.code)
     if not gap or gap.start() > it.at:
@@ -173,7 +173,7 @@ def _missing_value(it: Stumble) -> list[Diagnostic]:
     return _said(f"something is missing after `{gap[1]}`", it.span(*gap.span(1)), cure)
 
 
-def _missing_operator(it: Stumble) -> list[Diagnostic]:
+def _missing_operator(it: ParseFailure) -> list[Diagnostic]:
     before = re.search(r"(?:[\w.$%]+|\))\s*$", it.code[: it.at])
     if not (before and re.match(r"[\w($]", it.found) and it.found not in KEYWORDS and it.accepts("*")):
         return []
@@ -184,7 +184,7 @@ def _missing_operator(it: Stumble) -> list[Diagnostic]:
     return _said("these stand side by side with nothing to join them", both, cure)
 
 
-def _unexpected(it: Stumble) -> list[Diagnostic]:
+def _unexpected(it: ParseFailure) -> list[Diagnostic]:
     problem = f"did not expect `{it.found[:40]}` here" if it.found else "this line stops short"
     opening = it.text.split()[0] if it.start in ("statement", "") else it.start
     if opening in _FORMS:

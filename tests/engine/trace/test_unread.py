@@ -105,3 +105,9 @@ def test_a_waiver_is_checked(waiver, said):
 def test_its_words_are_still_free_to_be_names():
     rules = "paragraph 1\n  may = 1\n  ignore = may + 1\n"
     assert wellcited.run({}, criteria=program_of(rules)).figures["ignore"] == 2
+
+
+def test_rows_that_a_where_turns_down_have_been_dealt_with():
+    rules = "table t\n  kept: yes/no\n  v: USD\nparagraph 1\n  total = sum of t.v where t.kept\n"
+    case = {"t": [{"kept": True, "v": 1}, {"kept": False, "v": 2}]}
+    assert wellcited.run(case, criteria=program_of(rules)).warnings == []
