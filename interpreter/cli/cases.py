@@ -1,5 +1,6 @@
 """The commands that work on one case: `run` and `explain`."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -66,16 +67,20 @@ def explain(
     criteria: CriteriaOption = None,
     settings: Settings = None,
     depth: Annotated[int | None, typer.Option(min=0, metavar="N", help="Stop this many steps down.")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every step, however many.")] = False,
     format: FormatOption = Format.TEXT,
 ) -> None:
     """Derive one figure, down to paragraphs and input cells."""
+    from ..audit.explaining import default_text
     from ..audit.explaining import explain as explain_figure
 
     explanation = explain_figure(_run(case, criteria, settings), figure, row, depth)
     if format is Format.JSON:
         say_json(explanation.to_dict())
     else:
-        say(*str(explanation).split("\n"))
+        is_whole = everything or depth is not None
+        text = str(explanation) if is_whole else default_text(explanation, is_on_screen=sys.stdout.isatty())
+        say(*text.split("\n"))
 
 
 def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":

@@ -1,6 +1,10 @@
 """What is printed reads as what was worked out."""
 
+import re
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import wellcited
 from support import program_of
@@ -26,7 +30,7 @@ def first_lines(rules, name="v"):
         ("if share >= 90% then 1 else 2", "share (89.99996%) is below 90%"),
         ("by share\n    from 90%: 1\n    otherwise: 2", "share is 89.99996%"),
         ("60% * a + 40% * a", "v = 2 "),
-        ("2 * share / 2", "v = 90% "),
+        ("2 * share / 2", "v = 89.99996% "),
         ("mean of deck.year", "v = 2026.5"),
         ("2026-01-01 + term", "2026-02-02 = 2026-01-01 + (1 month + 1 day)"),
     ],
@@ -105,3 +109,29 @@ def test_another_reading_pairs_rows_by_their_keys():
         ("Total", "truck", "no such row", "1"),
         ("Is large", "truck", "no such row", "no"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("expression", "printed"),
+    [
+        ("82.8224% * a / a", "82.8%"),
+        ("9.375% * a / a", "9.375%"),
+        ("69.9812% * a / a", "69.98%"),
+        ("33.2987% * a / a", "33.299%"),
+        ("33.3124% * a / a", "33.31%"),
+    ],
+)
+def test_a_figure_is_short_but_never_on_the_wrong_side_of_a_threshold(expression, printed):
+    rules = f"  a = 2\n  parameter limit = 33.3%\n  v: percent = {expression}\n  w = v\n  high = w >= limit\n"
+    assert first_lines(rules).startswith(f"v = {printed} ")
+
+
+@given(st.floats(399e6, 401e6))
+def test_an_amount_is_printed_on_its_own_side_of_its_threshold(amount):
+    rules = "fact a: USD\nparagraph 1\n  v = a * 1\n  large = v > $400 million\n"
+    result = wellcited.run({"a": amount}, criteria=program_of(rules))
+    digits, million = re.match(r"v = \$([\d,.]+)( million)?", str(result.explain("v"))).groups()
+    printed = float(digits.replace(",", "")) * (1e6 if million else 1)
+    assert (printed > 400e6, printed < 400e6) == (amount > 400e6 + 1e-3, amount < 400e6 - 1e-3) or abs(
+        amount - 400e6
+    ) < 1e-3

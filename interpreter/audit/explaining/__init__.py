@@ -2,7 +2,8 @@
 
 1. `value_texts` and `working`: a term with one row's values filled in.
 2. `derivation`: one step back from a cell. `derivation_cache` shares it among rows that are alike.
-3. `explanation`: those steps, followed down to paragraphs and input cells.
+3. `explanation`: those steps, followed down to paragraphs and input cells. `main_path` keeps to the chief
+   of them, and `step_text` words each.
 
 `results` gives the run as data, with `citations` for the paragraphs that decided each value and `caveats`
 for what to know before trusting it. `labels` heads figures that stand in columns.
@@ -12,7 +13,7 @@ from .caveats import departures, unverified
 from .citations import citations_by_row, cited, cited_in
 from .derivation import Derivation, Part, Subject, assumptions, subject_of
 from .derivation_cache import DerivationCache
-from .explanation import Explanation, explain, follow
+from .explanation import Explanation, default_text, explain, follow
 from .labels import in_column, label
 from .results import (
     criteria_data,
@@ -37,6 +38,7 @@ __all__ = [
     "cited",
     "cited_in",
     "criteria_data",
+    "default_text",
     "departures",
     "explain",
     "follow",

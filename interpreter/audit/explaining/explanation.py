@@ -5,18 +5,19 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...diagnostics import Code, listing, printable, refusal, suggest
-from ...engine.evaluator import Evaluation, count_rows, find_row, row_ids
+from ...engine.evaluator import Evaluation, find_row, row_ids
 from ...engine.runs import Run
 from ...engine.trace import checked
-from ...language.program import Paragraph, Program
-from .derivation import Basis, Derivation, Ground, Part, Standing, Subject, derive, subject_of
+from ...language.program import Program
+from .derivation import Derivation, Ground, Part, Subject, derive, subject_of
+from .main_path import SCREEN, main_path
 from .results import plain_value, unit_name
+from .step_text import beside, group_lines, remarks, source, statement, year_lines
 from .value_texts import value_text
 
 EXPLANATION_FORMAT = 1
 MOST_ROWS = 3
 MOST_LINKS = 3
-_MARGIN = 88
 
 
 @dataclass
@@ -36,25 +37,24 @@ class Explanation:
             map(printable, self._lines("", False, self._derivation.subject.evaluation.program, ()))
         )
 
+    def _on_one_screen(self) -> str:
+        """All of it if that fits, and otherwise the main path and the way to see more."""
+        count = len(lines := str(self).split("\n"))
+        if count > SCREEN + 20:
+            more = f"This is the main path. --all gives all {count:,} lines, and --depth N the first N steps."
+            lines = [*main_path(self._derivation.subject), "", more]
+        return "\n".join(lines)
+
     def to_dict(self) -> dict[str, Any]:
         return {"format": EXPLANATION_FORMAT, **self._data()}
 
     def _lines(self, indent: str, binds: bool, home: Program, assumed: tuple[str, ...]) -> Iterator[str]:
         it, subject = self._derivation, self._derivation.subject
-        decided = [ground for ground in it.grounds if ground.standing is Standing.DECIDED]
-        row = f" [{subject.row_id}]" if subject.row_id else ""
-        head = f"{indent}{subject.name}{row} = {subject.text}"
-        working = decided[0].working if decided and self._cut != "repeated" and not it.years else ""
-        if working and working != subject.text and it.basis is not Basis.READING:
-            is_prose = working.startswith(("the ", "looked")) or subject.text in ("yes", "no")
-            head += (
-                f", {'since ' * (subject.text in ('yes', 'no'))}{working}" if is_prose else f" = {working}"
-            )
-        head += "".join(f", {each}" for each in it.assuming if each not in assumed)
+        head = indent + statement(it, assumed, worked=self._cut != "repeated")
         head += "  <- binds" * binds + {"repeated": "  (as above)", "depth": "  ..."}.get(self._cut, "")
         if self._skipped:
             yield f"{indent}... {self._skipped:,} more rows of the chain, and then"
-        yield f"{head:<{_MARGIN}}  {_source(it, home)}".rstrip()
+        yield beside(head, source(it, home))
         if self._cut == "repeated":
             return
         inner = indent + "  "
@@ -62,11 +62,11 @@ class Explanation:
             value = subject.evaluation.value(subject.name)
             exact = value_text(subject.evaluation, value, subject.figure.type, subject.row, exact=True)
             yield f"{inner}| in full, {exact}"
-        yield from (f"{inner}| {remark}" for remark in (*_remarks(it, home), *_year_lines(it)))
+        yield from (f"{inner}| {remark}" for remark in (*remarks(it, home), *year_lines(it)))
         for part, children in self._parts:
             nested = inner
             if len(part.rows) > 1:
-                yield from _group_lines(part, inner, home, len(children))
+                yield from group_lines(part, inner, home, len(children))
                 nested += "  "
             for child in children:
                 yield from child._lines(nested, part.binds, home, it.assuming)
@@ -130,6 +130,12 @@ def explain(run: Run, name: str, row: str | None = None, depth: int | None = Non
     return follow(run.evaluation, name, index, depth)
 
 
+def default_text(explanation: Explanation, *, is_on_screen: bool) -> str:
+    """A rating rests on the whole case, so it is always cut short. Any other figure is whole in a file."""
+    is_rating = explanation._derivation.subject.figure.type.is_scale
+    return explanation._on_one_screen() if is_rating or is_on_screen else str(explanation)
+
+
 def follow(evaluation: Evaluation, name: str, row: int = 0, depth: int | None = None) -> Explanation:
     return _follow(subject_of(evaluation, name, row), float("inf") if depth is None else depth, set())
 
@@ -165,68 +171,6 @@ def _chain_from(subject: Subject) -> list[Subject]:
             found.append(link)
         pending = [link] if link else pending + below[::-1]
     return found
-
-
-def _citation(paragraph: Paragraph | None, subject_program: Program, home: Program) -> str:
-    """A linked case's paragraphs carry the name of their rule set."""
-    if not paragraph:
-        return ""
-    foreign = subject_program is not home and paragraph.rule_set == subject_program.name
-    return f"{subject_program.name} {paragraph.citation}" if foreign else paragraph.citation
-
-
-def _source(it: Derivation, home: Program) -> str:
-    program = it.subject.evaluation.program
-    cites = "; ".join(f"{_citation(each, program, home)} {each.title}".strip() for each in it.cites)
-    if it.basis in (Basis.INPUT, Basis.LINKED):
-        return str(it.cell or "")
-    if it.basis in (Basis.DEFAULT, Basis.ABSENT):
-        return "; ".join(filter(None, [it.basis.value, f"blank in {it.cell}" if it.cell else "", cites]))
-    if it.basis is Basis.ASSUMED:
-        assumed = it.subject.evaluation.assumed[it.subject.name]
-        return "; ".join(filter(None, ["assumed" if assumed.assumption else assumed.reason, cites]))
-    if it.basis is Basis.RULE:
-        return f"normal judgment; {cites}" if it.subject.figure.judgment else cites
-    return f"{it.basis.value}; {cites}"
-
-
-def _remarks(it: Derivation, home: Program) -> Iterator[str]:
-    if it.cell and it.cell.conversion:
-        yield f"written {it.cell.written}: {it.cell.conversion}"
-    if it.judgment:
-        yield f"normally {it.normal}; judged in {it.judgment.cell}, because: {it.judgment.because}"
-    for ground in it.grounds:
-        rule = ground.rule
-        named = f"rule {rule.name}, {_citation(rule.paragraph, it.subject.evaluation.program, home)},"
-        if ground.standing is not Standing.DECIDED:
-            yield f"{named} {ground.standing.said}{ground.why and f': {ground.why}'}"
-        elif len(it.grounds) > 1 or rule.condition:
-            yield f"{named} decided{ground.why and f': {ground.why}'}"
-        elif ground.why:
-            yield f"since {ground.why}"
-        for notes in ground.notes:
-            if notes.source:
-                yield f"source: {notes.source}"
-            if notes.unverified is not None:
-                yield f"unverified{notes.unverified and f': {notes.unverified}'}"
-
-
-def _year_lines(it: Derivation) -> Iterator[str]:
-    for each in it.years:
-        if each.skipped:
-            yield f"... {each.skipped} more years"
-        yield f"in {each.year}, {each.text}{each.working and f' = {each.working}'}"
-
-
-def _group_lines(part: Part, indent: str, home: Program, shown: int) -> Iterator[str]:
-    program = part.evaluation.program
-    rows = count_rows(program, program.figures[part.name].table or "", len(part.rows))
-    if part.selects:
-        yield f"{indent}| rows chosen by {part.name}"
-        return
-    head = f"{indent}{part.name} in {rows}{f', of which {shown} follow' * (shown < len(part.rows))}"
-    counts = (f"{count:,} by {_citation(each, program, home)}" for each, count in part.by_paragraph().items())
-    yield f"{head:<{_MARGIN}}  {', '.join(counts)}".rstrip()
 
 
 def _ground_data(ground: Ground) -> dict[str, Any]:

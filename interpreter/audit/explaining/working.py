@@ -14,6 +14,7 @@ from ...language.program import (
     BOOLEAN,
     DATE,
     EXACT_DIGITS,
+    FINE_DIGITS,
     Branch,
     Kind,
     Operation,
@@ -27,7 +28,7 @@ from ...language.program import (
 )
 from .value_texts import value_text
 
-_DIGITS = (0, 6, EXACT_DIGITS, 16)
+_DIGITS = (FINE_DIGITS, 6, EXACT_DIGITS, 16)
 _NEAR = 0.002
 _KEEP_PRECISION = ("*", "/", "lesser", "greater", "negative", "size", "formula")
 _STRENGTH = {"+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
@@ -60,7 +61,7 @@ class WorkingWriter:
     evaluation: Evaluation
     row: int
     taken: list[tuple[Branch, str]]
-    digits: int = 0
+    digits: int = FINE_DIGITS
     year: int | None = None
 
     def value(self, term: Term) -> str:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...language.program import NUMBER, PERCENT, Program, Unit, number, read_back, show
+from ...language.program import FINE_DIGITS, NUMBER, PERCENT, Program, Unit, number, read_back, show
 from ..manifest import RESULT
 
 # exp and log differ in their last digits from one processor to another.
@@ -60,7 +60,7 @@ def _same_warning(old: Any, new: Any) -> bool:
         return False
     pairs = zip(*(_FIGURE.findall(text) for text in (old, new)), strict=True)
     return all(
-        was == now or show(read_back(now, NUMBER), type) == was
+        was == now or show(read_back(now, NUMBER), type, digits=FINE_DIGITS) == was
         for was, now in pairs
         for type in [PERCENT if was.endswith("%") else _USD if "$" in was else NUMBER]
     )

@@ -8,7 +8,7 @@ from functools import cached_property
 from ...diagnostics import BadValue, Code, Diagnostic, InputError, OutOfScope, fault, suggest, warning
 from ...inputs import Case
 from ...inputs.cells import read_value
-from ...language.program import Check, Figure, Program, Role, Scalar, show
+from ...language.program import FINE_DIGITS, Check, Figure, Program, Role, Scalar, show
 from ..columns import NOWHERE, Mask, anywhere, either, rows_of, single
 from ..evaluator import Evaluation, Shared, name_rows
 from ..trace import Usage, calendar_doubts, find_faults, find_usage, reference, unread
@@ -164,7 +164,10 @@ def _spoken(evaluation: Evaluation, check: Check) -> Diagnostic | None:
         return None
 
     def filled(name: re.Match[str]) -> str:
-        return show(evaluation.value(name[1]).at(int(rows[0])), evaluation.program.figures[name[1]].type)
+        type = evaluation.program.figures[name[1]].type
+        return show(
+            evaluation.value(name[1]).at(int(rows[0])), type, digits=0 if type.is_rounded else FINE_DIGITS
+        )
 
     message, cure = (re.sub(r"\{([^{}]*)\}", filled, part) for part in (check.message, check.cure))
     place = evaluation.case.file

@@ -13,6 +13,7 @@ from .name_resolution import Register
 from .recurrences import check_recurrence
 from .report_items import check_report
 from .row_use import check_row_use
+from .thresholds import with_thresholds
 from .workload import check_workload
 
 
@@ -50,7 +51,7 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
     program = Program(
         rule_set,
         tuple(register.paragraphs),
-        reader.figures,
+        with_thresholds(reader.figures),
         register.tables,
         register.timeline,
         tuple(checks),

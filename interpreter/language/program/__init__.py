@@ -24,7 +24,7 @@ from .definitions import (
     Table,
     Waiver,
 )
-from .display import EXACT_DIGITS, Plain, date_to_days, days_to_date, plain, read_back, show
+from .display import EXACT_DIGITS, FINE_DIGITS, Plain, date_to_days, days_to_date, plain, read_back, show
 from .portable import portable_files
 from .signatures import SIGNATURES, Extent, Slot
 from .terms import (
@@ -70,6 +70,7 @@ __all__ = [
     "DATE",
     "DURATION",
     "EXACT_DIGITS",
+    "FINE_DIGITS",
     "NAMED",
     "NUMBER",
     "PAIR",

@@ -48,13 +48,17 @@ class Choice:
 
 @dataclass(frozen=True)
 class Type:
-    """`link` names the table whose id a text must be. What `is_rounded` by a rule is shown in full."""
+    """`link` names the table whose id a text must be. What `is_rounded` by a rule is shown in full.
+
+    `thresholds` are the values that the rules hold a figure against, which its printed form must not cross.
+    """
 
     kind: Kind
     unit: Unit = units.NUMBER
     choice: Choice | None = None
     link: str | None = field(default=None, compare=False)
     is_rounded: bool = field(default=False, compare=False)
+    thresholds: tuple[float, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         if self.choice:
