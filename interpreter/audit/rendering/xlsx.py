@@ -23,6 +23,7 @@ class Shaped:
 
     value: "Entry"
     shape: str
+    holds: str = ""
 
 
 Entry = str | float | int | bool | datetime.date | Shaped | None
@@ -30,11 +31,12 @@ Entry = str | float | int | bool | datetime.date | Shaped | None
 
 @dataclass(frozen=True)
 class Column:
-    """`shape` is a spreadsheet's number format, such as `#,##0`."""
+    """`shape` is a spreadsheet's number format, such as `#,##0`. `holds` names a result, for `verify`."""
 
     heading: str
     shape: str = ""
     width: int = 16
+    holds: str = ""
 
 
 def shape_of(type: Type) -> str:
@@ -51,6 +53,7 @@ def shape_of(type: Type) -> str:
 class Workbook:
     def __init__(self, book: Any) -> None:
         self._book = book
+        self.places: list[tuple[str, str, int, int]] = []  # What a cell holds; its sheet, row and column.
         self._names: set[str] = {"history"}  # Excel keeps this name for itself.
         self._shapes: dict[str, Any] = {"": None}
         self._heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
@@ -75,6 +78,7 @@ class Workbook:
         elif isinstance(entry, float | int):
             sheet.write_number(line, place, entry, shape)
         elif isinstance(entry, Shaped):
+            self.places += [(entry.holds, sheet.name, line, place)] if entry.holds else []
             self._write(sheet, line, place, entry.value, self._shape(entry.shape))
         elif entry is not None and entry < _FIRST_DATE:
             sheet.write_string(line, place, entry.isoformat())
@@ -91,6 +95,7 @@ class Workbook:
         for place, column in enumerate(columns):
             sheet.set_column(place, place, column.width, self._shape(column.shape))
             sheet.write_string(0, place, column.heading, self._heading)
+            self.places += [(column.holds, sheet.name, 1, place)] if column.holds else []
         sheet.freeze_panes(1, 1)
         return sheet
 

@@ -1,6 +1,6 @@
 """The report of one run.
 
-1. `anchors`: an address for each figure, row and paragraph.
+1. `anchors`: an address for each figure, row and paragraph. `marks` lets `verify` find the results.
 2. `row_sheets` and `panels`: the derivations that open at those addresses.
 3. `report_page` and `report_workbook`: the two files.
 """

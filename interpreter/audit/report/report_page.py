@@ -24,6 +24,7 @@ from ..explaining import (
 from ..manifest import Manifest
 from ..rendering import render
 from .anchors import Anchors
+from .marks import Marks
 from .panels import Panel, Panels
 
 _FEW_ROWS = 20
@@ -45,6 +46,7 @@ def report_page(found: RunAnalysis, quotes: Mapping[str, str], manifest: Manifes
             covered=covered,
             panels=panels,
             anchors=panels.anchors,
+            marks=Marks(run),
             quotes=quotes,
             manifest=manifest,
             departures=caveats.departures(run),

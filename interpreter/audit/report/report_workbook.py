@@ -29,7 +29,8 @@ _MOST_NAMED = 500
 _DISCLAIMER = "wellcited is not affiliated with the publishers of these criteria, and issues no ratings."
 
 
-def write_spreadsheet(found: RunAnalysis, path: Path) -> None:
+def write_spreadsheet(found: RunAnalysis, path: Path) -> list[tuple[str, str, int, int]]:
+    """Gives the places of the results."""
     run = found.run
     with workbook(path) as book:
         columns = [Column("Item", width=34), Column("Value", width=24), Column("Unit", width=12)]
@@ -51,6 +52,7 @@ def write_spreadsheet(found: RunAnalysis, path: Path) -> None:
         book.add_sheet("Judgments", columns, _judgments(run))
         columns = [Column("Kind"), Column("Where", width=40), Column("What", width=110)]
         book.add_sheet("Notes", columns, _notes(run))
+    return book.places
 
 
 def _summary(found: RunAnalysis) -> Iterator[Sequence[Entry]]:
@@ -66,7 +68,7 @@ def _summary(found: RunAnalysis) -> Iterator[Sequence[Entry]]:
         cites = "; ".join(each.with_title for each in cited(run.evaluation, figure.name))
         yield [
             label(program, figure),
-            Shaped(value, shape_of(figure.type)),
+            Shaped(value, shape_of(figure.type), "" if figure.yearly else figure.name),
             unit_name(figure),
             cites,
             figure.name,
@@ -86,7 +88,7 @@ def _table(book: Workbook, run: Run, table: str) -> None:
     evaluation, count = run.evaluation, run.evaluation.rows(table)
     figures = [each for each in reported(run.program, table) if not each.yearly]
     columns = [
-        Column(_heading(run, each), shape_of(each.type), 24 if each.type.kind is Kind.TEXT else 16)
+        Column(_heading(run, each), shape_of(each.type), 24 if each.type.kind is Kind.TEXT else 16, each.name)
         for each in figures
     ]
     values = [plain_column(evaluation, each) for each in figures]
@@ -124,7 +126,8 @@ def _yearly(book: Workbook, found: RunAnalysis) -> None:
         ids = row_ids(evaluation, table) if table else [label(run.program, figure)]
         value = evaluation.value(figure.name)
         columns = [
-            Column(str(evaluation.first_year() + year), shape_of(figure.type), 13) for year in range(years)
+            Column(str(year), shape_of(figure.type), 13, f"{figure.name}@{year}" * (len(rows) == count))
+            for year in range(evaluation.first_year(), evaluation.first_year() + years)
         ]
         lines = ([ids[row], *(_entry(it, figure.type) for it in years_of(value, row, years))] for row in rows)
         book.add_sheet(
