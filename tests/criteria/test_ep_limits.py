@@ -69,7 +69,7 @@ def test_a_judged_rbl_comes_out_of_the_shared_ceiling(judged, other):
     loans = [facility("A", 50, 300, projected_usage=60 * MILLION), facility("B", 50, 300)]
     loans[1]["projected_usage"] = min(60, other) * MILLION
     case = issuer(RESERVES, instrument=loans, judgment=[judgment("availability", judged * MILLION, id="A")])
-    for name in ("availability_counted", "claim"):
+    for name in ("availability", "claim"):
         assert column(case, f"instrument.{name}") == approx([judged * MILLION, other * MILLION])
 
 
