@@ -34,6 +34,7 @@ class Code(StrEnum):
     OUT_OF_SCOPE = "case/out-of-scope"
     REFUSED = "case/refused"
     WARNED = "case/warned"
+    BROKEN_CLAIM = "case/broken-claim"
     MISSING_FACT = "case/missing-fact"
     NO_RULE = "case/no-rule"
     CLASH = "case/clash"

@@ -12,13 +12,13 @@ def programs(program: Program) -> list[Program]:
 
 
 def own_rules(program: Program) -> Iterator[tuple[Figure, Rule]]:
-    """Each conclusion, parameter and default, in the order in which they are written."""
+    """Each conclusion, parameter and default, in the order of writing. Claims are left to proof."""
     paths = {file.source.path for file in program.rule_set.files}
     found = [
         (figure, rule)
         for figure in program.figures.values()
         for rule in figure.rules
-        if rule.span.source.path in paths
+        if rule.span.source.path in paths and figure.name not in program.claims
     ]
     yield from sorted(found, key=lambda pair: (pair[1].span.source.path, pair[1].value.span.start))
 

@@ -76,7 +76,7 @@ class Run:
 
     def _own_warnings(self) -> list[Diagnostic]:
         spoken = (_spoken(self.evaluation, check) for check in self.program.checks if check.outcome == "say")
-        return [*self.case.warnings, *filter(None, spoken), *self.doubts]
+        return [*self.case.warnings, *filter(None, spoken), *_broken_claims(self.evaluation), *self.doubts]
 
     @cached_property
     def doubts(self) -> list[Diagnostic]:
@@ -177,6 +177,25 @@ def _spoken(evaluation: Evaluation, check: Check) -> Diagnostic | None:
         message = f"{name_rows(evaluation, figure.table, rows)}: {message}"
     make = warning if check.outcome == "say" else fault
     return make(_CODES[check.outcome], message, place, cure=cure, paragraph=figure.paragraph)
+
+
+def _broken_claims(evaluation: Evaluation) -> Iterator[Diagnostic]:
+    """A claim that cannot be worked out for this case is not broken by it, and never stops a run."""
+    for name in evaluation.program.claims:
+        claim = evaluation.program.figures[name]
+        try:
+            rows = rows_of(evaluation.value(name).fails, evaluation.rows(claim.table))
+        except InputError:
+            continue
+        if len(rows):
+            whose = name_rows(evaluation, claim.table, rows) if claim.table else "this case"
+            yield warning(
+                Code.BROKEN_CLAIM,
+                f"the claim {name} does not hold for {whose}",
+                claim.rules[0].value.span,
+                cure="unless a what-if is the cause, the rules or the claim are wrong: see `wellcited prove`",
+                paragraph=claim.paragraph,
+            )
 
 
 def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[WhatIf, ...]:

@@ -82,7 +82,8 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
     type = replace(type, is_rounded=any(rule.value.type.is_rounded for rule in rules))
     written = [term for rule in rules for term in (rule.condition, rule.value) if term]
     yearly = any(term.yearly for term in written)
-    if yearly and role in (Role.FACT, Role.CHECK):
+    is_claim = isinstance(it, syntax.Check) and it.outcome == "always"
+    if yearly and role in (Role.FACT, Role.CHECK) and not is_claim:
         cure = "pick a year (x in 2030), or count them: (count of years where ...) > 0"
         raise refusal(Code.EXTENT, f"{name} cannot differ from year to year", draft.name.span, cure=cure)
     figure = Figure(

@@ -54,12 +54,13 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
         with_thresholds(reader.figures),
         register.tables,
         register.timeline,
-        tuple(checks),
+        tuple(each for each in checks if each.outcome != "always"),
         tuple(examples),
         report,
         tuple(waivers),
         register.aliases,
         recurrences,
+        claims=tuple(each.figure for each in checks if each.outcome == "always"),
     )
     check_workload(program, register)
     return replace(program, cautions=check_row_use(program, register)), _in_file_order(register.errors)

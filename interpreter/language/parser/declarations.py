@@ -222,6 +222,11 @@ def _check(it: _Statement) -> Iterator[Declaration]:
     yield syntax.Check(*it.head(), outcomes[0], condition, message.text, mentions(message))
 
 
+def _claim(it: _Statement) -> Iterator[Declaration]:
+    expect_nothing(it.body.lines)
+    yield syntax.Check(*it.head(), "always", read_expression(it.phrase.parts()[0]), "", ())
+
+
 def _waiver(it: _Statement) -> Iterator[Declaration]:
     expect_nothing(it.body.lines)
     names, *written = it.phrase.parts()
@@ -295,6 +300,7 @@ _READERS: dict[str, Callable[[_Statement], Iterator[Declaration]]] = {
     "calculation": _calculation,
     "require": _check,
     "warn": _check,
+    "always": _claim,
     "waiver": _waiver,
     "example": _example,
 }

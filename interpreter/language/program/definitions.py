@@ -264,6 +264,7 @@ class Program:
     aliases: dict[str, str] = field(default_factory=dict)
     recurrences: dict[str, tuple[str, ...]] = field(default_factory=dict)
     cautions: tuple[tuple[str, Diagnostic], ...] = ()
+    claims: tuple[str, ...] = ()  # the figures that `always` says are never no
 
     @property
     def name(self) -> str:

@@ -254,9 +254,9 @@ class Calculation(Declaration):
 
 @dataclass(frozen=True)
 class Check(Declaration):
-    """`require` or `warn`. `mentions` are the figures that the message names in braces."""
+    """`require`, `warn` or `always`. `mentions` are the figures that the message names in braces."""
 
-    outcome: str  # say, refuse or out of scope
+    outcome: str  # say, refuse, out of scope or always
     condition: Expression
     message: str
     mentions: tuple[Name, ...]

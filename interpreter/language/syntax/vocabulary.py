@@ -4,6 +4,7 @@
 STATEMENT_WORDS = (
     *("criteria", "use", "paragraph", "report", "choice", "scale", "unit", "table", "timeline", "fact"),
     *("parameter", "judgment", "reading", "formula", "rule", "require", "warn", "may ignore", "example"),
+    "always",
 )
 DETAIL_WORDS = (
     *("publisher", "edition", "superseded", "source", "unverified", "when", "say", "refuse", "out of scope"),

@@ -38,6 +38,7 @@ _FORMS = {
     "formula": "formula NAME(a, b) = VALUE",
     "rule": "rule NAME, rule NAME overrides OTHER_RULE, or rule NAME cancels OTHER_RULE",
     "require": "require NAME: CONDITION",
+    "always": "always NAME: CONDITION",
     "warn": "warn NAME when CONDITION",
     "may": "may ignore INPUT, or may ignore INPUT when CONDITION",
     "example": 'example "what it shows"',
