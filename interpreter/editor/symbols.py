@@ -89,7 +89,7 @@ class _Finder:
                 yield it.name.span, Symbol("rule", it.name.text), True
             case syntax.Alias():
                 yield it.name.span, Symbol("table", it.name.text), True
-            case syntax.Example() | syntax.Unit():
+            case syntax.Example() | syntax.Unit() | syntax.Tree() | syntax.Schedule():
                 pass
             case (
                 syntax.Show()

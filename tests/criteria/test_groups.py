@@ -3,10 +3,10 @@
 import random
 
 import pytest
-from group_model import LIENS, distribute, drawn, reserves_by_entity
 from pytest import approx
 
 import wellcited
+from group_model import LIENS, distribute, drawn, reserves_by_entity
 from issuers import FLAT_WELL, debt, issuer, judgment, reported
 
 MILLION = 1e6

@@ -1,7 +1,7 @@
 """What the report says of a run beyond its results.
 
 1. `rating_changes`: where another evaluation of the case differs, which several analyses ask.
-2. The analyses: `bridge`, `headroom`, `readings`, `charts` and `paragraph_use`.
+2. The analyses: `bridge`, `headroom`, `readings`, `charts`, `schedules`, `trees` and `paragraph_use`.
 3. `listed_rows`: the rows that the page has room for.
 4. `run_analysis`: all of them, worked out once.
 """

@@ -10,6 +10,8 @@ from .headroom import Headroom, headroom
 from .listed_rows import listed_rows
 from .paragraph_use import ParagraphUse, paragraph_uses
 from .readings import OtherReading, other_readings
+from .schedules import FilledSchedule, fill
+from .trees import GrownTree, grow
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class RunAnalysis:
     headroom: list[Headroom]
     paragraph_uses: list[ParagraphUse]
     rows: dict[str, list[int]]
+    trees: list[GrownTree]
+    schedules: list[FilledSchedule]
 
     def yearly(self, table: str) -> list[str]:
         """A table's yearly figures that the rules report or draw."""
@@ -39,4 +43,8 @@ def analyse_run(run: Run) -> RunAnalysis:
     crossings = [cross(run, bridge) for bridge in run.program.report.bridges]
     covered = paragraph_uses(run, crossings)
     rows = {table: listed_rows(run, table, covered) for table in reported_tables(run.program)}
-    return RunAnalysis(run, plots, readings, crossings, headroom(run), covered, rows)
+    grown = (grow(run, tree) for tree in run.program.report.trees)
+    trees = [it for it in grown if it.roots or it.notes]
+    filled = (fill(run, schedule) for schedule in run.program.report.schedules)
+    schedules = [it for it in filled if it.lines or it.obstacles]
+    return RunAnalysis(run, plots, readings, crossings, headroom(run), covered, rows, trees, schedules)

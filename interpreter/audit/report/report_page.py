@@ -87,6 +87,7 @@ def _open_panels(found: RunAnalysis, runs: list[Run]) -> Panels:
         panels.add_rules(each.evaluation)
     figures = [run.program.figures[name] for name in dict.fromkeys(_linked_from_the_paper(found))]
     panels.open(subject_of(evaluation, each.name) for each in figures if not each.table)
+    panels.open(_laid_out(found))
     for table, rows in sorted(found.rows.items(), key=lambda item: len(item[1])):
         _open_rows(panels, evaluation, [each for each in figures if each.table == table], rows)
     for touch in (touch for each in found.paragraph_uses for touch in each.touches):
@@ -96,6 +97,14 @@ def _open_panels(found: RunAnalysis, runs: list[Run]) -> Panels:
         )
     panels.share(each.figure for each in run.program.report.shown)
     return panels
+
+
+def _laid_out(found: RunAnalysis) -> Iterator[Subject]:
+    boxes = [box for tree in found.trees for box in tree.boxes]
+    lines = [line for each in found.schedules for line in each.lines]
+    lines += [line for box in boxes for line in box.lines]
+    yield from (subject for line in lines for _, subject in line.cells)
+    yield from (box.flow for box in boxes if box.amount is not None)
 
 
 def _linked_from_the_paper(found: RunAnalysis) -> Iterator[str]:

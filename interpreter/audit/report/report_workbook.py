@@ -14,6 +14,7 @@ from ..explaining import (
     caveats,
     citations_by_row,
     cited,
+    cited_in,
     label,
     plain_column,
     reported,
@@ -42,6 +43,7 @@ def write_spreadsheet(found: RunAnalysis, path: Path) -> list[tuple[str, str, in
                 _table(book, run, table)
         _yearly(book, found)
         _bridges(book, found)
+        _schedules(book, found)
         columns = [Column("Judgment", width=28), Column("Value"), Column("Unit"), Column("Normally")]
         columns += [
             Column("For", width=40),
@@ -154,6 +156,28 @@ def _bridges(book: Workbook, found: RunAnalysis) -> None:
             [Column("Step", width=50), Column("Paragraph"), *amounts, Column("Note", width=60)],
             lines,
         )
+
+
+def _schedules(book: Workbook, found: RunAnalysis) -> None:
+    for filled in found.schedules:
+        lines: list[list[Entry]] = []
+        for line in filled.lines:
+            for name, it in line.cells:
+                value = Shaped(
+                    _entry(it.evaluation.value(it.name).at(it.row), it.figure.type), shape_of(it.figure.type)
+                )
+                cites = "; ".join(each.with_title for each in cited_in(it.evaluation, it.name, [it.row]))
+                lines.append([name, it.row_id, value, unit_name(it.figure), cites])
+            if line.left_out:
+                lines.append([f"and {line.left_out:,} more"])
+        lines += [[f"Some lines are left out: {each}"] for each in filled.obstacles]
+        columns = [
+            Column("Item", width=44),
+            Column("For", width=24),
+            Column("Value", width=18),
+            Column("Unit"),
+        ]
+        book.add_sheet(_shortened(filled.schedule.label), [*columns, Column("Paragraph", width=48)], lines)
 
 
 def _judgments(run: Run) -> Iterator[Sequence[Entry]]:

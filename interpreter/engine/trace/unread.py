@@ -68,7 +68,7 @@ class _Reading:
     @cached_property
     def _named(self) -> set[str]:
         program = self.evaluation.program
-        drawn = (name for it in program.report.charts for name in (*it.figures, it.by, it.against) if name)
+        drawn = program.report.drawn()
         quoted = (name for check in program.checks for name in check.mentions)
         return {*drawn, *quoted, *(name for figure in program.figures.values() for name in figure.needs)}
 

@@ -2,12 +2,12 @@
 
 from ...diagnostics import Code, refusal
 from .. import syntax
-from ..program import Bridge, Chart, Figure, Kind, Report, Role, RuleSet, Shown, Step
+from ..program import Bridge, Chart, Entry, Figure, Kind, Report, Role, RuleSet, Schedule, Shown, Step, Tree
 from .reader import Reader
 
 
 def check_report(reader: Reader, rule_set: RuleSet) -> Report:
-    """Only the rule set's own report counts. Without one, all that it works out is shown."""
+    """Without a report of its own, all that a rule set works out is shown."""
     shown: dict[str, Shown] = {}
     bridges, headroom, charts = [], [], []
     for it in rule_set.declarations:
@@ -41,7 +41,69 @@ def check_report(reader: Reader, rule_set: RuleSet) -> Report:
         for figure in reader.figures.values()
         if figure.role is Role.DERIVED and not figure.yearly
     )
-    return Report(tuple(shown.values() or everything), tuple(bridges), tuple(headroom), tuple(charts))
+    own = tuple(shown.values() or everything), tuple(bridges), tuple(headroom), tuple(charts)
+    return Report(*own, *_handed_on(reader, rule_set))
+
+
+def _handed_on(reader: Reader, rule_set: RuleSet) -> tuple[tuple[Tree, ...], tuple[Schedule, ...]]:
+    """A used rule set's trees and schedules count too, unless a later one has the same heading."""
+    found: dict[str, Tree | Schedule] = {}
+    for each in rule_set.with_used():
+        headings = set()
+        for it in each.declarations:
+            if not isinstance(it, syntax.Tree | syntax.Schedule):
+                continue
+            with reader.register.noting(it):
+                if (heading := it.name.text) in headings:
+                    problem = f'"{heading}" is in the report twice'
+                    raise refusal(Code.DUPLICATE, problem, it.name.span, cure="give each its own heading")
+                headings.add(heading)
+                entries = tuple(_entry(reader, entry) for entry in it.entries)
+                found[heading] = (
+                    _tree(reader, it, entries) if isinstance(it, syntax.Tree) else Schedule(heading, entries)
+                )
+    trees = tuple(it for it in found.values() if isinstance(it, Tree))
+    return trees, tuple(it for it in found.values() if isinstance(it, Schedule))
+
+
+def _entry(reader: Reader, it: syntax.Entry) -> Entry:
+    figures = [reader.figure(name) for name in it.figures]
+    table = figures[0].table
+    for name, figure in zip(it.figures, figures, strict=True):
+        if figure.yearly:
+            problem, cure = f"{name.text} varies by year", "name a total, or draw it with `chart`"
+            raise refusal(Code.EXTENT, problem, name.span, cure=cure)
+        if figure.table != table:
+            problem, cure = "the figures of one line share a table", "give each a line of its own"
+            raise refusal(Code.EXTENT, problem, name.span, it.figures[0].span, cure=cure)
+    condition = reader.condition(it.condition) if it.condition else None
+    if condition and (condition.yearly or condition.table not in (None, table)):
+        problem = f"this varies by row or by year where {figures[0].name} does not"
+        raise refusal(
+            Code.EXTENT, problem, condition.span, cure="test a total, or a column of the same table"
+        )
+    labelled = zip(figures, it.labels, strict=True)
+    return Entry(
+        tuple(Shown(each.name, label or each.label, it.leads) for each, label in labelled), table, condition
+    )
+
+
+def _tree(reader: Reader, it: syntax.Tree, entries: tuple[Entry, ...]) -> Tree:
+    flow, parent = _number(reader, it.flows[0]), reader.figure(it.parent)
+    if not parent.table or parent.yearly or parent.type.link != parent.table:
+        problem = f"{parent.name} does not name another row of its own table"
+        cure = "name a column whose type is that table, as in: parent: TABLE, optional"
+        raise refusal(Code.WRONG_TYPE, problem, it.parent.span, cure=cure)
+    if it.flows[1:] or flow.yearly or flow.table != parent.table:
+        problem = f"one amount flows from each row of {parent.table} to its parent"
+        raise refusal(
+            Code.EXTENT, problem, it.flows[-1].span, cure="name one such column, and `show` any others"
+        )
+    for written, entry in zip(it.entries, entries, strict=True):
+        if entry.table != parent.table:
+            problem = f"each box of this tree is a row of {parent.table}"
+            raise refusal(Code.EXTENT, problem, written.figures[0].span, cure="show a column of that table")
+    return Tree(it.name.text, flow.name, parent.name, entries)
 
 
 def _number(reader: Reader, name: syntax.Name) -> Figure:

@@ -259,7 +259,7 @@ def _report(it: _Statement) -> Iterator[Declaration]:
 
 def _report_item(it: _Statement) -> Iterator[Declaration]:
     phrase, label = it.phrase, "".join(it.phrase.strings())
-    if phrase.kind != "bridge":
+    if phrase.kind not in ("bridge", "tree", "schedule"):
         expect_nothing(it.body.lines)
     match phrase.kind:
         case "show":
@@ -278,6 +278,24 @@ def _report_item(it: _Statement) -> Iterator[Declaration]:
             yield syntax.Chart(
                 *it.head(figures[0]), label, tuple(figures), by, against.names()[0] if against else None
             )
+        case "tree":
+            flows, heading = tuple(phrase.parts("names")[0].names()), phrase.names("STRING")[0]
+            yield syntax.Tree(*it.head(heading), flows, phrase.names()[0], _entries(it))
+        case "schedule":
+            if not it.body.lines:
+                cure = 'indent a line under it: show FIGURE "Label"'
+                raise refusal(Code.INCOMPLETE, "this table shows nothing", it.line.span, cure=cure)
+            yield syntax.Schedule(*it.head(), _entries(it))
+
+
+def _entries(it: _Statement) -> tuple[syntax.Entry, ...]:
+    def entry(line: Phrase) -> syntax.Entry:
+        shown = line.parts("shown")
+        names, labels = (each.names()[0] for each in shown), ("".join(each.strings()) for each in shown)
+        condition = read_expression(line.parts()[-1]) if "when" in line.words else None
+        return syntax.Entry(line.span, tuple(names), tuple(labels), line.words[0] == "lead", condition)
+
+    return tuple(map(entry, read_leaves(it.body.lines, "entry_line")))
 
 
 _READERS: dict[str, Callable[[_Statement], Iterator[Declaration]]] = {

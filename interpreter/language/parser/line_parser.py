@@ -28,6 +28,7 @@ STARTS = (
     "message_line",
     "example_line",
     "report_line",
+    "entry_line",
     "step_line",
     "expression",
 )

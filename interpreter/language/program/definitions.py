@@ -11,7 +11,7 @@ from typing import Any
 from ...diagnostics import Diagnostic, Source, Span
 from .. import syntax
 from ..syntax import Notes
-from .terms import Assuming, Assumption, Solved, Term, walk
+from .terms import Assuming, Assumption, Reference, Solved, Term, walk
 from .types import Type
 from .units import Unit
 
@@ -235,6 +235,37 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """Figures that stand on one line, where the `condition` holds. Columns have a line for each row."""
+
+    shown: tuple[Shown, ...]
+    table: str | None
+    condition: Term | None
+
+    @property
+    def leads(self) -> bool:
+        return self.shown[0].leads
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A short table of figures, in the order that the rules give."""
+
+    label: str
+    entries: tuple[Entry, ...]
+
+
+@dataclass(frozen=True)
+class Tree:
+    """The rows of a table, each under its `parent`, to which it sends the `flow`."""
+
+    label: str
+    flow: str
+    parent: str
+    entries: tuple[Entry, ...]
+
+
+@dataclass(frozen=True)
 class Report:
     """What a run gives out. `headroom` are the figures to lower until a rating changes."""
 
@@ -242,6 +273,20 @@ class Report:
     bridges: tuple[Bridge, ...] = ()
     headroom: tuple[Shown, ...] = ()
     charts: tuple[Chart, ...] = ()
+    trees: tuple[Tree, ...] = ()
+    schedules: tuple[Schedule, ...] = ()
+
+    def drawn(self) -> Iterator[str]:
+        """The figures that its charts, trees and schedules name."""
+        for chart in self.charts:
+            yield from filter(None, (*chart.figures, chart.by, chart.against))
+        for tree in self.trees:
+            yield from (tree.flow, tree.parent)
+        laid_out: tuple[Tree | Schedule, ...] = (*self.trees, *self.schedules)
+        for entry in (entry for each in laid_out for entry in each.entries):
+            yield from (each.figure for each in entry.shown)
+            terms = walk(entry.condition) if entry.condition else ()
+            yield from (term.name for term in terms if isinstance(term, Reference))
 
 
 @dataclass(frozen=True, eq=False)

@@ -124,6 +124,6 @@ def _continues(last: Line, code: str, indent: int, unfinished: bool, open_bracke
         return False
     if open_brackets > 0:
         return indent > last.indent or code[0] in ")]"
-    takes_when = last.span.source.text.startswith(("warn ", "may ignore "), last.span.start)
+    takes_when = last.span.source.text.startswith(("warn ", "may ignore ", "show ", "lead "), last.span.start)
     is_its_when = takes_when and code.startswith("when ")
     return indent > last.indent and (unfinished or is_its_when or bool(_CARRIES_ON.match(code)))

@@ -316,6 +316,32 @@ class Chart(Declaration):
     against: Name | None
 
 
+@dataclass(frozen=True)
+class Entry(Node):
+    """A line of a schedule, or of each box of a tree. There is a label, perhaps empty, for each figure."""
+
+    figures: tuple[Name, ...]
+    labels: tuple[str, ...]
+    leads: bool
+    condition: Expression | None
+
+
+@dataclass(frozen=True)
+class Schedule(Declaration):
+    """Its name is its heading."""
+
+    entries: tuple[Entry, ...]
+
+
+@dataclass(frozen=True)
+class Tree(Declaration):
+    """Its name is its heading."""
+
+    flows: tuple[Name, ...]
+    parent: Name
+    entries: tuple[Entry, ...]
+
+
 # ---- Files
 
 

@@ -29,7 +29,10 @@ _COMPUTE_NOTHING = (
     syntax.Bridge,
     syntax.Headroom,
     syntax.Chart,
+    syntax.Tree,
+    syntax.Schedule,
 )
+_HANDED_ON = (syntax.Example, syntax.Waiver, syntax.Tree, syntax.Schedule)
 _LONGEST_VALUE = 40
 
 
@@ -135,14 +138,14 @@ def find_differences(old: RuleSet, new: RuleSet) -> Differences:
 
 
 def _declarations(rule_set: RuleSet) -> dict[Key, Declaration]:
-    """A rule set's own come first. Of one that it uses, the report does not count."""
+    """A rule set's own come first. Of one that it uses, the report counts only for what it hands on."""
     found: dict[Key, Declaration] = {}
     for each in reversed(rule_set.with_used()):
         # A table may be written again in a paragraph, only to add columns to it.
         for it in sorted(
             each.declarations, key=lambda it: isinstance(it, syntax.Table) and bool(it.paragraph)
         ):
-            if each is rule_set or computes(it) or isinstance(it, syntax.Example | syntax.Waiver):
+            if each is rule_set or computes(it) or isinstance(it, _HANDED_ON):
                 found.setdefault(key_of(it), it)
     return found
 

@@ -130,8 +130,7 @@ def _named_outside_rules(program: Program) -> Iterator[str]:
     yield from (name for each in program.checks for name in each.mentions)
     yield from (each.fact for each in program.waivers)
     yield from (each.figure for each in (*report.shown, *report.headroom))
-    for chart in report.charts:
-        yield from filter(None, (*chart.figures, chart.by, chart.against))
+    yield from report.drawn()
     values = (each.value for bridge in report.bridges for step in bridge.steps for each in step.assumptions)
     yield from (term.name for value in values if value for term in walk(value) if isinstance(term, Reference))
 

@@ -15,6 +15,7 @@ _HOMES = {
     "example_line": "an `example`",
     "message_line": "a `require` or a `warn`",
     "report_line": "`report`",
+    "entry_line": "a `table` in the report, or a chart of a tree",
     "step_line": "a `bridge`",
     "detail_line": "the fact, parameter or rule that it is about",
     "option_line": "its `choice` or `scale`",
@@ -53,7 +54,8 @@ _FORMS = {
     "argument_line": "ARGUMENT = VALUE",
     "message_line": 'say "...", refuse "..." or out of scope "..."',
     "example_line": "given FIGURE = VALUE, or expect FIGURE = VALUE",
-    "report_line": 'lead FIGURE "Label", show FIGURE, bridge, headroom or chart',
+    "report_line": 'lead FIGURE "Label", show FIGURE, bridge, headroom, chart or table',
+    "entry_line": 'show FIGURE "Label", or lead FIGURE "Label" when CONDITION',
     "step_line": 'step "Label" with FIGURE = VALUE, or step "Label" without RULE',
 }
 
