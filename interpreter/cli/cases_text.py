@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ..audit.explaining import cited, cited_in, departures, subject_of, unverified
 from ..engine.evaluator import count_rows, row_id
 from ..engine.runs import Run
+from ..language.identity import identify
 from ..language.program import Kind, Paragraph, Shown, show
 from .printing import aligned
 
@@ -17,7 +18,10 @@ def summary(run: Run) -> Iterator[str]:
     program = run.program
     yield run.case.name
     yield f"{program.rule_set.header.title} ({program.name}, edition {program.edition})"
+    yield from _wrapped(f"Rules: {identify(program.rule_set).described}")
     for each in (run, *run.linked):
+        for said in identify(each.program.rule_set).modifications:
+            yield from _wrapped(f"Modified: {said}")
         if successor := each.program.rule_set.header.superseded_by:
             yield from _wrapped(
                 f"Archived: {each.program.name} {each.program.edition} was superseded by {successor}"

@@ -35,11 +35,12 @@ def list_criteria(context: typer.Context) -> None:
 
     if context.invoked_subcommand:
         return
-    rows = [["Rule set", "Edition", "Title"]]
+    rows = [["Rule set", "Edition", "In force", "Title"]]
     for name, editions in library.shipped().items():
         for edition, folder in reversed(editions.items()):
             header = library.read_rule_set(folder).header
-            rows.append([name, edition, header.title + " (archived)" * bool(header.superseded_by)])
+            title = header.title + " (archived)" * bool(header.superseded_by)
+            rows.append([name, edition, str(header.effective or ""), title])
     say(*aligned(rows))
 
 

@@ -21,6 +21,7 @@ def verify(
 ) -> None:
     """Check a record's hashes, and replay its run."""
     from ..audit.record import verify as verify_record
+    from ..language.identity import identify
 
     refuse_unfinished(folder)
     verdict = verify_record(folder)
@@ -36,6 +37,12 @@ def verify(
     what_if = f", a what-if on {', '.join(manifest.what_if)}" if manifest.what_if else ""
     say(
         f"{run.case.name}, under {run.program.name}@{run.program.edition}{what_if}",
+        f"Rules: {identify(run.program.rule_set).described}",
+        *(
+            f"Modified: {it}"
+            for each in run.with_linked
+            for it in identify(each.program.rule_set).modifications
+        ),
         f"Recorded by wellcited {manifest.version}.",
         f"Verified: {counted(len(manifest.sha256), 'file')} match their hashes, and the replay agrees.",
     )

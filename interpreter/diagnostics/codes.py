@@ -29,6 +29,7 @@ class Code(StrEnum):
     UNREACHABLE = "rules/unreachable"
     UNUSED = "rules/unused"
     UNTESTED = "rules/untested"
+    STALE_SUMMARY = "rules/stale-summary"
 
     # Working out a case
     OUT_OF_SCOPE = "case/out-of-scope"
@@ -43,6 +44,7 @@ class Code(StrEnum):
     DATA_CIRCLE = "case/circle"
     CASE_LIMIT = "case/limit"
     CALENDAR = "case/calendar"
+    NOT_IN_FORCE = "case/not-in-force"
     JUDGMENT = "case/judgment"
     LINK = "case/link"
     WHAT_IF = "case/what-if"

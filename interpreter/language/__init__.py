@@ -5,7 +5,7 @@
 3. `checker`: the tree to a program, with names, types and units checked.
 4. `program`: what comes out, and all that the engine knows of the rules.
 
-`library` finds a rule set and takes it through them all.
+`library` finds a rule set and takes it through them all. `identity` says which rules those are.
 """
 
 from .library import load, with_plain_line_ends

@@ -17,7 +17,7 @@ def test_the_summary_puts_each_figure_beside_its_paragraph():
 def test_the_json_keeps_its_shape():
     data = cli("run", PUD_CAP, "--format", "json").json
     assert (data["format"], data["warnings"]) == (1, [])
-    assert data["criteria"] == {"name": "sp-ep-recovery", "edition": "2021-11-10"}
+    assert data["criteria"].items() >= {"name": "sp-ep-recovery", "edition": "2021-11-10"}.items()
     assert data["figures"]["reserve_value"] == {"value": 400e6, "unit": "USD", "cites": ["13(h)"]}
     assert data["tables"]["property"]["units"]["value"] == "USD"
     rbl, notes = data["tables"]["instrument"]["rows"]

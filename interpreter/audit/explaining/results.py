@@ -6,6 +6,7 @@ from ...diagnostics import Diagnostic
 from ...engine.columns import expand
 from ...engine.evaluator import Evaluation, row_id
 from ...engine.runs import Run, results
+from ...language.identity import identify
 from ...language.program import Figure, Kind, Plain, Program, plain
 from .caveats import departures, unverified
 from .citations import citations_by_row, cited
@@ -42,11 +43,9 @@ def reported_tables(program: Program) -> list[str]:
     return list(dict.fromkeys(filter(None, (program.figures[name].table for name in results(program)))))
 
 
-def criteria_data(program: Program) -> dict[str, str]:
+def criteria_data(program: Program) -> dict[str, Any]:
     superseded = program.rule_set.header.superseded_by
-    return {"name": program.name, "edition": program.edition} | (
-        {"superseded_by": superseded} if superseded else {}
-    )
+    return identify(program.rule_set).to_dict() | ({"superseded_by": superseded} if superseded else {})
 
 
 def warning_text(warning: Diagnostic) -> str:

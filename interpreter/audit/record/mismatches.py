@@ -37,6 +37,8 @@ def mismatches(recorded: Any, replayed: dict[str, Any], program: Program) -> Ite
 def _compared(old: Any, new: Any, place: Place, known: frozenset[str]) -> Iterator[tuple[Place, Any, Any]]:
     if isinstance(old, dict) and isinstance(new, dict):
         is_named_by_rules = place in (("figures",), ("tables",), ("what_if",))
+        if place[-1:] == ("criteria",) and place[0] in ("criteria", "linked"):
+            old, new = _lasting(old, old), _lasting(new, old)
         for key in {**old, **new}:
             if (key in old and key in new) or key in known or key.isdigit() or is_named_by_rules:
                 yield from _compared(old.get(key, _ABSENT), new.get(key, _ABSENT), (*place, key), known)
@@ -46,6 +48,11 @@ def _compared(old: Any, new: Any, place: Place, known: frozenset[str]) -> Iterat
                 yield from _compared(*pair, (*place, index), known)
     elif not (_same_warning(old, new) if place[:1] == ("warnings",) else _same(old, new)):
         yield place, old, new
+
+
+def _lasting(criteria: dict[str, Any], recorded: dict[str, Any]) -> dict[str, Any]:
+    """Whether rules count as shipped changes as releases are made. The first records had no fingerprint."""
+    return {key: criteria[key] for key in criteria if key in _FIRST_KEYS | ({"fingerprint"} & {*recorded})}
 
 
 def _same(old: Any, new: Any) -> bool:

@@ -10,6 +10,7 @@ import jinja2
 from markupsafe import Markup, escape
 
 from ...diagnostics import Span, counted, listing, printable
+from ...language.identity import identify
 from ...language.syntax import tokens
 from ...storage import cached
 
@@ -67,4 +68,5 @@ def _environment() -> jinja2.Environment:
         **_SYNTAX,
     )
     environment.filters.update(highlight=highlight, slug=slug, counted=counted, listing=listing)
+    environment.filters.update(identify=identify)
     return environment

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...engine.evaluator import count_rows, name_rows, row_ids
 from ...engine.runs import Run
+from ...language.identity import identify
 from ...language.program import Figure, Kind, Paragraph, Role, Type, plain
 from ..analyses import RunAnalysis
 from ..explaining import (
@@ -62,6 +63,10 @@ def _summary(found: RunAnalysis) -> Iterator[Sequence[Entry]]:
     yield ["Case", run.case.name]
     yield ["Criteria", program.rule_set.header.title]
     yield ["Edition", f"{program.name}@{program.edition}"]
+    yield ["Rules", identify(program.rule_set).described]
+    yield from (
+        ["Modified", it] for each in run.with_linked for it in identify(each.program.rule_set).modifications
+    )
     for it in run.what_ifs:
         yield ["What-if", _entry(it.value, it.figure.type), unit_name(it.figure), None, it.figure.name]
     yield []
@@ -207,6 +212,7 @@ def _notes(run: Run) -> Iterator[Sequence[Entry]]:
         named = f"{each.program.name}@{each.program.edition}"
         if each is not run:
             yield ["Linked case", each.case.file, f"{each.case.name}, under {named}"]
+        yield ["Fingerprint", named, identify(each.program.rule_set).fingerprint]
         if successor := each.program.rule_set.header.superseded_by:
             yield ["Archived", named, f"superseded by {successor}"]
     yield from (["Warning", it.place, warning_text(it)] for it in run.warnings)

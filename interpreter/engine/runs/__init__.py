@@ -1,7 +1,8 @@
 """A whole run.
 
 `file_run` opens a case file, `case_run` applies what-ifs and checks, and `linking` runs the cases that it
-takes tables from. `example_run` does the same for an example in the rules.
+takes tables from. `edition_doubts` holds its date against the edition's. `example_run` runs an example
+in the rules.
 """
 
 from .case_run import Run, check_scope, results, run_case, settle, start

@@ -12,6 +12,7 @@ from ...language.program import FINE_DIGITS, Check, Figure, Program, Role, Scala
 from ..columns import NOWHERE, Mask, anywhere, either, rows_of, single
 from ..evaluator import Evaluation, Shared, name_rows
 from ..trace import Usage, calendar_doubts, find_faults, find_usage, reference, unread
+from .edition_doubts import edition_doubts
 from .linking import Linker
 
 WHAT_IF = "what-if"
@@ -85,6 +86,7 @@ class Run:
         read = {name for evaluation, name in self.usage.figures if evaluation.case is self.case}
         cautions = (caution for name, caution in self.program.cautions if name in read)
         return [
+            *edition_doubts(self.evaluation),
             *unread(self.evaluation, results(self.program), self.usage),
             *calendar_doubts(tests),
             *cautions,

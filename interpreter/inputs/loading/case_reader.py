@@ -14,6 +14,7 @@ from ..file_store import Files
 from ..loaded_case import Case, InputTable, LinkedTable
 from ..reading_log import ReadingLog
 from ..tables import check_links, single
+from .edition_choice import with_edition
 from .judgment_entries import how_to_set, read_judgments, value_of
 from .table_entries import read_form
 
@@ -122,7 +123,8 @@ def _rules(files: Files, case: CaseFile) -> Program:
             cure=cure,
         )
     try:
-        return files.rules(case.name, criteria.strip())
+        named = criteria.strip() if case.name in files.programs else with_edition(criteria.strip(), case)
+        return files.rules(case.name, named)
     except RuleError as error:
         place = str(case.cell("criteria"))
         placed = (

@@ -1,4 +1,4 @@
-"""Checks what the rules say about their figures: examples, messages and waivers."""
+"""Checks what the rules say about their figures: examples, messages, waivers and the date of a case."""
 
 from ...diagnostics import Code, Mark, refusal
 from .. import syntax
@@ -54,6 +54,15 @@ def check_example(reader: Reader, it: syntax.Example) -> Example:
     paragraph = reader.register.paragraph(it)
     assert paragraph
     return Example(it.name.text, it.span, paragraph, tuple(givens), tuple(expectations), rows)
+
+
+def check_effective(reader: Reader, it: syntax.Effective) -> None:
+    figure = reader.figure(it.fact)
+    if figure.role is not Role.FACT or figure.type.kind is not Kind.DATE or figure.table:
+        cure = "name the fact that dates a case, declared as in: fact as_of: date"
+        raise refusal(
+            Code.WRONG_TYPE, f"{figure.name} is not a date that a case gives", it.fact.span, cure=cure
+        )
 
 
 def check_message(reader: Reader, it: syntax.Check) -> Check:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...diagnostics import Diagnostic, RuleError
 from .. import syntax
 from ..program import Program, RuleSet
-from .assertions import check_example, check_message, check_waiver
+from .assertions import check_effective, check_example, check_message, check_waiver
 from .dependencies import figure_order, override_order
 from .expression_types import ExpressionReader
 from .figures import check_figure
@@ -47,6 +47,9 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
                 examples.append(check_example(reader, declaration))
             elif isinstance(declaration, syntax.Waiver):
                 waivers += check_waiver(reader, declaration)
+    if rule_set.header.effective:
+        with register.noting(rule_set.header):
+            check_effective(reader, rule_set.header.effective)
     report = check_report(reader, rule_set)
     program = Program(
         rule_set,

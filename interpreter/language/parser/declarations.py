@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from ...diagnostics import Code, RuleError, Span, refusal
 from .. import syntax
@@ -67,20 +68,37 @@ class _Statement:
 
 def _header(it: _Statement) -> Iterator[Declaration]:
     said: dict[str, str] = {}
+    periods: list[syntax.Effective] = []
 
     def read(line: Line) -> None:
         phrase = read_leaf(line, "header_line")
         if phrase.kind in said:
             raise refusal(Code.DUPLICATE, f"`{phrase.kind}` is written twice", line.span, cure="keep one")
-        said[phrase.kind] = phrase.names("STRING", "SET_NAME")[0].text
+        said[phrase.kind] = phrase.names("STRING", "SET_NAME", "NAME")[0].text
+        if phrase.kind == "effective":
+            periods.append(_effective(phrase))
 
     if it.read_lines(read) and "edition" not in said:
         cure = "indent a line under this one: edition 2026-01-31"
         it.mistakes.note(refusal(Code.EDITION, "the criteria have no edition", it.line.span, cure=cure))
-    title = it.phrase.strings()[0]
-    yield syntax.Header(
-        *it.head(), title, said.get("publisher", ""), said.get("edition", ""), said.get("superseded", "")
-    )
+    publisher, edition, successor = (said.get(kind, "") for kind in ("publisher", "edition", "superseded"))
+    yield syntax.Header(*it.head(), it.phrase.strings()[0], publisher, edition, successor, *periods)
+
+
+def _effective(phrase: Phrase) -> syntax.Effective:
+    ends: dict[str, date] = {}
+    for word, day in zip(phrase.words[1::2], phrase.names("DATE"), strict=False):
+        try:
+            ends[word] = date.fromisoformat(day.text)
+        except ValueError:
+            cure = "write the year, the month and the day: 2026-01-31"
+            raise refusal(Code.BAD_LITERAL, f"there is no day {day.text}", day.span, cure=cure) from None
+    start, until = ends.get("from"), ends.get("until")
+    if not ends or (start and until and until <= start):
+        problem = "this edition ends before it begins" if ends else "this does not say when"
+        cure = "write the first day in force after `from`, and the first day out of force after `until`"
+        raise refusal(Code.EDITION, problem, phrase.span, cure=cure)
+    return syntax.Effective(phrase.span, start, until, phrase.names()[0], "".join(phrase.strings()))
 
 
 def _use(it: _Statement) -> Iterator[Declaration]:

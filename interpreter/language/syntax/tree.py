@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
+from datetime import date
 from functools import cache
 
 from ...diagnostics import Diagnostic, Source, Span
@@ -346,11 +347,29 @@ class Tree(Declaration):
 
 
 @dataclass(frozen=True)
+class Effective(Node):
+    """When an edition is in force: from `start`, and before `until`. `fact` dates a case."""
+
+    start: date | None
+    until: date | None
+    fact: Name
+    note: str
+
+    def covers(self, day: date) -> bool:
+        return (not self.start or self.start <= day) and (not self.until or day < self.until)
+
+    def __str__(self) -> str:
+        ends = {"from": self.start, "until": self.until}
+        return " ".join(f"{word} {day}" for word, day in ends.items() if day)
+
+
+@dataclass(frozen=True)
 class Header(Declaration):
     title: str
     publisher: str
     edition: str
     superseded_by: str
+    effective: Effective | None = None
 
 
 @dataclass(frozen=True)

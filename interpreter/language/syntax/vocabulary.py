@@ -8,7 +8,7 @@ STATEMENT_WORDS = (
 )
 DETAIL_WORDS = (
     *("publisher", "edition", "superseded", "source", "unverified", "when", "say", "refuse", "out of scope"),
-    *("given", "expect", "lead", "show", "bridge", "headroom", "chart", "step"),
+    *("given", "expect", "lead", "show", "bridge", "headroom", "chart", "step", "effective"),
 )
 
 # These follow a comma or begin a line, under or after a fact.
@@ -18,7 +18,7 @@ ATTRIBUTE_WORDS = ("optional", "key", "whole", "default")
 JOINING_WORDS = (
     *("also cited as", "also called", "as remainder", "for each", "at least", "at most", "one of"),
     *("rounded down to", "rounded up to", "rounded to", "is not given", "is given", "judged"),
-    *("at which", "up to", "reaches", "across", "cancels"),
+    *("at which", "up to", "reaches", "across", "cancels", "until"),
     *(
         "above",
         "against",

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -82,7 +82,7 @@ class Origin(_Stored):
 class Baseline(_Stored):
     format: int
     name: str
-    criteria: dict[str, str]
+    criteria: dict[str, Any]
     origin: Origin
     out_of_scope: str | None
     figures: list[StoredFigure]

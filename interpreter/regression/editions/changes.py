@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from ...diagnostics import listing
 from ...language import syntax
+from ...language.identity import computes, normal_form
 from ...language.program import RuleSet, portable_files
 from ...language.syntax import Declaration
-from .normal_form import normal_form
 from .paragraph_matching import match_paragraphs
 
 RENUMBERED = "renumbered"
@@ -20,18 +20,6 @@ _KINDS = {
     syntax.Show: "report",
     syntax.Header: "heading",
 }
-_COMPUTE_NOTHING = (
-    syntax.Header,
-    syntax.Use,
-    syntax.Example,
-    syntax.Waiver,
-    syntax.Show,
-    syntax.Bridge,
-    syntax.Headroom,
-    syntax.Chart,
-    syntax.Tree,
-    syntax.Schedule,
-)
 _HANDED_ON = (syntax.Example, syntax.Waiver, syntax.Tree, syntax.Schedule)
 _LONGEST_VALUE = 40
 
@@ -67,10 +55,6 @@ class Differences:
     meaning: tuple[Change, ...]
     renumbered: tuple[Change, ...]
     editorial: tuple[Change, ...]
-
-
-def computes(it: Declaration) -> bool:
-    return not isinstance(it, _COMPUTE_NOTHING)
 
 
 def key_of(it: Declaration) -> Key:
@@ -179,7 +163,7 @@ def _edit(was: Declaration | None, now: Declaration | None) -> str:
     if not was or not now:
         return _status(was, now)
     if isinstance(now, syntax.Header) and isinstance(was, syntax.Header):
-        was = replace(was, edition=now.edition)
+        was = replace(was, edition=now.edition, effective=now.effective)
     parts = {
         "wording": replace(was, notes=now.notes) != now,
         "notes": was.notes != now.notes,

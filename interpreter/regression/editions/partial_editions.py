@@ -6,10 +6,11 @@ from dataclasses import replace
 from ...diagnostics import Diagnostic
 from ...language import syntax
 from ...language.checker import check_leniently
+from ...language.identity import computes
 from ...language.program import Program, Report, RuleSet, Shown
 from ...language.syntax import Declaration
-from .changes import Change, Key, computes, key_of
-from .normal_form import defined, mentioned, subjects
+from .changes import Change, Key, key_of
+from .names import defined, mentioned, subjects
 
 Names = frozenset[str]
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ...audit.rendering import render
 from ...inputs.case_file import case_schema
+from ...language.identity import identify
 from ...language.program import Program
 from ...storage import saving_folder
 from ..examples import ExampleResult, measure_coverage, run_examples
@@ -26,6 +27,7 @@ def write_book(program: Program, folder: Path) -> list[ExampleResult]:
         "book.html.j2",
         mark=_MARK,
         schema=SCHEMA,
+        identity=identify(program.rule_set),
         chapters=chapters,
         links=Links(program, chapters),
         name_anchor=name_anchor,

@@ -43,7 +43,7 @@ _FORMS = {
     "warn": "warn NAME when CONDITION",
     "may": "may ignore INPUT, or may ignore INPUT when CONDITION",
     "example": 'example "what it shows"',
-    "header_line": 'publisher "...", edition 2026-01-31 or superseded by "..."',
+    "header_line": 'publisher "...", edition 2026-01-31, effective from DATE by FACT or superseded by "..."',
     "column_line": "NAME: TYPE, and then any of optional, default VALUE, at least VALUE, at most VALUE",
     "option_line": 'OPTION also called "..."',
     "detail_line": 'at least VALUE, at most VALUE, default VALUE, source "..." or unverified "..."',
