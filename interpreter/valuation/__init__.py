@@ -1,8 +1,9 @@
 """The valuation core: arrays in, arrays out, and no policy. docs/arithmetic.md gives the conventions.
 
-1. `wells`, `timeline` and `decline`: the wells, when things happen, and how production falls.
-2. `leases`: a block of wells as volumes and margins, on the `grids` of periods x wells.
-3. `stepwise` values them period by period, and `steady` in closed form, both by `discounting`.
+1. `wells`, `events`, `timeline` and `decline`: the wells, what befalls them, when, and how they decline.
+2. `leases`: a block of wells as `phases` of volume and as margins, on the `grids` of periods x wells.
+3. `payout` dates their reversions. `stepwise` values them period by period, and `steady` in closed form, both
+   by `discounting`.
 4. `projection` takes every block through these.
 5. `claims` pays the value out by rank.
 
@@ -14,15 +15,19 @@ Units are USD, bbl, mcf and years. Months are offsets from the valuation month, 
 from .claims import pay_claims
 from .decline import DECLINE_BASES, Curve
 from .discounting import Discounted, LevelFlow, discount_entries, level_flow
-from .grids import BoolArray, FloatArray, IntArray
+from .events import Capital, Reversions, Segments
+from .grids import BLANK, BoolArray, FloatArray, IntArray
 from .projection import Projection, project
-from .timeline import Calendar, Spread
+from .timeline import NEVER, Calendar, Spread
 from .wells import Forecast, Wells
 
 __all__ = [
+    "BLANK",
     "DECLINE_BASES",
+    "NEVER",
     "BoolArray",
     "Calendar",
+    "Capital",
     "Curve",
     "Discounted",
     "FloatArray",
@@ -30,6 +35,8 @@ __all__ = [
     "IntArray",
     "LevelFlow",
     "Projection",
+    "Reversions",
+    "Segments",
     "Spread",
     "Wells",
     "discount_entries",

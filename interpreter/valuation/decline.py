@@ -39,13 +39,17 @@ class Arps(NamedTuple):
     late_decline: FloatArray
 
     @classmethod
-    def of(cls, curve: Curve, basis: IntArray, terminal_decline: FloatArray) -> "Arps":
-        """A curve that has no meaning, such as one with a negative decline, gives NaN volumes."""
+    def of(
+        cls, curve: Curve, basis: IntArray, terminal_decline: FloatArray, *, may_rise: bool = False
+    ) -> "Arps":
+        """A curve that has no meaning gives NaN volumes. A negative decline has one only if it `may_rise`."""
         decline = nominal_decline(curve.decline, curve.b, basis) / 12
         terminal = -np.log1p(-terminal_decline) / 12
-        valid = (curve.rate >= 0) & (curve.b >= 0) & (decline >= 0) & (decline < np.inf) & (terminal >= 0)
+        valid = (curve.rate >= 0) & (curve.b >= 0) & np.isfinite(decline) & (terminal >= 0)
+        valid &= may_rise | (decline >= 0)
         rate = np.where(valid, curve.rate / 12, np.nan)
-        decline, terminal, b = (np.maximum(x, NEGLIGIBLE) for x in (decline, terminal, curve.b))
+        decline = np.where(np.abs(decline) < NEGLIGIBLE, NEGLIGIBLE, decline)
+        terminal, b = (np.maximum(x, NEGLIGIBLE) for x in (terminal, curve.b))
         hyperbolic = (b > NEGLIGIBLE) & (decline > terminal)
         switch = np.where(hyperbolic, (1 / terminal - 1 / decline) / b, 0.0)
         late_rate = rate * np.exp(-np.log1p(b * decline * switch) / b)
@@ -53,6 +57,11 @@ class Arps(NamedTuple):
 
     def take(self, rows: IntArray) -> "Arps":
         return Arps(*(field[rows] for field in self))
+
+    def rate_at(self, age: FloatArray) -> FloatArray:
+        early = np.minimum(age, self.switch)
+        fall = np.log1p(self.b * self.decline * early) / self.b + self.late_decline * (age - early)
+        return np.asarray(self.rate * np.exp(-fall))
 
     def volumes(self, ages: FloatArray) -> FloatArray:
         """The exact volume between each row of `ages` and the next. Wells run across."""

@@ -12,6 +12,9 @@ BoolArray = NDArray[np.bool_]
 # Stands in for a zero divisor in formulas like expm1(k * x) / k, which then give their limit exactly.
 NEGLIGIBLE = 2.0**-100
 
+# An optional value that is not given, or a month that never comes. NaN is kept for faults.
+BLANK = np.inf
+
 # Small enough to stay in cache, and large enough that threads seldom wait for the interpreter's lock.
 GRID_CELLS = 64_000
 
@@ -33,3 +36,9 @@ def column_sums(grid: FloatArray) -> FloatArray:
         return np.cumsum(grid)[-1:]
     sums: FloatArray = np.ascontiguousarray(grid).sum(axis=0)
     return sums
+
+
+def runs(first: IntArray, lengths: IntArray) -> tuple[IntArray, IntArray]:
+    """Write out runs of consecutive integers: the run that each belongs to, and the integer."""
+    run = np.repeat(np.arange(len(lengths)), lengths)
+    return run, np.arange(len(run)) + (first - (np.cumsum(lengths) - lengths))[run]

@@ -1,12 +1,13 @@
 """A block of wells, reduced to their volumes and to what each unit of volume and time earns."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from .decline import Arps
-from .grids import BoolArray, FloatArray, IntArray
-from .timeline import Calendar
+from .grids import BLANK, FloatArray, IntArray
+from .phases import Phase, phases_of
+from .timeline import NEVER, Calendar
 from .wells import Forecast, Wells
 
 
@@ -35,43 +36,128 @@ class Margins(NamedTuple):
         return flow
 
 
+# The margins of a party with these shares of revenue and of costs.
+MarginsAt = Callable[[FloatArray, FloatArray | float], Margins]
+
+
+class Interests(NamedTuple):
+    """The owner's first interests, then those of each reversion. The arrays are (interests, wells).
+
+    The one in force is the latest to have begun, or of two that begin together, the later listed.
+    """
+
+    months: IntArray  # in which each begins; NEVER for a payout not yet found
+    balances: FloatArray
+    working_interest: FloatArray
+    margins: tuple[Margins, ...]
+
+    @classmethod
+    def of(cls, wells: Wells, margins_at: MarginsAt) -> "Interests":
+        cost_share, revenue_share = wells.working_interest, wells.net_revenue_interest
+        turns = [(np.full(wells.count, -NEVER), np.full(wells.count, BLANK), cost_share, revenue_share)]
+        turns += [
+            (
+                np.where(present, it.month, NEVER),
+                np.where(present, it.balance, BLANK),
+                np.where(present, it.working_interest, cost_share),
+                np.where(present, it.net_revenue_interest, revenue_share),
+            )
+            for it, present in (wells.reversions.turns(wells.count) if wells.reversions else ())
+        ]
+        months, balances, costs, revenues = map(np.stack, zip(*turns, strict=True))
+        return cls(months, balances, costs, tuple(map(margins_at, revenues, costs)))
+
+    def take(self, rows: IntArray) -> "Interests":
+        margins = tuple(each.take(rows) for each in self.margins)
+        return Interests(
+            self.months[:, rows], self.balances[:, rows], self.working_interest[:, rows], margins
+        )
+
+    def ends(self) -> IntArray:
+        """The month in which each gives way to the next."""
+        ends = np.full_like(self.months, NEVER)
+        if len(ends) > 1:
+            order = np.argsort(self.months, axis=0, kind="stable")
+            np.put_along_axis(ends, order[:-1], np.take_along_axis(self.months, order[1:], axis=0), axis=0)
+        return ends
+
+    def share_of_costs(self, month: IntArray) -> FloatArray:
+        """The working interest that each well's owner holds in the given month."""
+        held = (self.months <= month) & (month < self.ends())
+        return np.asarray(np.where(held, self.working_interest, 0.0).sum(axis=0))
+
+    def flow(
+        self, calendar: Calendar, firsts: IntArray, oil: FloatArray, gas: FloatArray, months: FloatArray
+    ) -> FloatArray:
+        """The owner's operating cash flow in the periods that start in months `firsts`."""
+        years, when = calendar.year_of(firsts), firsts[:, None]
+        flow = self.margins[0].during(years).flow(oil, gas, months)
+        for begin, end, margins in zip(self.months[1:], self.ends()[1:], self.margins[1:], strict=True):
+            if begin.min() <= firsts[-1]:
+                held = (begin <= when) & (when < end)
+                np.copyto(flow, margins.during(years).flow(oil, gas, months), where=held)
+        return flow
+
+
 class Leases(NamedTuple):
-    start: IntArray
+    start: IntArray  # of fixed costs
     end: IntArray  # of the right to produce, or the horizon if that comes first
-    oil: Arps
-    gas: Arps
+    phases: tuple[Phase, ...]
     forecast: Forecast | None
+    forecast_ends: IntArray  # (oil and gas, wells): the month from which the forecast no longer counts
     whole: Margins  # the whole lease's, which set the economic limit
-    net: Margins  # the owner's
+    interests: Interests
     net_profits_share: FloatArray
     discount_rate: FloatArray
 
     @classmethod
     def of(cls, wells: Wells, calendar: Calendar) -> "Leases":
         """`wells` has one row a well in every array, as `Wells.take` leaves it."""
-        oil, gas = (Arps.of(c, wells.decline_basis, wells.terminal_decline) for c in (wells.oil, wells.gas))
-        whole, net = _margins(wells, calendar.years)
-        start, forecast = _operating_start(wells), wells.forecast
-        end = wells.end.clip(0, calendar.months)
-        return cls(start, end, oil, gas, forecast, whole, net, wells.net_profits_share, wells.discount_rate)
+        phases, forecast_ends = phases_of(wells)
+        margins_at = _margins(wells, phases, calendar.years)
+        return cls(
+            _operating_start(wells),
+            wells.end.clip(0, calendar.months),
+            phases,
+            wells.forecast,
+            forecast_ends,
+            margins_at(wells.lease_nri, 1.0),
+            Interests.of(wells, margins_at),
+            wells.net_profits_share,
+            wells.discount_rate,
+        )
 
     def take(self, rows: IntArray) -> "Leases":
         return Leases(
             self.start[rows],
             self.end[rows],
-            self.oil.take(rows),
-            self.gas.take(rows),
+            tuple(phase.take(rows) for phase in self.phases),
             self.forecast and self.forecast.take(rows),
+            self.forecast_ends[:, rows],
             self.whole.take(rows),
-            self.net.take(rows),
+            self.interests.take(rows),
             self.net_profits_share[rows],
             self.discount_rate[rows],
         )
 
-    def ages(self, months: IntArray) -> FloatArray:
-        """How long each well has run by the given months."""
-        ages = np.subtract(months, self.start, dtype=np.float64)
-        return np.maximum(ages, 0.0, out=ages)
+    def volumes(self, edges: IntArray, until: IntArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Gross oil, gross gas and months of operation between the `edges`, up to each well's `until`."""
+        cut = np.minimum(edges[:, None], until)
+        months = np.diff(np.maximum(cut, self.start, dtype=np.float64), axis=0)
+        parts = [
+            phase.volumes(cut)
+            for phase in self.phases
+            if phase.begin.min() < edges[-1]
+            and phase.end.max() > edges[0]
+            and (phase.oil.curve.rate.any() or phase.gas.curve.rate.any())
+        ]
+        if self.forecast and self.forecast.replaces.any():
+            parts.append(self.forecast.volumes(edges, np.minimum(self.forecast_ends, until)))
+        oil, gas = parts[0] if parts else np.zeros((2, *months.shape))
+        for more_oil, more_gas in parts[1:]:
+            oil += more_oil
+            gas += more_gas
+        return oil, gas, months
 
 
 class Production(NamedTuple):
@@ -93,8 +179,8 @@ def _operating_start(wells: Wells) -> IntArray:
     return start
 
 
-def _margins(wells: Wells, years: int) -> tuple[Margins, Margins]:
-    """The margins of the whole lease, and of the owner's interests in it."""
+def _margins(wells: Wells, phases: tuple[Phase, ...], years: int) -> MarginsAt:
+    """The volume factor is in the margins, so that volumes need scaling only in their totals."""
 
     def by_year(*schedules: FloatArray) -> list[FloatArray]:
         columns = np.arange(min(max(schedule.shape[1] for schedule in schedules), years))
@@ -110,14 +196,16 @@ def _margins(wells: Wells, years: int) -> tuple[Margins, Margins]:
     gas_revenue = ((1 - wells.shrink) * price + wells.ngl_yield * ngl_price) * (1 - severance - ad_valorem)
     (fixed_cost,) = by_year(wells.fixed_cost)
 
-    forecast: BoolArray | bool = wells.forecast.replaces if wells.forecast else False
-    has_oil, has_gas = (wells.oil.rate != 0) | forecast, (wells.gas.rate != 0) | forecast
+    has_oil, has_gas = wells.forecast_streams()
+    for phase in phases:
+        has_oil, has_gas = has_oil | (phase.oil.curve.rate != 0), has_gas | (phase.gas.curve.rate != 0)
+    factor = np.where(wells.volume_factor >= 0, wells.volume_factor, np.nan)
 
     def shared(revenue_share: FloatArray, cost_share: FloatArray | float) -> Margins:
         return Margins(
-            np.where(has_oil, revenue_share * oil_revenue - cost_share * oil_cost, 0.0),
-            np.where(has_gas, revenue_share * gas_revenue - cost_share * gas_cost, 0.0),
+            np.where(has_oil, factor * (revenue_share * oil_revenue - cost_share * oil_cost), 0.0),
+            np.where(has_gas, factor * (revenue_share * gas_revenue - cost_share * gas_cost), 0.0),
             cost_share * fixed_cost / 12,
         )
 
-    return shared(wells.lease_nri, 1.0), shared(wells.net_revenue_interest, wells.working_interest)
+    return shared

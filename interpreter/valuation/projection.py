@@ -1,18 +1,19 @@
 """Projecting wells' cash flows, in blocks, so that memory does not grow with wells x months."""
 
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from .discounting import discount_factors
-from .grids import FloatArray, IntArray
+from .grids import BLANK, FloatArray, IntArray
 from .leases import Leases, Production
+from .payout import date_payouts
+from .phases import switches
 from .steady import add_steady, paying_months, steady_from
 from .stepwise import add_stepwise
-from .timeline import Calendar
+from .timeline import NEVER, Calendar
 from .wells import Wells
 
 BLOCK = 12_500
@@ -27,6 +28,10 @@ class Projection(NamedTuple):
     gross_oil: FloatArray
     gross_gas: FloatArray
     life: FloatArray  # years from the valuation date to the end of the last producing period
+    # Months, which are BLANK for what does not come about while the well produces
+    oil_switch: FloatArray  # to the terminal decline
+    gas_switch: FloatArray
+    first_reversion: FloatArray
     cash_flow: FloatArray | None  # undiscounted, as (wells, calendar years), if asked for
 
 
@@ -43,30 +48,39 @@ def project(
 
     `progress` is called in the caller's thread, with the number of wells just finished.
     """
-    count, size = wells.count, block or BLOCK
-    if wells.forecast:
-        wells = replace(wells, forecast=wells.forecast.in_order())
-    pv, undiscounted, oil, gas, life = (np.empty(count) for _ in range(5))
-    result = Projection(
-        pv, undiscounted, oil, gas, life, np.empty((count, calendar.years)) if yearly else None
-    )
+    count, wells = wells.count, wells.in_order()
+    columns = {name: np.empty(count) for name in Projection._fields if name != "cash_flow"}
+    result = Projection(**columns, cash_flow=np.empty((count, calendar.years)) if yearly else None)
 
-    def fill(first: int) -> int:
-        end = min(first + size, count)
+    def fill(rows: IntArray) -> int:
         with np.errstate(all="ignore"):  # a fault shows as NaN in its own row
-            part = _project_block(wells.take(np.arange(first, end)), calendar, yearly)
+            part = _project_block(wells.take(rows), calendar, yearly)
         for whole, values in zip(result, part, strict=True):
             if whole is not None:
-                whole[first:end] = values
-        return end - first
+                whole[rows] = values
+        return len(rows)
 
-    _run(fill, range(0, count, size), threads or _cores(), progress or (lambda _: None))
+    _run(fill, list(_blocks(wells, block or BLOCK)), threads or _cores(), progress or (lambda _: None))
     return result
+
+
+def _blocks(wells: Wells, size: int) -> Iterator[IntArray]:
+    """Each well costs as much as the most eventful in its block, so like goes with like."""
+    events = np.zeros(wells.count, np.int32)
+    for entries in filter(None, (wells.segments, wells.reversions)):
+        events = np.maximum(events, np.bincount(entries.row, minlength=wells.count))
+    fewest = 0
+    while fewest <= events.max(initial=0):  # none, 1 to 3, 4 to 15, and so on
+        bound, width = max(4 * fewest, 1), max(size // max(fewest, 1), 1)
+        rows = np.flatnonzero((events >= fewest) & (events < bound))
+        yield from (rows[first : first + width] for first in range(0, len(rows), width))
+        fewest = bound
 
 
 def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection:
     """Each well is stepped through period by period until it is steady, and the rest is added at once."""
     leases = Leases.of(wells, calendar)
+    date_payouts(leases, calendar)
     pv, undiscounted, oil, gas = np.zeros((4, wells.count))
     total = Production(
         pv, undiscounted, oil, gas, np.zeros((calendar.years, wells.count)) if yearly else None
@@ -79,33 +93,55 @@ def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection
     goes_on = limit == np.inf
     add_steady(total, leases, calendar, begin, months * goes_on)
     limit = np.where(goes_on, begin + months, np.minimum(limit, leases.end))
-    _add_capital(total, wells, calendar, np.nan_to_num(limit).astype(np.int64))
+    last = np.nan_to_num(limit).astype(np.int64)
 
-    faulty = ~np.isfinite(limit + pv)
-    for values in (*total, limit):
-        if values is not None:
-            values[..., faulty] = np.nan
+    # Payouts were sought without regard to the limit.
+    reversions = leases.interests.months[1:]
+    reversions[(leases.interests.balances[1:] != BLANK) & (reversions >= last)] = NEVER
+    first_reversion = reversions.min(axis=0, initial=NEVER)
+    _add_capital(total, wells, leases, calendar, last)
+
+    oil *= wells.volume_factor
+    gas *= wells.volume_factor
+    oil_switch, gas_switch = switches(leases.phases, limit)
+    reverts = np.where((first_reversion < last) & (last > 0), first_reversion, BLANK)
     cash_flow = None if total.cash_flow is None else total.cash_flow.T
-    return Projection(pv, undiscounted, oil, gas, limit / 12, cash_flow)
+    result = Projection(pv, undiscounted, oil, gas, limit / 12, oil_switch, gas_switch, reverts, cash_flow)
+    rates = sum(stream.curve.rate for phase in leases.phases for stream in phase.streams)
+    faulty = ~np.isfinite(limit + pv + rates)
+    for values in result:
+        if values is not None:
+            values[faulty] = np.nan
+    return result
 
 
-def _add_capital(total: Production, wells: Wells, calendar: Calendar, limit: IntArray) -> None:
-    """Capex falls in the period of the start, and abandonment, less salvage, when production ends."""
-    step, start = calendar.months_per_period, np.maximum(wells.start, 0)
-    capex = np.where(wells.start < 0, 0.0, wells.capex)
-    closing, last_month = np.where(limit > 0, limit, start), np.where(limit > 0, limit - 1, start)
-    for cost, due, month in (
-        (capex, (start // step + 0.5) * step, start),
-        (wells.abandonment_cost - wells.salvage, closing, last_month),
-    ):
-        net_cost = wells.working_interest * cost
-        total.pv[:] -= net_cost * discount_factors(wells.discount_rate, due)
-        total.undiscounted[:] -= net_cost
+def _add_capital(
+    total: Production, wells: Wells, leases: Leases, calendar: Calendar, limit: IntArray
+) -> None:
+    """Capex falls in the period of its month, and abandonment, less salvage, when production ends."""
+    step, start, everyone = calendar.months_per_period, np.maximum(wells.start, 0), np.arange(wells.count)
+
+    def charge(rows: IntArray, cost: FloatArray, month: IntArray, due: FloatArray | IntArray) -> None:
+        np.subtract.at(total.pv, rows, cost * discount_factors(wells.discount_rate[rows], due))
+        np.subtract.at(total.undiscounted, rows, cost)
         if total.cash_flow is not None:
-            total.cash_flow[calendar.year_of(month), np.arange(wells.count)] -= net_cost
+            np.subtract.at(total.cash_flow, (calendar.year_of(month), rows), cost)
+
+    def invest(rows: IntArray, amount: FloatArray, month: IntArray) -> None:
+        cost, month = wells.working_interest[rows] * np.where(month < 0, 0.0, amount), np.maximum(month, 0)
+        charge(rows, cost, month, (month // step + 0.5) * step)
+
+    invest(everyone, wells.capex, wells.start)
+    if capital := wells.capital:
+        invest(capital.row, capital.amount, capital.month)
+    closing, last_month = np.where(limit > 0, limit, start), np.where(limit > 0, limit - 1, start)
+    share = leases.interests.share_of_costs(last_month // step * step)
+    charge(everyone, share * (wells.abandonment_cost - wells.salvage), last_month, closing)
 
 
-def _run(work: Callable[[int], int], jobs: Sequence[int], threads: int, done: Callable[[int], None]) -> None:
+def _run(
+    work: Callable[[IntArray], int], jobs: Sequence[IntArray], threads: int, done: Callable[[int], None]
+) -> None:
     if threads == 1 or len(jobs) < 2:
         for job in jobs:
             done(work(job))

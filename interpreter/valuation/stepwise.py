@@ -22,7 +22,7 @@ def add_stepwise(
         batch = leases.take(rows)
         edges = step * np.arange(periods + 1)
         years = calendar.year_of(edges[:-1])
-        oil, gas, months = _volumes(batch, calendar, np.minimum(edges[:, None], until[rows]))
+        oil, gas, months = batch.volumes(edges, until[rows])
 
         paying = _limit(batch.whole.during(years).flow(oil, gas, months), later_gain[rows])
         limit[rows] = step * paying
@@ -30,7 +30,7 @@ def add_stepwise(
         for grid in (oil, gas, months):
             grid *= producing
 
-        flow = batch.net.during(years).flow(oil, gas, months)
+        flow = batch.interests.flow(calendar, edges[:-1], oil, gas, months)
         if batch.net_profits_share.any():
             flow -= batch.net_profits_share * np.maximum(flow, 0.0)
         total.gross_oil[rows] += column_sums(oil)
@@ -42,23 +42,6 @@ def add_stepwise(
         flow *= discount_factors(batch.discount_rate, edges[:-1, None] + step / 2)
         total.pv[rows] += column_sums(flow)
     return limit
-
-
-def _volumes(
-    leases: Leases, calendar: Calendar, edges: IntArray
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Gross oil, gross gas and months of operation between each row of `edges` and the next."""
-    ages = leases.ages(edges)
-    months = ages[1:] - ages[:-1]
-    forecast = leases.forecast
-    if forecast and forecast.replaces.all():
-        return *forecast.volumes(calendar, len(months), edges[-1]), months
-    oil, gas = leases.oil.volumes(ages), leases.gas.volumes(ages)
-    if forecast and forecast.replaces.any():
-        forecast_oil, forecast_gas = forecast.volumes(calendar, len(months), edges[-1])
-        oil += forecast_oil
-        gas += forecast_gas
-    return oil, gas, months
 
 
 def _limit(flow: FloatArray, later_gain: FloatArray) -> FloatArray:

@@ -6,6 +6,8 @@ import numpy as np
 
 from .grids import FloatArray, IntArray
 
+NEVER = 1_000_000  # a month later than any date
+
 
 @dataclass(frozen=True)
 class Calendar:

@@ -7,7 +7,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from wellcited.valuation import DECLINE_BASES, Curve, Forecast, Spread, Wells
+from wellcited.valuation import (
+    BLANK,
+    DECLINE_BASES,
+    NEVER,
+    Capital,
+    Curve,
+    Forecast,
+    Reversions,
+    Segments,
+    Spread,
+    Wells,
+)
 
 
 @dataclass(frozen=True)
@@ -18,6 +29,10 @@ class Well:
     gas: tuple = (0.0, 0.0, 0.0)
     decline_basis: str = "secant"
     terminal_decline: float = 0.0
+    gas_terminal_decline: float | None = None  # if not the oil's
+    keeps_oil_curve: bool = False
+    keeps_gas_curve: bool = False
+    volume_factor: float = 1.0
     working_interest: float = 1.0
     net_revenue_interest: float = 1.0
     lease_nri: float = 1.0
@@ -38,13 +53,45 @@ class Well:
     oil_cost: tuple = (0.0,)
     gas_cost: tuple = (0.0,)
     forecast: tuple | None = None  # of (first, months, oil, gas)
+    segments: tuple = ()  # of (month, oil, gas), each a curve or None. A rate of None carries on.
+    reversions: tuple = ()  # of (month or None, balance or None, working interest, net revenue interest)
+    capital: tuple = ()  # of (month, amount)
+
+    @property
+    def terminal_declines(self):
+        gas = self.gas_terminal_decline
+        return self.terminal_decline, self.terminal_decline if gas is None else gas
+
+
+def events(kind, entries):
+    if not entries:
+        return None
+    rows, months, *rest = zip(*entries, strict=True)
+    months = [NEVER if month is None else month for month in months]
+    columns = ([BLANK if cell is None else cell for cell in column] for column in rest)
+    return kind(np.array(rows), np.array(months), *(np.array(column, float) for column in columns))
 
 
 def as_wells(wells):
     """The same wells as the core's arrays."""
-    arrays = {}
+
+    def entries(name):
+        return [(row, *entry) for row, well in enumerate(wells) for entry in getattr(well, name) or ()]
+
+    same = None, None, 0.0
+    segments = [(row, month, *(oil or same), *(gas or same)) for row, month, oil, gas in entries("segments")]
+    oil_terminal, gas_terminal = np.array([well.terminal_declines for well in wells]).reshape(-1, 2).T
+    arrays = {
+        "segments": events(Segments, segments),
+        "reversions": events(Reversions, entries("reversions")),
+        "capital": events(Capital, entries("capital")),
+        "oil_terminal_decline": oil_terminal,
+        "gas_terminal_decline": gas_terminal,
+    }
     for name, default in vars(Well()).items():
         values = [getattr(well, name) for well in wells]
+        if name in arrays or name == "terminal_decline":
+            continue
         if name in ("oil", "gas"):
             arrays[name] = Curve(*np.array(values, float).reshape(-1, 3).T)
         elif name == "decline_basis":
@@ -56,8 +103,7 @@ def as_wells(wells):
             arrays[name] = np.array(values, type(default))
     replaces = np.array([well.forecast is not None for well in wells])
     if replaces.any():
-        entries = [(row, *entry) for row, well in enumerate(wells) for entry in well.forecast or ()]
-        *when, oil, gas = np.array(entries, float).reshape(-1, 5).T
+        *when, oil, gas = np.array(entries("forecast"), float).reshape(-1, 5).T
         arrays["forecast"] = Forecast(Spread(*(column.astype(int) for column in when)), oil, gas, replaces)
     return Wells(count=len(wells), **arrays)
 
@@ -67,7 +113,7 @@ def held(schedule, year):
 
 
 def arps(curve, basis, terminal_decline):
-    """The volume between two ages in years, by the textbook formulas in rates."""
+    """The volume between two ages in years, by the textbook formulas. It carries `rate_at` and `switch`."""
     rate, quoted, b = curve
     if basis == "nominal":
         decline = quoted
@@ -97,7 +143,38 @@ def arps(curve, basis, terminal_decline):
             return late + rate / decline * math.log(rate_at(begin) / rate_at(turn))
         return late + rate**b / ((1 - b) * decline) * (rate_at(begin) ** (1 - b) - rate_at(turn) ** (1 - b))
 
+    volume.rate_at, volume.switch = rate_at, switch if rate else 0.0
     return volume
+
+
+def stream(well, product, months):
+    """One product's volume in each month from 0 to `months`, and those in which it turned exponential."""
+    entries = [(first, length, volumes[product]) for first, length, *volumes in well.forecast or ()]
+
+    def forecast(month):
+        return sum(volume / length for first, length, volume in entries if first <= month < first + length)
+
+    def curve_of(curve):
+        return arps(curve, well.decline_basis, well.terminal_declines[product])
+
+    on_curve = well.forecast is None or (well.keeps_oil_curve, well.keeps_gas_curve)[product]
+    curve, origin = curve_of((well.oil, well.gas)[product]) if on_curve else None, well.start
+    changes = {month: curves[product] for month, *curves in well.segments if curves[product]}
+    volumes, switches = [], []
+    for month in range(min(well.start, 0), months):
+        if month in changes:
+            rate, decline, b = changes[month]
+            if rate is None:
+                rate = curve.rate_at((month - origin) / 12) if curve else 12 * forecast(month - 1)
+            curve, origin = curve_of((rate, decline, b)), month
+        age = month - origin
+        if curve and curve.switch and age <= 12 * curve.switch < age + 1:
+            switches.append(month)
+        if month >= 0:
+            volumes.append(
+                forecast(month) if not curve else curve(age / 12, (age + 1) / 12) if age >= 0 else 0
+            )
+    return volumes, switches
 
 
 def exact_hyperbolic(rate, nominal, b, years):
@@ -110,25 +187,27 @@ def value(well, calendar):
     step = calendar.months_per_period
     gone = calendar.first_month if step == 1 else 0
     years = (gone + calendar.periods * step - 1) // 12 + 1
-    curves = [arps(curve, well.decline_basis, well.terminal_decline) for curve in (well.oil, well.gas)]
+    streams = [stream(well, product, min(calendar.months, well.end)) for product in (0, 1)]
     opens = min([well.start] + [first for first, _, oil, gas in well.forecast or () if oil or gas])
 
     periods = []
     running = peak = Fraction(0)  # exact, so that a very small flow still raises the peak
-    limit = 0
+    limit = earned = 0
+    interests = [(-math.inf, well.working_interest, well.net_revenue_interest)]  # from which month
+    interests += [(month, *shares) for month, balance, *shares in well.reversions if balance is None]
+    payouts = sorted((balance, *shares) for _, balance, *shares in well.reversions if balance is not None)
+
+    def held_in(month):
+        return sorted((each for each in interests if each[0] <= month), key=lambda each: each[0])[-1][1:]
+
+    dated = len(interests)
     for period in range(calendar.periods):
         begin, end = period * step, min((period + 1) * step, well.end)
         if end <= begin:
             break
         year = (gone + begin) // 12
         ages = max(begin - opens, 0) / 12, max(end - opens, 0) / 12
-        if well.forecast is None:
-            oil, gas = (volume(*ages) for volume in curves)
-        else:
-            oil = gas = 0.0
-            for first, months, oil_entry, gas_entry in well.forecast:
-                share = max(min(end, first + months) - max(begin, first), 0) / months
-                oil, gas = oil + share * oil_entry, gas + share * gas_entry
+        oil, gas = (well.volume_factor * sum(volumes[begin:end]) for volumes, _ in streams)
 
         oil_sales = oil * held(well.oil_price, year)
         gas_sales = gas * (1 - well.shrink) * held(well.gas_price, year)
@@ -141,16 +220,27 @@ def value(well, calendar):
         running += Fraction(well.lease_nri * revenue - cost)
         if running > peak:
             peak, limit = running, period + 1
-        net = well.net_revenue_interest * revenue - well.working_interest * cost
+        working_interest, net_revenue_interest = held_in(begin)
+        net = net_revenue_interest * revenue - working_interest * cost
+        earned += net
+        while payouts and earned >= payouts[0][0]:
+            interests.append((begin + step, *payouts.pop(0)[1:]))
         periods.append((oil, gas, net - well.net_profits_share * max(net, 0), begin))
 
     flows = [(net, begin + step / 2, begin) for _, _, net, begin in periods[:limit]]  # amount, due, month
-    if well.start >= 0:
-        flows.append((-well.working_interest * well.capex, well.start // step * step + step / 2, well.start))
-    closing = well.working_interest * (well.salvage - well.abandonment_cost)
+    for month, amount in [(well.start, well.capex), *well.capital]:
+        if month >= 0:
+            flows.append((-well.working_interest * amount, month // step * step + step / 2, month))
     idle = max(well.start, 0)
     life = min(limit * step, max(well.end, 0))
+    interests[dated:] = [each for each in interests[dated:] if each[0] < life]
+    closing = held_in((life - 1 if limit else idle) // step * step)[0] * (
+        well.salvage - well.abandonment_cost
+    )
     flows.append((closing, life, life - 1) if limit else (closing, idle, idle))
+
+    def while_producing(months):
+        return [month for month in months if life and month < life]
 
     cash_flow = [0.0] * years
     for amount, _, month in flows:
@@ -161,5 +251,8 @@ def value(well, calendar):
         "gross_oil": sum(period[0] for period in periods[:limit]),
         "gross_gas": sum(period[1] for period in periods[:limit]),
         "life": life / 12,
+        "oil_switch": max(while_producing(streams[0][1]), default=BLANK),
+        "gas_switch": max(while_producing(streams[1][1]), default=BLANK),
+        "first_reversion": min(while_producing(each[0] for each in interests[1:]), default=BLANK),
         "cash_flow": cash_flow,
     }

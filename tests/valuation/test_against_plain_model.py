@@ -40,7 +40,22 @@ def random_well(rng):
         first = often(rng.randrange(60), 11, 12, 595, 700)
         return first, rng.choice([1, 1, 5, 12]), often(rng.uniform(0, 9e3), 0.0), rng.uniform(0, 2e4)
 
-    return Well(
+    def segment(month):
+        def changed(most):
+            rate, decline, b = curve(most)
+            return often((rng.choice([rate, None]), often(decline, 0.0, -0.03), b), None)
+
+        return month, changed(5e5), changed(2e6)
+
+    def reversion(month):
+        trigger = rng.choice([(month, None), (None, 10 ** rng.uniform(3, 7.5))])
+        return *trigger, often(rng.random(), 0.0), rng.random()
+
+    def months(first):
+        span = rng.choice([20, 90, 700])
+        return rng.sample(range(first, first + span), rng.choice([0, 1, 1, 2, 3, 6]))
+
+    well = Well(
         start=often(rng.choice([0, rng.randrange(-90, 70)]), -900, 130, 599, 600, 800),
         end=often(10_000, rng.randrange(-3, 80), rng.randrange(700), 0, 12),
         oil=curve(5e5),
@@ -67,6 +82,18 @@ def random_well(rng):
         oil_cost=schedule(0, 8),
         gas_cost=schedule(0, 0.6),
         forecast=often(None, None, tuple(entry() for _ in range(rng.randrange(25)))),
+    )
+    if rng.random() < 0.4:
+        return well
+    return replace(
+        well,
+        gas_terminal_decline=often(None, 0.0, 0.1),
+        keeps_oil_curve=often(False, True),
+        keeps_gas_curve=often(False, True),
+        volume_factor=often(1.0, rng.random(), 0.0),
+        segments=tuple(map(segment, months(well.start))),
+        reversions=tuple(map(reversion, months(-5))),
+        capital=tuple((month // 3, rng.uniform(0, 1e6)) for month in months(-9)),
     )
 
 
@@ -116,7 +143,13 @@ def test_blocks_threads_grids_and_order_move_no_bit(calendar, monkeypatch):
     shuffled = Forecast(
         forecast.when.take(order), forecast.oil[order], forecast.gas[order], forecast.replaces
     )
-    assert bits(project(replace(table, forecast=shuffled), calendar, yearly=True)) == bits(expected)
+    backwards = {
+        name: type(events)(*(column[::-1] for column in vars(events).values()))
+        for name in ("segments", "reversions", "capital")
+        for events in [getattr(table, name)]
+    }
+    reordered = replace(table, forecast=shuffled, **backwards)
+    assert bits(project(reordered, calendar, yearly=True)) == bits(expected)
 
     monkeypatch.setattr(grids, "GRID_CELLS", 1000)
     assert bits(project(table, calendar, yearly=True)) == bits(expected)

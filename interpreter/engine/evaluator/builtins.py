@@ -9,6 +9,7 @@ import numpy as np
 from ... import valuation
 from ...diagnostics import listing
 from ...language.program import NUMBER, SIGNATURES, Extent
+from ...valuation import BLANK
 from ..columns import Cells, Mask, both, but_not, calendar, either, equal, expand
 from .matching import codes
 from .shared import Shared
@@ -61,6 +62,9 @@ def _well_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Argument
         for p in ("oil", "gas")
     )
     start, basis = calendar.month_index(row.pop("start_date")) - now, _decline_basis(row.pop("decline_basis"))
+    terminal = row.pop("terminal_decline")
+    for name in ("oil_terminal_decline", "gas_terminal_decline"):
+        row[name] = np.where(row[name] == BLANK, terminal, row[name])
     wells = valuation.Wells(
         count=frame.rows,
         start=start,
@@ -69,6 +73,9 @@ def _well_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Argument
         gas=gas,
         decline_basis=basis,
         forecast=_forecast(given, now, frame.rows),
+        segments=_segments(given, now),
+        reversions=_reversions(given, now),
+        capital=_capital(given, now),
         **row,
         **schedules,
     )
@@ -83,24 +90,46 @@ def _well_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Argument
     projection = valuation.project(
         wells, steps, yearly=frame.yearly, threads=shared.threads, progress=progress
     )
-    return _outputs(projection._asdict(), frame)
+    results = projection._asdict()
+    for name in ("oil_switch", "gas_switch", "first_reversion"):
+        results[name] = _first_days(results[name], now)
+    months = np.rint(projection.life * 12)
+    results["last_production"] = _first_days(np.where(months == 0, BLANK, months), now) - 1
+    return _outputs(results, frame)
+
+
+def _first_days(months: Cells, now: int) -> Cells:
+    """The dates on which months begin. What is BLANK or NaN stays so."""
+    days, dated = months.copy(), np.isfinite(months)
+    if dated.any():
+        index = months[dated].astype(int)
+        days[dated] = calendar.first_day(np.arange(index.min(), index.max() + 1) + now)[index - index.min()]
+    return days
 
 
 def _well_needs(given: Arguments, count: int) -> dict[str, Mask]:
     """A well needs no decline for a product that it lacks, nor a price."""
 
-    def forecasts(entries: Mask) -> Mask:
-        owners = given["forecast_for"][entries]
+    def having(related: str, entries: Mask) -> Mask:
+        owners = given[f"{related}_for"][entries]
         return np.isin(np.arange(count), owners)[:, None] if len(owners) else np.zeros((1, 1), bool)
 
-    forecast = forecasts(given["forecast_for"] >= 0)
-    needed = {"oil_rate": ~forecast, "gas_rate": ~forecast}
+    forecast = having("forecast", given["forecast_for"] >= 0)
+    needed: dict[str, Mask] = {}
+    declines, shared_terminal = [], []
     for product in ("oil", "gas"):
-        curve = but_not(given[f"{product}_rate"] != 0, forecast)
-        sold = either(curve, forecasts(given[f"forecast_{product}"] != 0))
+        replaced = but_not(forecast, given[f"keeps_{product}_curve"])
+        curve = but_not(given[f"{product}_rate"] != 0, replaced)
+        changes = given[f"segment_{product}_decline"] != BLANK
+        declines.append(either(curve, having("segment", changes)))
+        sold = either(declines[-1], both(replaced, having("forecast", given[f"forecast_{product}"] != 0)))
+        needed |= {f"keeps_{product}_curve": forecast, f"{product}_rate": ~replaced}
         needed |= {f"{product}_{part}": curve for part in ("decline", "b")}
+        needed |= {f"segment_{product}_{part}": changes for part in ("rate", "b")}
         needed |= {f"{product}_{part}": sold for part in ("price", "severance", "cost")}
-    needed["decline_basis"] = needed["terminal_decline"] = either(needed["oil_b"], needed["gas_b"])
+        needed[f"{product}_terminal_decline"] = declines[-1]
+        shared_terminal.append(both(declines[-1], given[f"{product}_terminal_decline"] == BLANK))
+    needed["decline_basis"], needed["terminal_decline"] = either(*declines), either(*shared_terminal)
     needed["shrink"] = needed["ngl_yield"] = needed["gas_price"]
     needed["ngl_price"] = both(needed["gas_price"], given["ngl_yield"] != 0)
     return needed
@@ -124,9 +153,37 @@ def _forecast(given: Arguments, now: int, count: int) -> valuation.Forecast | No
     return valuation.Forecast(when, given["forecast_oil"][kept, 0], given["forecast_gas"][kept, 0], replaces)
 
 
+def _entries(given: Arguments, related: str) -> Arguments:
+    """One related table's columns, by their short names, for the wells that are in the call."""
+    kept = given[f"{related}_for"][:, 0] >= 0
+    names = SIGNATURES["well_cash_flows"].relations[related]
+    return {name.removeprefix(f"{related}_"): given[name][:, 0][kept] for name in names}
+
+
+def _segments(given: Arguments, now: int) -> valuation.Segments | None:
+    it = _entries(given, "segment")
+    rows, months = it.pop("for"), _months(it.pop("start"), now)
+    for name in ("oil_b", "gas_b"):
+        it[name] = np.where(it[name] == BLANK, 0.0, it[name])
+    return valuation.Segments(rows, months, **it) if len(rows) else None
+
+
+def _reversions(given: Arguments, now: int) -> valuation.Reversions | None:
+    it = _entries(given, "reversion")
+    rows, days = it.pop("for"), it.pop("date")
+    if ((days == BLANK) == (it["balance"] == BLANK)).any():
+        raise Unfit("reversion_for", "has an entry with both a date and a balance, or with neither")
+    return valuation.Reversions(rows, _months(days, now), **it) if len(rows) else None
+
+
+def _capital(given: Arguments, now: int) -> valuation.Capital | None:
+    it = _entries(given, "capital")
+    return valuation.Capital(it["for"], _months(it["date"], now), it["amount"]) if len(it["for"]) else None
+
+
 def _dated_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Arguments:
     now = _valuation_month(given, frame)
-    when, kept = _spread(given["amount_for"][:, 0], given["date"][:, 0], now)
+    when, kept = _spread(given["amount_for"][:, 0], given["date"][:, 0], now, given["first_month"][:, 0])
     amount, rate = given["amount"][kept, 0], given["discount_rate"][:, 0]
     end = _month_after(expand(given["end_date"], frame.rows)[:, 0], now)[when.row]
     # Income stops with the right to produce. Outlays, such as abandonment, still fall due.
@@ -163,13 +220,25 @@ def _valuation_month(given: Arguments, frame: Frame) -> int:
     return month
 
 
+def _months(days: Cells, now: int) -> Cells:
+    dated = days != BLANK
+    return np.where(dated, calendar.month_index(np.where(dated, days, 0.0)) - now, valuation.NEVER)
+
+
 def _month_after(days: Cells, now: int) -> Cells:
     return np.asarray(calendar.month_index(days) + 1 - now)
 
 
-def _spread(owners: Cells, periods: Cells, now: int) -> tuple[valuation.Spread, Mask]:
-    """The entries that are not past. A bare year spreads over its months from the valuation date on."""
+def _spread(
+    owners: Cells, periods: Cells, now: int, since: Cells | None = None
+) -> tuple[valuation.Spread, Mask]:
+    """The entries that are not past. A bare year spreads over its months from the valuation date on.
+
+    So does a period that is stretched back to an earlier day, `since`.
+    """
     start, end = calendar.period_start(periods) - now, calendar.period_end(periods) - now
+    if since is not None and (since != BLANK).any():
+        start = np.minimum(start, _months(since, now))
     kept = (end > 0) & (owners >= 0)
     first = np.maximum(start[kept], 0)
     return valuation.Spread(owners[kept], first, end[kept] - first), kept

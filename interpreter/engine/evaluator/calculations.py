@@ -5,7 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
-from ...language.program import SIGNATURES, Calculated, Extent, Kind
+from ...language.program import SIGNATURES, Calculated, Extent, Kind, Term
+from ...valuation import BLANK
 from ..columns import (
     EVERYWHERE,
     NOWHERE,
@@ -15,6 +16,7 @@ from ..columns import (
     any_of,
     anywhere,
     both,
+    but_not,
     expand,
     fit,
     known,
@@ -31,11 +33,14 @@ from .shared import Shared
 
 @dataclass(frozen=True)
 class Call:
-    """`needed` is where each argument matters, `owners` each entry's row, `unready` the rows lacking one."""
+    """`needed` is where each argument matters, and `unready` the rows that lack one.
+
+    `owners` has, for each related table, the row that each of its entries belongs to.
+    """
 
     arguments: Arguments
     needed: dict[str, Mask]
-    owners: Cells
+    owners: dict[str, Cells]
     unready: Mask
     pools: Cells | None = None
 
@@ -51,47 +56,45 @@ class Calling(Values, Protocol):
 
 
 def prepare(evaluation: Values, term: Calculated) -> Call:
-    slots, given = SIGNATURES[term.function].arguments, dict(term.arguments)
-    count = evaluation.rows(term.table)
-    entries = {name: each for name, each in given.items() if slots[name].extent is Extent.ENTRY}
-    entry_count = (
-        evaluation.rows(next(filter(None, (each.table for each in entries.values())), None)) if entries else 0
-    )
+    signature, given = SIGNATURES[term.function], dict(term.arguments)
+    slots, count = signature.arguments, evaluation.rows(term.table)
+    entry_counts = {
+        related: _entry_count(evaluation, [given[name] for name in names if name in given])
+        for related, names in signature.relations.items()
+    }
 
     values: dict[str, Value] = {}
     arguments: Arguments = {}
-    owners = np.zeros(0, int)
+    owners: dict[str, Cells] = {}
     for name, slot in slots.items():
-        value = values[name] = (
-            evaluation.term(given[name]) if name in given else known(np.array([[slot.default]]))
-        )
+        entries = entry_counts.get(slot.related)
+        is_read = name in given and entries != 0
+        default = 0.0 if slot.default is None else slot.default
+        value = values[name] = evaluation.term(given[name]) if is_read else known(np.array([[default]]))
         data = value.data
         if slot.type == "option" and given[name].type.kind is Kind.CHOICE:
             data = np.array(given[name].type.options, object)[data]
         elif data.dtype == float and anywhere(value.unknown):
-            data = where(~value.unknown, data, 0.0)
-        if slot.extent is Extent.ENTRY:
-            data = expand(data, entry_count)
+            data = where(~value.unknown, data, BLANK if slot.optional else 0.0)
+        if entries is not None:
+            data = expand(data, entries)
         if slot.type == "id":
-            ids = expand(evaluation.value(f"{term.table}.id").data, count)
-            data = (
-                evaluation.shared.remembered(positions, data, ids[:, 0]) if entry_count else owners[:, None]
-            )
-            owners = data[:, 0]
+            data = _owners(evaluation, term, data)
+            owners[slot.related] = data[:, 0]
         arguments[name] = data
 
     builtin = BUILTINS[term.function]
     needed = dict.fromkeys(slots, EVERYWHERE) | builtin.needed(arguments, count)
-    lacking = [
-        NOWHERE
-        if evaluation.knows_extent(None) or not SIGNATURES[term.function].needs_timeline
-        else EVERYWHERE
-    ]
+    lacking = [NOWHERE if evaluation.knows_extent(None) or not signature.needs_timeline else EVERYWHERE]
     for name, value in values.items():
-        if name not in entries:
-            lacking.append(fit(both(needed[name], value.unknown), True, False))
-        elif entry_count and anywhere(value.unknown):
-            spoilt = owners[rows_of(value.unknown, entry_count)]
+        slot = slots[name]
+        if slot.optional:
+            needed[name] = but_not(needed[name], value.blank)
+        unknown = both(needed[name], value.unknown)
+        if not slot.related:
+            lacking.append(fit(unknown, True, False))
+        elif anywhere(unknown):
+            spoilt = owners[slot.related][rows_of(unknown, entry_counts[slot.related])]
             lacking.append(np.isin(np.arange(count), spoilt)[:, None] if (spoilt >= 0).all() else EVERYWHERE)
     call = Call(arguments, needed, owners, simplest(any_of(lacking)))
     if not (pool := builtin.pooled_by):
@@ -100,6 +103,17 @@ def prepare(evaluation: Values, term: Calculated) -> Call:
     # A row that cannot be placed might belong to any pool.
     call = replace(call, pools=np.zeros((1, 1), int) if anywhere(values[pool].unknown) else arguments[pool])
     return replace(call, unready=simplest(call.with_pools(call.unready)))
+
+
+def _entry_count(evaluation: Values, columns: list[Term]) -> int:
+    return evaluation.rows(next(filter(None, (each.table for each in columns)), None)) if columns else 0
+
+
+def _owners(evaluation: Values, term: Calculated, references: Cells) -> Cells:
+    if not len(references):
+        return np.zeros((0, 1), int)
+    ids = expand(evaluation.value(f"{term.table}.id").data, evaluation.rows(term.table))
+    return evaluation.shared.remembered(positions, references, ids[:, 0])
 
 
 def _pools(keys: Cells) -> Cells:
@@ -133,7 +147,8 @@ def _output(evaluation: Calling, term: Calculated) -> Value:
     results = shared.remembered(_work_out, term.function, call.arguments, call.unready, frame, shared=shared)
     data = results[term.output]
     unknown = simplest(~np.isfinite(data))
-    return Value(data if unknown is NOWHERE else np.where(np.isfinite(data), data, 0.0), unknown, NOWHERE)
+    absent = simplest(data == BLANK) if SIGNATURES[term.function].outputs[term.output].optional else NOWHERE
+    return Value(data if unknown is NOWHERE else np.where(np.isfinite(data), data, 0.0), unknown, absent)
 
 
 def _work_out(

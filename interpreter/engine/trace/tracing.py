@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...language.program import SIGNATURES, YEAR, Extent, Reference, Role, Rule, Term, terms
+from ...language.program import SIGNATURES, YEAR, Reference, Role, Rule, Term, terms
 from ..columns import EVERYWHERE, NOWHERE, Mask, align, anywhere, both, but_not, either, expand, fit, simplest
 from ..evaluator import Evaluation, branches, members, settled_by, year_places
 
@@ -202,8 +202,9 @@ def _calculated(read: Read, term: terms.Calculated) -> Iterator[Read]:
     if signature.needs_timeline:
         yield from _extent(read, None)
     for name, argument in term.arguments:
-        if signature.arguments[name].extent is Extent.ENTRY:
-            wanted = np.append(expand(rows, evaluation.rows(term.table))[:, 0], True)
-            yield read.into(argument, simplest(wanted[call.owners][:, None]) if len(call.owners) else NOWHERE)
-        else:
-            yield read.into(argument, both(rows, call.needed[name]))
+        wanted = rows
+        if related := signature.arguments[name].related:
+            # An entry that belongs to no row, at -1, might have been meant for any.
+            owned = np.append(expand(rows, evaluation.rows(term.table))[:, 0], True)[call.owners[related]]
+            wanted = simplest(owned[:, None]) if len(owned) else NOWHERE
+        yield read.into(argument, both(wanted, call.needed[name]))

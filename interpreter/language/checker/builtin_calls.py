@@ -30,12 +30,13 @@ def calculated(reader: Reader, it: syntax.Calculation, output: str) -> Calculate
     if failed:
         raise RuleError
 
-    entries = [name for name, slot in signature.arguments.items() if slot.extent is Extent.ENTRY]
-    related = [arguments[name] for name in entries if name in arguments]
-    if PAIR in (extent(related)[0] or ""):
-        raise unmatched_rows(related)
-    required = [name for name, slot in signature.arguments.items() if slot.default is None]
-    wanted = dict.fromkeys(required + (entries if arguments.keys() & entries else []))
+    wanted = dict.fromkeys(name for name, slot in signature.arguments.items() if slot.default is None)
+    for entries in signature.relations.values():
+        related = [arguments[name] for name in entries if name in arguments]
+        if PAIR in (extent(related)[0] or ""):
+            raise unmatched_rows(related)
+        if related:
+            wanted |= dict.fromkeys(name for name in entries if not signature.arguments[name].optional)
     if missing := [name for name in wanted if name not in arguments]:
         cure = f"indent a line under it: {missing[0]} = ..."
         raise refusal(

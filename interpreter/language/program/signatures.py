@@ -1,9 +1,12 @@
 """The built-ins that rules can `calculate`: what each takes and gives. The engine carries them out."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from .types import Scalar
+
+_NONE = math.inf  # how `none` travels to a built-in and back
 
 
 class Extent(StrEnum):
@@ -19,23 +22,47 @@ class Extent(StrEnum):
 class Slot:
     """`type` is written as in a rule; `id` refers to the calculation's table. No default means required.
 
-    Each `amount` of one call is in the same unit, whichever that is.
+    Each `amount` of one call is in the same unit, whichever that is. `related` names the table of an ENTRY.
+    A slot that is `optional` may be left out, and may be `none`.
     """
 
     type: str
     extent: Extent = Extent.ROW
     default: Scalar | None = None
+    related: str = ""
+
+    @property
+    def optional(self) -> bool:
+        return self.default == _NONE
 
 
 @dataclass(frozen=True)
 class Signature:
-    """The ENTRY arguments are given together, or not at all."""
+    """The arguments from one related table are given together, or not at all. One of them is an `id`."""
 
     arguments: dict[str, Slot]
     outputs: dict[str, Slot]
     needs_timeline: bool = True
 
+    @property
+    def relations(self) -> dict[str, list[str]]:
+        """The arguments that each related table gives."""
+        found: dict[str, list[str]] = {}
+        for name, slot in self.arguments.items():
+            if slot.related:
+                found.setdefault(slot.related, []).append(name)
+        return found
 
+
+def _entries(related: str, **slots: Slot) -> dict[str, Slot]:
+    return {name: replace(slot, extent=Extent.ENTRY, related=related) for name, slot in slots.items()}
+
+
+def _optional(type: str) -> Slot:
+    return Slot(type, default=_NONE)
+
+
+_OWNER = Slot("id", default="")
 _END_DATE = Slot("date", default=2_932_896.0)  # the last day of 9999
 
 _CASH_FLOW_OUTPUTS = {
@@ -55,16 +82,49 @@ SIGNATURES = {
             "end_date": _END_DATE,
             "decline_basis": Slot("option"),
             "terminal_decline": Slot("percent", default=0.0),
+            "oil_terminal_decline": _optional("percent"),
+            "gas_terminal_decline": _optional("percent"),
             "oil_rate": Slot("bbl/day", default=0.0),
             "oil_decline": Slot("percent", default=0.0),
             "oil_b": Slot("number", default=0.0),
             "gas_rate": Slot("mcf/day", default=0.0),
             "gas_decline": Slot("percent", default=0.0),
             "gas_b": Slot("number", default=0.0),
-            "forecast_for": Slot("id", Extent.ENTRY, ""),
-            "forecast_date": Slot("period", Extent.ENTRY, 0.0),
-            "forecast_oil": Slot("bbl", Extent.ENTRY, 0.0),
-            "forecast_gas": Slot("mcf", Extent.ENTRY, 0.0),
+            **_entries(
+                "forecast",
+                forecast_for=_OWNER,
+                forecast_date=Slot("period", default=0.0),
+                forecast_oil=Slot("bbl", default=0.0),
+                forecast_gas=Slot("mcf", default=0.0),
+            ),
+            "keeps_oil_curve": Slot("yes/no", default=False),
+            "keeps_gas_curve": Slot("yes/no", default=False),
+            **_entries(
+                "segment",
+                segment_for=_OWNER,
+                segment_start=Slot("date", default=0.0),
+                segment_oil_rate=_optional("bbl/day"),
+                segment_oil_decline=_optional("percent"),
+                segment_oil_b=_optional("number"),
+                segment_gas_rate=_optional("mcf/day"),
+                segment_gas_decline=_optional("percent"),
+                segment_gas_b=_optional("number"),
+            ),
+            "volume_factor": Slot("percent", default=1.0),
+            **_entries(
+                "reversion",
+                reversion_for=_OWNER,
+                reversion_date=_optional("date"),
+                reversion_balance=_optional("USD"),
+                reversion_working_interest=Slot("percent", default=0.0),
+                reversion_net_revenue_interest=Slot("percent", default=0.0),
+            ),
+            **_entries(
+                "capital",
+                capital_for=_OWNER,
+                capital_date=Slot("date", default=0.0),
+                capital_amount=Slot("USD", default=0.0),
+            ),
             "working_interest": Slot("percent"),
             "net_revenue_interest": Slot("percent"),
             "lease_nri": Slot("percent"),
@@ -84,16 +144,29 @@ SIGNATURES = {
             "abandonment_cost": Slot("USD", default=0.0),
             "salvage": Slot("USD", default=0.0),
         },
-        {**_CASH_FLOW_OUTPUTS, "gross_oil": Slot("bbl"), "gross_gas": Slot("mcf"), "life": Slot("years")},
+        {
+            **_CASH_FLOW_OUTPUTS,
+            "gross_oil": Slot("bbl"),
+            "gross_gas": Slot("mcf"),
+            "life": Slot("years"),
+            "last_production": _optional("date"),
+            "oil_switch": _optional("date"),
+            "gas_switch": _optional("date"),
+            "first_reversion": _optional("date"),
+        },
     ),
     "dated_cash_flows": Signature(
         {
             "valuation_date": Slot("date", Extent.ONE),
             "discount_rate": Slot("percent"),
             "end_date": _END_DATE,
-            "amount_for": Slot("id", Extent.ENTRY),
-            "date": Slot("period", Extent.ENTRY),
-            "amount": Slot("USD", Extent.ENTRY),
+            **_entries(
+                "amount",
+                amount_for=Slot("id"),
+                date=Slot("period"),
+                first_month=_optional("date"),
+                amount=Slot("USD"),
+            ),
         },
         _CASH_FLOW_OUTPUTS,
     ),
