@@ -172,10 +172,13 @@ def volumes(case, well):
     forecast = rows_for(case, "forecast", well)
     oils, gases = by_month(case, forecast, "oil", last), by_month(case, forecast, "gas", last)
     for month in range(max(start, first), min(first + HORIZON, last + 1)):
-        if forecast:
-            yield month, oils.get(month, 0), gases.get(month, 0)
-        else:
-            yield month, curve(case, well, "oil", month - start), curve(case, well, "gas", month - start)
+        oil, gas = (
+            dated.get(month, 0)
+            if any(product in row for row in forecast)
+            else curve(case, well, product, month - start)
+            for product, dated in (("oil", oils), ("gas", gases))
+        )
+        yield month, oil, gas
 
 
 # Cash flows
