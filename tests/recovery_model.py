@@ -119,19 +119,50 @@ def cumulative(rate, nominal, b, terminal, years):
     return volume + cumulative(rate / 365.25 * base ** (-1 / b), terminal, 0, 0, years - curved)
 
 
-def curve(case, well, product, age):
-    """The volume in the month that begins `age` months after the start."""
-    if not well.get(f"{product}_rate"):
-        return 0
-    decline, b = well[f"{product}_decline"], well[f"{product}_b"]
+def shape_of(case, well, product, row):
+    """The nominal decline, b and terminal decline of the curve in a property's or a segment's row."""
+    decline, b = row[f"{product}_decline"], row[f"{product}_b"]
     if case["decline_basis"] == "nominal":
         nominal = decline
     elif case["decline_basis"] == "tangent" or b == 0:
         nominal = -math.log(1 - decline)
     else:
         nominal = ((1 - decline) ** -b - 1) / b
-    shape = well[f"{product}_rate"], nominal, b, -math.log(1 - well.get("terminal_decline", 0))
-    return cumulative(*shape, (age + 1) / 12) - cumulative(*shape, age / 12)
+    terminal = well.get(f"{product}_terminal_decline", well.get("terminal_decline", 0))
+    return nominal, b, -math.log(1 - terminal)
+
+
+def rate_after(rate, nominal, b, terminal, years):
+    if b == 0 or nominal <= terminal:
+        return rate * math.exp(-nominal * years)
+    curved = min(years, (nominal / terminal - 1) / (b * nominal)) if terminal else years
+    return rate * (1 + b * nominal * curved) ** (-1 / b) * math.exp(-terminal * (years - curved))
+
+
+def stream(case, well, product):
+    """A function from a month to its gross volume."""
+    forecast = rows_for(case, "forecast", well)
+    dated = by_month(case, forecast, product, last_month(case, well))
+    curves = []  # the month in which each starts, its rate and its shape
+    if well.get(f"{product}_rate") and not any(product in row for row in forecast):
+        curves.append(
+            (start_month(case, well), well[f"{product}_rate"], *shape_of(case, well, product, well))
+        )
+    for row in sorted(rows_for(case, "segment", well), key=lambda row: row["start_date"]):
+        if f"{product}_decline" in row:
+            month = month_of(row["start_date"])
+            reached = dated.get(month - 1, 0) / DAYS
+            if curves:
+                reached = rate_after(*curves[-1][1:], (month - curves[-1][0]) / 12)
+            curves.append((month, row.get(f"{product}_rate", reached), *shape_of(case, well, product, row)))
+
+    def volume(month):
+        for start, *curve in reversed(curves):
+            if start <= month:
+                return cumulative(*curve, (month - start + 1) / 12) - cumulative(*curve, (month - start) / 12)
+        return dated.get(month, 0)
+
+    return volume
 
 
 def last_month(case, well):
@@ -169,25 +200,28 @@ def is_modelled(case, well):
 def volumes(case, well):
     """Each month in which the well may produce, with its gross oil and gas."""
     first, start, last = first_month(case), start_month(case, well), last_month(case, well)
-    forecast = rows_for(case, "forecast", well)
-    oils, gases = by_month(case, forecast, "oil", last), by_month(case, forecast, "gas", last)
+    oil, gas = stream(case, well, "oil"), stream(case, well, "gas")
+    kept = well.get("uptime", 1) * well.get("risk_factor", 1)
     for month in range(max(start, first), min(first + HORIZON, last + 1)):
-        oil, gas = (
-            dated.get(month, 0)
-            if any(product in row for row in forecast)
-            else curve(case, well, product, month - start)
-            for product, dated in (("oil", oils), ("gas", gases))
-        )
-        yield month, oil, gas
+        yield month, kept * oil(month), kept * gas(month)
 
 
 # Cash flows
 
 
-def revenue_after_tax(case, well, deck, oil, gas):
+def revenue_after_tax(case, well, month, deck, oil, gas):
+    def stated(row, name, otherwise):
+        if f"{name}_per_mcf" in row:
+            return row.get(name, 0) + row[f"{name}_per_mcf"] / well.get("btu_factor", 1)
+        return row.get(name, otherwise)
+
     def realized(product, price, current):
         name = f"{product}_differential"
-        differential = judged(case, name, well.get(name, 0), well["id"])
+        differential = stated(well, name, 0)
+        for row in rows_for(case, "yearly_differential", well):
+            if row["year"] == month // 12:
+                differential = stated(row, name, differential)
+        differential = judged(case, name, differential, well["id"])
         return price * (1 + differential / case[current]) if differential else price
 
     from_oil = oil * realized("oil", deck[0], "current_wti")
@@ -200,6 +234,12 @@ def revenue_after_tax(case, well, deck, oil, gas):
     )
 
 
+def capex_ahead(case, well):
+    outlays = [(month_of(row["date"]), row["amount"]) for row in rows_for(case, "capital", well)]
+    outlays.append((start_month(case, well), well.get("capex", 0)))
+    return [(month, amount) for month, amount in outlays if month >= first_month(case) and amount]
+
+
 def modelled(case, basis, well, horizon=HORIZON):
     """The flows of one well, and its gross volumes up to the economic limit."""
     first, start = first_month(case), start_month(case, well)
@@ -207,22 +247,33 @@ def modelled(case, basis, well, horizon=HORIZON):
     working, net = well["working_interest"], well["net_revenue_interest"]
     lease = well.get("lease_nri", net / working if working else 1)
 
-    months, total, peak, life = [], 0, 0, 0
+    reversions = rows_for(case, "reversion", well)
+    changes = {month_of(row["date"]): row for row in reversions if "date" in row}
+    payouts = sorted((row for row in reversions if "date" not in row), key=lambda row: row["payout_balance"])
+
+    def held(month):
+        return changes.get(max((each for each in changes if each <= month), default=None), well)
+
+    months, total, peak, life, earned = [], 0, 0, 0, 0
     for month, oil, gas in volumes(case, well):
         if month >= first + horizon:
             break
-        revenue = revenue_after_tax(case, well, prices(case, basis, month), oil, gas)
+        revenue = revenue_after_tax(case, well, month, prices(case, basis, month), oil, gas)
         cost = well["fixed_cost"] + oil * well.get("oil_cost", 0) + gas * well.get("gas_cost", 0)
-        cash = revenue * net - cost * working
+        cost += gas * (1 - well.get("shrink", 0)) * well.get("sold_gas_cost", 0)
+        cash = revenue * held(month)["net_revenue_interest"] - cost * held(month)["working_interest"]
+        earned += cash
+        while payouts and earned >= payouts[0]["payout_balance"]:
+            changes[month + 1] = payouts.pop(0)
         months.append((cash - max(cash, 0) * well.get("net_profits_share", 0), month - first + 0.5, oil, gas))
         total += revenue * lease - cost
         if total > peak:
             peak, life = total, len(months)
 
     flows = [month[:2] for month in months[:life]]
-    if start >= first:
-        flows.append((-well.get("capex", 0) * working, start - first + 0.5))
-    flows.append((-well.get("abandonment_cost", 0) * working, begin - first + life))
+    flows += [(-amount * working, month - first + 0.5) for month, amount in capex_ahead(case, well)]
+    closing = held(begin + max(life - 1, 0))["working_interest"]
+    flows.append((-well.get("abandonment_cost", 0) * closing, begin - first + life))
     return flows, {
         "gross_oil": sum(month[2] for month in months[:life]),
         "gross_gas": sum(month[3] for month in months[:life]),
@@ -250,7 +301,11 @@ def counts(well):
 
 
 def is_project(case, well):
-    return well["category"] == "PDNP" and well.get("capex") and start_month(case, well) >= first_month(case)
+    return (
+        well["category"] == "PDNP"
+        and capex_ahead(case, well)
+        and start_month(case, well) >= first_month(case)
+    )
 
 
 def counted(case, well, result):

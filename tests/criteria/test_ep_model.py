@@ -85,6 +85,31 @@ class Maker(random.Random):
         has_costs = any(well.get(cost) for cost in ("fixed_cost", "oil_cost", "gas_cost"))
         return well | self.some(1 if has_costs and not working else 0.2, lease_nri=0.82)
 
+    def engineer(self, well):
+        """Adds what an engineer might to a modelled well. Drawn apart, so that the rest is as it would be."""
+        draw, id = Maker(f"{self.first}{well}"), well["id"]
+        if draw.random() < 0.5:
+            return
+        start = recovery_model.month_of(well["start_date"]) if "start_date" in well else self.first
+        for month in draw.sample(range(start, start + 90), draw.randint(0, 3)):
+            row = {"property": id, "start_date": first_of(month)}
+            for product in draw.choice([["oil"], ["gas"], ["oil", "gas"]]):
+                row |= draw.curve(product) | draw.some(0.2, **{f"{product}_decline": -0.02})
+                if draw.random() < 0.5:
+                    del row[f"{product}_rate"]
+            self.add("segment", row)
+        for month in draw.sample(range(self.first - 2, self.first + 60), draw.randint(0, 2)):
+            when = draw.choice([{"date": first_of(month)}, {"payout_balance": draw.money(0.01, 3)}])
+            interests = {"working_interest": draw.random(), "net_revenue_interest": draw.random()}
+            self.add("reversion", {"property": id, **when, **interests})
+        for month in draw.sample(range(self.first - 9, self.first + 40), draw.randint(0, 2)):
+            self.add("capital", {"property": id, "date": first_of(month), "amount": draw.money(0, 4)})
+        if stated := draw.some(0.3, oil_differential=-9, gas_differential_per_mcf=-1.1):
+            self.add("yearly_differential", {"property": id, "year": self.first // 12 + 1, **stated})
+        well |= draw.some(0.3, uptime=0.95, risk_factor=0.7, gas_differential_per_mcf=-0.3)
+        well |= draw.some(0.3, oil_terminal_decline=0.1, gas_terminal_decline=0.04)
+        well |= draw.some(0.3 if well["working_interest"] else 0, sold_gas_cost=0.5)
+
     def property(self, id):
         """A row with one source of value or several, so that their order is tested."""
         well = {
@@ -110,6 +135,8 @@ class Maker(random.Random):
             for when in self.dates():
                 volumes = self.some(0.9, oil=self.randint(0, 9000), gas=self.randint(0, 30000))
                 self.add("forecast", {"property": id, "date": when, **volumes})
+        if "curve" in sources or "forecast" in sources:
+            self.engineer(well)
         if "flows" in sources:
             for when in self.dates():
                 self.add("reported_cash_flow", {"property": id, "date": when, "amount": self.money(-1, 1.5)})
@@ -209,7 +236,7 @@ class Maker(random.Random):
 @pytest.mark.parametrize("path", WORKED, ids=lambda path: path.parent.name)
 def test_the_model_reproduces_a_worked_case(path):
     case = tomllib.loads(path.read_text())
-    for table in {"property", "forecast"} & case.keys():
+    for table in {"property", "forecast", "segment"} & case.keys():
         rows = csv.DictReader((path.parent / case[table]).read_text().splitlines())
         case[table] = [{column: cell(text) for column, text in row.items() if text} for row in rows]
     expected = json.loads(path.with_name("expected.json").read_text())

@@ -52,6 +52,9 @@ DOUBTFUL = {
     "deck on 2019-09-30": issuer(VALUED, valuation_date="2020-04-01", reported_date="2019-09-30"),
     "forecast has no gas": issuer(FLAT_GAS_WELL | {"id": "W1"}, forecast=yearly("oil", 30)),
     "forecast has no oil": issuer(FLAT_WELL, forecast=yearly("gas", 30)),
+    "forecast has no gas and replaces both": issuer(
+        FLAT_GAS_WELL | {"id": "W1"}, forecast=[row | {"gas": 0} for row in yearly("oil", 30)]
+    ),
     "no oil_rate": issuer(FLAT_GAS_WELL | {"oil_decline": 0.5, "oil_b": 1}),
     "no gas_rate": issuer(FLAT_WELL | {"gas_decline": 0.5, "gas_b": 1}),
     "no haircut": issuer(asset=[{"id": "rigs", "appraised_value": 2e8}]),
