@@ -10,6 +10,7 @@ from pathlib import Path
 from .diagnostics import Code, refusal
 from .language import library
 from .language.program import Program, portable_files
+from .signing import approval_files
 from .storage import saving_folder
 
 EXAMPLE = "example"
@@ -35,8 +36,9 @@ def new_case(criteria: str | os.PathLike[str], folder: Path, *, xlsx: bool = Fal
 def copy_criteria(criteria: str | os.PathLike[str], folder: Path) -> None:
     source = library.locate(criteria)
     with saving_folder(folder) as draft:
-        for path, text in portable_files(library.read_rule_set(source)):
-            (draft / path).parent.mkdir(exist_ok=True)
+        rule_set = library.read_rule_set(source)
+        for path, text in (*portable_files(rule_set), *approval_files(rule_set)):
+            (draft / path).parent.mkdir(parents=True, exist_ok=True)
             (draft / path).write_bytes(text)
         if (source / EXAMPLE / "case.toml").is_file():
             _copy(source / EXAMPLE, draft / EXAMPLE)

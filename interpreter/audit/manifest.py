@@ -1,20 +1,18 @@
-"""A record's list of its files, and the folder held against that list."""
+"""A record's list of its files, and of what else it takes to replay and to check them."""
 
 import hashlib
 import json
-import os
 import re
-from collections.abc import Iterator
-from enum import StrEnum
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, PrivateAttr, ValidationError
 
 from ..diagnostics import Code, WellcitedError, refusal
 from ..language.program import Plain
 
 RECORD_FORMAT = 1
 MANIFEST, RESULT, PAGE, WORKBOOK = "manifest.json", "result.json", "report.html", "report.xlsx"
+SIGNATURES = "signatures"
 TOOL = "wellcited"
 
 _MAX_BYTES = 20_000_000
@@ -24,32 +22,42 @@ _AWKWARD = re.compile(
 )
 
 
-# What file browsers and spreadsheet programs leave in a folder that has only been looked at.
-_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini", f"~${WORKBOOK}", f".~lock.{WORKBOOK}#"}
+class Marked(BaseModel):
+    """Where the results are shown: a hash of the page's marks in order, and each figure's first cells."""
 
-
-class Fate(StrEnum):
-    MISSING = "is missing"
-    CHANGED = "has changed"
-    ADDED = "has been added"
-    REPLACED = "is no longer a plain file"
+    page: str
+    workbook: dict[str, list[str]]
 
 
 class Manifest(BaseModel):
     """`inputs` give the copy of each file, and `rules` the folder for each case file, by the run's names.
 
     `reading_warnings` are in the tool's own words, which a later version need not repeat.
+    The first release wrote none of the keys that may be absent.
     """
 
     format: int = RECORD_FORMAT
     tool: str = TOOL
     version: str
+    libraries: dict[str, str] | None = None
+    units: dict[str, str] | None = None
     case: str
     what_if: dict[str, Plain]
     inputs: dict[str, str]
     rules: dict[str, str]
     reading_warnings: list[str]
     sha256: dict[str, str]
+    sha256_with_lf: dict[str, str] = {}
+    marked: Marked | None = None
+    _as_read: bytes = PrivateAttr(b"")
+
+    @property
+    def is_old_kind(self) -> bool:
+        return self.marked is None
+
+    @property
+    def as_read(self) -> bytes:
+        return self._as_read
 
     def to_bytes(self) -> bytes:
         return f"{json.dumps(self.model_dump(), indent=2)}\n".encode()
@@ -69,7 +77,7 @@ def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     try:
         is_file = path.is_file() and not path.is_symlink() and path.stat().st_size <= _MAX_BYTES
-        content = json.loads(path.read_bytes()) if is_file else None
+        content = json.loads(raw := path.read_bytes()) if is_file else None
     except OSError:
         content = None
     except (ValueError, RecursionError):
@@ -94,34 +102,8 @@ def read_manifest(folder: Path) -> Manifest:
     for name in (RESULT, *manifest.inputs.values()):
         if name not in manifest.sha256:
             raise _damaged(path, f"it has no hash for {name}")
+    manifest._as_read = raw
     return manifest
-
-
-def altered_files(folder: Path, manifest: Manifest) -> Iterator[tuple[str, Fate]]:
-    """What has been changed, added or taken away. Links are not followed."""
-    folders = {str(parent) for name in manifest.sha256 for parent in PurePosixPath(name).parents}
-    found = dict(_entries(folder, folders))
-    for name, expected in manifest.sha256.items():
-        entry = found.pop(name, None)
-        if entry is None:
-            yield name, Fate.MISSING
-        elif not entry.is_file(follow_symlinks=False):
-            yield name, Fate.REPLACED
-        elif hash_of(Path(entry.path)) != expected:
-            yield name, Fate.CHANGED
-    for name, entry in sorted(found.items()):
-        if name != MANIFEST and not (entry.name in _LITTER and entry.is_file(follow_symlinks=False)):
-            yield name, Fate.ADDED
-
-
-def _entries(folder: Path, known: set[str], prefix: str = "") -> Iterator[tuple[str, os.DirEntry[str]]]:
-    with os.scandir(folder) as entries:
-        for entry in entries:
-            name = prefix + entry.name
-            if name in known and entry.is_dir(follow_symlinks=False):
-                yield from _entries(Path(entry.path), known, f"{name}/")
-            else:
-                yield name, entry
 
 
 def _stays_inside(name: str) -> bool:

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from ..audit.explaining import cited, cited_in, departures, subject_of, unverified
+from ..audit.explaining import approvals, cited, cited_in, departures, subject_of, unverified
 from ..engine.evaluator import count_rows, row_id
 from ..engine.runs import Run
 from ..language.identity import identify
@@ -26,6 +26,8 @@ def summary(run: Run) -> Iterator[str]:
             yield from _wrapped(
                 f"Archived: {each.program.name} {each.program.edition} was superseded by {successor}"
             )
+    for approval in approvals(run):
+        yield from _wrapped(f"{approval.heading}: {approval}")
     if run.what_ifs:
         settings = (f"{it.figure.name} = {show(it.value, it.figure.type, exact=True)}" for it in run.what_ifs)
         yield f"What-if: {', '.join(settings)}"

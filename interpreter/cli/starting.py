@@ -47,10 +47,13 @@ def list_criteria(context: typer.Context) -> None:
 @criteria_app.command()
 def copy(criteria: Criteria, folder: NewFolder) -> None:
     """Copy a rule set, with those that it uses and its example case, to a folder."""
+    from ..signing import APPROVALS
     from ..starters import copy_criteria
 
     copy_criteria(criteria, folder)
     say(f"Wrote {folder}. After editing: wellcited test {folder}")
+    if (folder / APPROVALS).is_dir():
+        say(f"An edit will void its approvals. To start without them, delete {folder / APPROVALS}.")
 
 
 app.add_typer(criteria_app, name="criteria")

@@ -66,6 +66,7 @@ class Code(StrEnum):
     USAGE = "command/usage"
     ARTICLE = "command/article"
     RECORD = "command/record"
+    SIGNATURE = "command/signature"
     BASELINE = "command/baseline"
     OUTPUT = "command/output"
     MACHINE = "command/machine"

@@ -9,7 +9,7 @@
 for what to know before trusting it. `labels` heads figures that stand in columns.
 """
 
-from .caveats import departures, unverified
+from .caveats import approvals, departures, unverified
 from .citations import citations_by_row, cited, cited_in
 from .derivation import Derivation, Part, Subject, assumptions, subject_of
 from .derivation_cache import DerivationCache
@@ -33,6 +33,7 @@ __all__ = [
     "Explanation",
     "Part",
     "Subject",
+    "approvals",
     "assumptions",
     "citations_by_row",
     "cited",

@@ -7,6 +7,7 @@ from ...engine.evaluator import Evaluation, name_rows
 from ...engine.runs import Run
 from ...inputs import Judgment
 from ...language.program import Constant, Figure, Paragraph, Role, Rule, show
+from ...signing import AllowedSigners, Approval, approvals_of
 from .value_texts import value_text
 
 
@@ -50,6 +51,12 @@ class Unverified:
     rule: str
     paragraph: Paragraph | None
     what: str
+
+
+def approvals(run: Run, signers: AllowedSigners | None = None) -> list[Approval]:
+    """Of all the rules that the results rest on, whether or not they still hold."""
+    found = (it for each in run.with_linked for it in approvals_of(each.program.rule_set, signers))
+    return list({each.signature.file.resolve(): each for each in found}.values())
 
 
 def departures(run: Run) -> list[Departure]:

@@ -8,7 +8,7 @@ from ...engine.evaluator import Evaluation, row_id
 from ...engine.runs import Run, results
 from ...language.identity import identify
 from ...language.program import Figure, Kind, Plain, Program, plain
-from .caveats import departures, unverified
+from .caveats import approvals, departures, unverified
 from .citations import citations_by_row, cited
 
 RESULT_FORMAT = 1
@@ -21,6 +21,7 @@ def result_data(run: Run) -> dict[str, Any]:
         "name": run.case.name,
         "criteria": criteria_data(program),
         "linked": [{"case": each.case.file, "criteria": criteria_data(each.program)} for each in run.linked],
+        "approvals": [each.to_dict() for each in approvals(run)],
         "what_if": {each.figure.name: plain(each.value, each.figure.type) for each in run.what_ifs},
         "warnings": [warning_text(warning) for warning in run.warnings],
         "diagnostics": [warning.to_dict() for warning in run.warnings],

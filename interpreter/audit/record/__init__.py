@@ -1,11 +1,17 @@
 """The sealed record of a run.
 
-1. `transcript`: files for the inputs that came from memory.
-2. `sealing`: the record, written with its hashes.
-3. `replay`: the record checked and run again, with `mismatches` to say where the results differ.
+1. Writing: `transcript` makes files of the inputs that came from memory, and `sealing` writes the record.
+   `environment` is what it notes of the machine.
+2. Checking: `replay` runs it again, and `mismatches` says where the results differ. `shown_figures` holds the
+   page and, through `sheet_cells`, the workbook against them. `agreement` says what counts as the same.
+3. `record_signatures`: who has signed it.
+4. `verdict`: all that as one finding, with the `corrections` that could explain a difference.
 """
 
-from .replay import verify
+from .corrections import release_of
+from .environment import changes_since
+from .record_signatures import sign_record
 from .sealing import write_record
+from .verdict import Finding, Verdict, verify
 
-__all__ = ["verify", "write_record"]
+__all__ = ["Finding", "Verdict", "changes_since", "release_of", "sign_record", "verify", "write_record"]

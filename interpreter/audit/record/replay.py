@@ -1,9 +1,8 @@
-"""Checks a record's files against their hashes, and its results against a fresh run from those files."""
+"""Runs a record's case again from its copies, and holds the results against those that it kept."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...diagnostics import Code, Diagnostic, WellcitedError, refusal
@@ -11,76 +10,97 @@ from ...engine.runs import Run, run_case
 from ...inputs.loading import read_case
 from ...language import library
 from ...language.checker import check
-from ...language.program import Program
+from ...language.program import Figure, Program
 from ..explaining import result_data
-from ..manifest import RESULT, Fate, Manifest, altered_files, read_manifest
-from .mismatches import mismatches
+from ..manifest import RESULT
+from ..survey import Survey
+from .agreement import canonical
+from .mismatches import Mismatch, mismatches
 from .sealing import reading_warnings
 from .transcript import HeldFiles
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """`run` is the replay, if there could be one."""
+@dataclass
+class Replay:
+    """There is a `run` or there are `errors`. `programs` are those that could be loaded, by case file."""
 
-    manifest: Manifest
-    differences: list[str]
+    programs: dict[str, Program] = field(default_factory=dict)
     run: Run | None = None
+    errors: tuple[Diagnostic, ...] = ()
+    mismatches: list[Mismatch] = field(default_factory=list)
+    misstated: list[str] = field(default_factory=list)
+
+    @property
+    def differences(self) -> list[str]:
+        refused = (f"the run cannot be replayed: {_told(each)}" for each in self.errors)
+        return [*refused, *(each.text for each in self.mismatches)]
+
+    def figures_behind(self) -> list[Figure]:
+        """All that the differences may rest on."""
+        names, main = {each.figure for each in self.mismatches}, self.run and self.run.program
+        needed = main.needed_by(filter(None, names)) if main and None not in names else None
+        return [
+            figure
+            for case, program in self.programs.items()
+            for name, figure in program.figures.items()
+            if needed is None or name in needed or (self.run and case != self.run.case.file)
+        ]
 
 
-def verify(folder: Path) -> Verdict:
-    """Reads nothing outside the folder. Raises InputError if this version cannot read it as a record."""
-    manifest = read_manifest(folder)
+def replay(survey: Survey, recorded: Any) -> Replay:
+    manifest, found = survey.manifest, Replay()
+    contents = {name: survey.read(path) for name, path in manifest.inputs.items()}
     try:
-        fates = dict(altered_files(folder, manifest))
-        altered = [f"{name} {fate}" for name, fate in fates.items()]
-        # A changed file is replayed, to show which figures it moves. An added one might lead anywhere.
-        if any(fate is not Fate.CHANGED for fate in fates.values()):
-            return Verdict(manifest, altered)
-        stored = (folder / RESULT).read_bytes()
-        contents = {name: (folder / path).read_bytes() for name, path in manifest.inputs.items()}
-    except OSError as error:
-        cure = "check that you may read the whole record"
-        raise refusal(Code.RECORD, f"cannot read {error.filename}: {error.strerror}", cure=cure) from None
-    try:
-        programs = {case: _rules(folder, path, manifest) for case, path in manifest.rules.items()}
-        files = HeldFiles(contents, programs)
-        run = run_case(*read_case(files, manifest.case, programs.get(manifest.case)), manifest.what_if)
+        for case, path in manifest.rules.items():
+            found.programs[case] = _rules(survey, path)
+        files, program = HeldFiles(contents, found.programs), found.programs.get(manifest.case)
+        found.run = run = run_case(*read_case(files, manifest.case, program), manifest.what_if)
     except WellcitedError as error:
-        return Verdict(
-            manifest, [*altered, *(f"the run cannot be replayed: {_told(it)}" for it in error.diagnostics)]
-        )
-    try:
-        recorded = json.loads(stored)
-    except (ValueError, RecursionError):
-        return Verdict(manifest, [*altered, f"{RESULT} is not JSON"], run)
-    recorded = _without(recorded, manifest.reading_warnings)
-    replayed = _without(result_data(run), reading_warnings(run))
-    return Verdict(manifest, [*altered, *mismatches(recorded, replayed, run.program)], run)
+        found.errors = tuple(error.diagnostics)
+        return found
+    replayed = result_data(run)
+    found.misstated = list(_misstated_approvals(recorded, replayed["approvals"]))
+    recorded = _comparable(recorded, manifest.reading_warnings)
+    found.mismatches = list(mismatches(recorded, _comparable(replayed, reading_warnings(run)), run.program))
+    return found
 
 
-def _rules(folder: Path, path: str, manifest: Manifest) -> Program:
-    if not any(name.startswith(f"{path}/") for name in manifest.sha256):
+def _rules(survey: Survey, path: str) -> Program:
+    if not any(name.startswith(f"{path}/") for name in survey.manifest.sha256):
         raise refusal(Code.RECORD, f"the record has no rules in {path}")
-    rule_set = library.read_rule_set(folder / path)
+    folder = survey.folder / path
+    rule_set = library.read_rule_set(folder)
     for each in rule_set.with_used():
-        if not (each.folder and each.folder.resolve().is_relative_to((folder / path).resolve())):
+        if not (each.folder and each.folder.resolve().is_relative_to(folder.resolve())):
             raise refusal(Code.RECORD, f"the record has no copy of the rules {each.header.name.text}")
     return check(rule_set)
 
 
-def _without(result: Any, warnings: Iterable[str]) -> Any:
+def _misstated_approvals(recorded: Any, found: list[dict[str, Any]]) -> Iterator[str]:
+    """Only a claim that an approval holds is tried, since either machine may have had no ssh-keygen."""
+    claims = recorded.get("approvals") if isinstance(recorded, dict) else None
+    for claim in claims if isinstance(claims, list) else ():
+        if isinstance(claim, dict) and claim.get("status") == "holds":
+            named = (it for it in found if all(it[k] == claim.get(k) for k in ("criteria", "claimed_name")))
+            sound = (it for it in named if it["status"] != "void" and it["key"] in (None, claim.get("key")))
+            if claim.get("allowed_as") or not any(sound):
+                yield f"{RESULT} claims an approval by {claim.get('claimed_name')} that its rules lack"
+
+
+def _comparable(result: Any, warnings: Iterable[str]) -> Any:
     if not isinstance(result, dict) or not isinstance(result.get("warnings"), list):
         return result
-    left_out = list(warnings)
-    result = {**result, "warnings": [each for each in result["warnings"] if each not in left_out]}
-    # The same warnings as data: their places are under the record's own names when replayed.
-    result.pop("diagnostics", None)
+    left_out = set(map(canonical, warnings))
+    kept = [
+        each for each in result["warnings"] if not isinstance(each, str) or canonical(each) not in left_out
+    ]
+    # The diagnostics are the warnings again, and their places are under the record's own names when replayed.
+    result = {key: it for key, it in result.items() if key not in ("diagnostics", "approvals")}
+    result["warnings"] = kept
     # The first release told of a linked case again for each table that was taken from it.
     repeated = (key for key in ("warnings", "judgments", "linked") if isinstance(result.get(key), list))
     return result | {key: list({json.dumps(it): it for it in result[key]}.values()) for key in repeated}
 
 
 def _told(fault: Diagnostic) -> str:
-    place = fault.place or (str(fault.marks[0].span) if fault.marks else "")
-    return f"{fault.message} ({place})" if place else fault.message
+    return f"{fault.message} ({fault.location})" if fault.location else fault.message

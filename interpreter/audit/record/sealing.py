@@ -9,6 +9,7 @@ from pathlib import Path
 from ...diagnostics import Code, InputError, listing, refusal
 from ...engine.runs import Run
 from ...language.program import Program, portable_files
+from ...signing import approval_files
 from ...storage import saving_folder
 from ...version import __version__
 from ..analyses import analyse_run
@@ -17,21 +18,23 @@ from ..manifest import (
     MANIFEST,
     PAGE,
     RESULT,
+    SIGNATURES,
     WORKBOOK,
-    Fate,
     Manifest,
-    altered_files,
     hash_of,
     is_plain,
     read_manifest,
 )
 from ..rendering import slug
 from ..report import report_page, write_spreadsheet
+from ..survey import Fate, hashes_with_lf, survey_of
+from .environment import library_versions, unit_definitions
+from .shown_figures import marked_in
 from .transcript import as_files, written
 
 
 def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
-    """`article` is quoted in the page, and not copied. Only an untouched record is replaced."""
+    """`article` is quoted in the page, and not copied. Only an untouched, unsigned record is replaced."""
     quotes = _quotes(run.program, article) if article else {}
     with saving_folder(folder, _is_record) as draft:
         result = f"{json.dumps(result_data(run), allow_nan=False, check_circular=False)}\n".encode()
@@ -41,8 +44,10 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
             (draft / name).write_bytes(content)
             manifest.sha256[name] = hashlib.sha256(content).hexdigest()
-        (draft / PAGE).write_bytes(report_page(found, quotes, manifest).encode(errors="backslashreplace"))
-        write_spreadsheet(found, draft / WORKBOOK)
+        page = report_page(found, quotes, manifest).encode(errors="backslashreplace")
+        (draft / PAGE).write_bytes(page)
+        manifest.marked = marked_in(page, write_spreadsheet(found, draft / WORKBOOK))
+        manifest.sha256_with_lf = hashes_with_lf({**copies, PAGE: page})
         manifest.sha256 |= {name: hash_of(draft / name) for name in (PAGE, WORKBOOK)}
         (draft / MANIFEST).write_bytes(manifest.to_bytes())
 
@@ -67,9 +72,14 @@ def _is_record(folder: Path) -> bool:
         manifest = read_manifest(folder)
     except InputError:
         return False
-    if altered := [
-        f"{name} {fate}" for name, fate in altered_files(folder, manifest) if fate is not Fate.MISSING
-    ]:
+    survey = survey_of(folder, manifest)
+    if survey.signatures:
+        lost = listing(survey.signatures, most=3)
+        message = f"{folder} already holds a signed record, and a new one would lose {lost}"
+        cure = f"name a new or empty folder; or to give up the signatures, delete {folder / SIGNATURES} first"
+        raise refusal(Code.OUTPUT, message, cure=cure)
+    fates = survey.altered | dict.fromkeys(survey.beside, Fate.ADDED)
+    if altered := [f"{name} {fate}" for name, fate in fates.items() if fate is not Fate.MISSING]:
         message = f"{folder} already holds a record in which {listing(altered, most=5)}"
         raise refusal(Code.OUTPUT, message, cure="name a new or empty folder, so that nothing is lost")
     return True
@@ -83,9 +93,12 @@ def _copies(run: Run) -> tuple[Manifest, dict[str, bytes]]:
     rules = _rule_folders({case: run.program, **programs})
     copies = {inputs[name]: content for name, content in contents.items()}
     for name, program in {case: run.program, **programs}.items():
-        copies |= {f"{rules[name]}/{path}": text for path, text in portable_files(program.rule_set)}
+        files = (*portable_files(program.rule_set), *approval_files(program.rule_set))
+        copies |= {f"{rules[name]}/{path}": text for path, text in files}
     manifest = Manifest(
         version=__version__,
+        libraries=library_versions(),
+        units=unit_definitions(),
         case=case,
         what_if={each.figure.name: written(each.value, each.figure) for each in run.what_ifs},
         inputs=inputs,

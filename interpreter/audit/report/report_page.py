@@ -49,6 +49,7 @@ def report_page(found: RunAnalysis, quotes: Mapping[str, str], manifest: Manifes
             marks=Marks(run),
             quotes=quotes,
             manifest=manifest,
+            approvals=caveats.approvals(run),
             departures=caveats.departures(run),
             defaults=caveats.defaults(run),
             unverified=caveats.unverified(run),

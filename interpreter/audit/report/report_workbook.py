@@ -67,6 +67,7 @@ def _summary(found: RunAnalysis) -> Iterator[Sequence[Entry]]:
     yield from (
         ["Modified", it] for each in run.with_linked for it in identify(each.program.rule_set).modifications
     )
+    yield from ([it.heading, str(it)] for it in caveats.approvals(run))
     for it in run.what_ifs:
         yield ["What-if", _entry(it.value, it.figure.type), unit_name(it.figure), None, it.figure.name]
     yield []

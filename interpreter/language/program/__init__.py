@@ -28,7 +28,7 @@ from .definitions import (
     Waiver,
 )
 from .display import EXACT_DIGITS, FINE_DIGITS, Plain, date_to_days, days_to_date, plain, read_back, show
-from .portable import portable_files
+from .portable import portable_files, portable_folders
 from .signatures import SIGNATURES, Extent, Slot
 from .terms import (
     COMPARISONS,
@@ -134,6 +134,7 @@ __all__ = [
     "parse_foreign_quantity",
     "plain",
     "portable_files",
+    "portable_folders",
     "read_back",
     "show",
     "walk",

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas
 import pytest
+from audit.handling import contents, reseal
 from audit.orchard import CASE, PLOTS, edit_json, page_of, record_of, section, write_case
 from hypothesis import given
 from hypothesis import strategies as st
@@ -20,35 +21,10 @@ from wellcited.language import library
 FIRST_FORMAT = Path(__file__).parent / "records" / "format-1"
 
 
-@pytest.fixture(scope="module")
-def sealed(tmp_path_factory):
-    """A record whose case and rules are gone."""
-    folder = tmp_path_factory.mktemp("sealed")
-    record_of(write_case(folder / "case"), folder / "record")
-    shutil.rmtree(folder / "case")
-    return folder / "record"
-
-
-@pytest.fixture
-def record(sealed, tmp_path):
-    return shutil.copytree(sealed, tmp_path / "record")
-
-
-def reseal(record, name):
-    digest = hashlib.sha256((record / name).read_bytes()).hexdigest()
-    edit_json(record / "manifest.json", lambda manifest: manifest["sha256"].update({name: digest}))
-
-
 def forge(record, change):
     edit_json(record / "result.json", change)
     reseal(record, "result.json")
     return cli("verify", record)
-
-
-def contents(folder):
-    return {
-        path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()
-    }
 
 
 def test_a_record_holds_the_report_the_results_and_all_that_they_came_from(record):
@@ -224,6 +200,7 @@ def test_a_file_added_while_the_record_is_written_is_not_lost(record, tmp_path, 
     def write_spreadsheet(found, path):
         path.touch()
         (record / "notes.txt").write_text("mine")
+        return []
 
     monkeypatch.setattr(writing, "write_spreadsheet", write_spreadsheet)
     assert cli("run", write_case(tmp_path / "case"), "--out", record).status == 2
