@@ -132,7 +132,9 @@ def _places(starts: list[tuple[str, str, int]], count: int) -> Iterator[tuple[st
 
 
 def _by_year(name: str, column: Column) -> dict[str, Column]:
-    if not column.values or not isinstance(years := column.values[0], dict):
+    if not column.values:
+        return {}
+    if not isinstance(years := column.values[0], dict):
         return {name: column}
     return {
         f"{name}@{year}": Column([it[year] for it in column.values], column.unit, column.table, column.noise)

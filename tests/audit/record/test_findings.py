@@ -1,6 +1,7 @@
 """The three findings: honest records pass, doctored ones fail, and a later version says what it corrected."""
 
 import json
+import os
 import platform
 import shutil
 import unicodedata
@@ -14,7 +15,8 @@ from audit.orchard import CASE, PLOTS, RULES, edit_json, page_of, record_of, wri
 from audit.record.old_records import CASES, sorting_as_windows, write_files
 
 import wellcited
-from support import ROOT, cli
+from random_rules import Drawer, case_data, rule_text
+from support import ROOT, cli, rules_folder
 from wellcited.audit.record import shown_figures, verdict
 from wellcited.audit.record.corrections import CORRECTIONS
 from wellcited.audit.rendering import html, xlsx
@@ -178,6 +180,22 @@ def test_awkward_values_are_shown_as_they_are(tmp_path):
     rows = ['"<b>&\'a\x1b",1e-9,1901-01-01,yes', "_x0041_,1e16,2020-02-29,no", "<r>=1</r>,-3,,", " 007,0,,"]
     plots = "\n".join(["id,harvest,planted,fenced", *rows])
     assert_same(record_of(write_case(tmp_path, plots=plots, rules=rules), tmp_path / "record"))
+
+
+def test_the_records_of_generated_rule_sets_verify(tmp_path):
+    """They have blanks, years, empty tables and assumptions, in ways that no one thought to try."""
+    verified = 0
+    for seed in range(int(os.environ.get("WELLCITED_SEEDS", 40))):
+        world = Drawer(seed).world()
+        try:
+            rules = rules_folder(tmp_path / f"rules-{seed}", rule_text(world.figures))
+            result = wellcited.run(case_data(world.case), criteria=rules)
+        except wellcited.WellcitedError:
+            continue
+        result.save(tmp_path / str(seed))
+        assert_same(tmp_path / str(seed))
+        verified += 1
+    assert verified >= 5
 
 
 def test_rows_that_go_on_to_a_further_sheet_are_checked(tmp_path, monkeypatch):

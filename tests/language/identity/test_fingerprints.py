@@ -121,4 +121,4 @@ def test_a_replay_compares_the_fingerprint_and_not_what_later_releases_change(tm
         return list(mismatches(result | {"criteria": result["criteria"] | recorded}, result, program))
 
     assert found(revision=None, modified=True) == []
-    assert found(fingerprint="0")[0].startswith("criteria.fingerprint is")
+    assert found(fingerprint="0")[0].text.startswith("criteria.fingerprint is")
