@@ -8,8 +8,8 @@ from itertools import islice
 from ..diagnostics import counted, listing
 from ..regression.baselines import CURES, MOVED, SAME, Regression
 from ..regression.editions import Change, Comparison
-from ..regression.impact import CaseImpact, Impact, cause, conclusion, count_moves, leading_moves
-from ..regression.portfolio import DEPENDENT_CURE, titles
+from ..regression.impact import CaseImpact, Impact, cause, conclusion, count_moves, leading_moves, notices
+from ..regression.portfolio import titles
 from .printing import aligned, tell_text
 
 WIDTH = 110
@@ -38,15 +38,16 @@ def impact_lines(impact: Impact) -> Iterator[str]:
     for case in moved:
         yield from _case(comparison, case, _share_of_lines(len(moved)))
     title = titles((case.file, case.name) for case in impact.cases)
+    yield from _warnings((title[case.file], case.warnings) for case in impact.cases)
     for status in ("same", "out of scope", "failed"):
         named = [
             case.file if case.errors else title[case.file] for case in impact.cases if case.status == status
         ]
         yield from _list(status.capitalize(), named, MOST_MOVES)
     yield from _skipped(impact.skipped)
-    if impact.not_compared:
-        yield from ["", *textwrap.wrap(f"{DEPENDENT_CURE.capitalize()}.", WIDTH)]
     yield from _list("Changes that moved nothing", impact.moved_nothing, MOST_EDITS)
+    for notice in notices(impact):
+        yield from ["", *_wrapped(notice)]
     yield from [
         "",
         f"Verdict: {impact.verdict}. {conclusion(impact)}" if impact.verdict else conclusion(impact),
@@ -86,15 +87,15 @@ def _case(comparison: Comparison, case: CaseImpact, most: int) -> Iterator[str]:
     yield from ["", f"{case.name} ({case.file}): {case.status}"]
     yield from (f"  Outside the {side} edition: {why}" for side, why in case.out_of_scope.items())
     rows = []
-    for move in leading_moves(comparison, case, most):
-        parts = [[part, cause(comparison, name)] for part, name in move.causes]
+    for move in leading_moves(case, most):
+        parts = [[part, cause(comparison, case, name)] for part, name in move.causes]
         rows.append([move.subject, move.old_text, "->", move.new_text, *parts[0]])
         rows += [["", "", "", "", *part] for part in parts[1:]]
     yield from _indented(rows, right=[1, 3, 4])
     if (more := count_moves(case, ratings=False) - most) > 0:
         yield f"  ... and {more:,} more; --format json and --out give them all"
     for name in case.not_alone:
-        yield f"  Cannot be run under {cause(comparison, name)} alone, so that is in the joint effect"
+        yield f"  Cannot be run under {cause(comparison, case, name)} alone, so that is in the joint effect"
 
 
 def regression_lines(found: Regression) -> Iterator[str]:
@@ -112,6 +113,7 @@ def regression_lines(found: Regression) -> Iterator[str]:
         if (more := sum(len(column.ids) for column in columns) - ratings - most) > 0:
             yield f"  ... and {more:,} more; --format json gives them all"
     title = titles((case.file, case.name) for case in found.cases)
+    yield from _warnings((title[case.file], case.warnings) for case in found.cases)
     for why in dict.fromkeys(case.cause for case in found.cases if case.status == SAME and case.changed):
         named = [title[case.file] for case in found.cases if case.status == SAME and case.cause == why]
         yield from _list(f"Same, though {why}", named, MOST_EDITS)
@@ -122,6 +124,12 @@ def regression_lines(found: Regression) -> Iterator[str]:
         yield from _list(f"{status.capitalize()} ({cure})", named, MOST_EDITS)
     yield from _list("Failed", [case.file for case in found.failed], MOST_MOVES)
     yield from _skipped(found.skipped)
+    if failed := found.failed_examples:
+        said = f"These results are accepted under rules that fail {len(failed):,} of their examples"
+        yield from [
+            "",
+            *_wrapped(f"{said}: {listing(failed, most=FEWEST_MOVES)}. `wellcited test` shows how."),
+        ]
     counts = Counter(case.status for case in found.cases)
     within = f"{found.tolerance.relative:g} of the value, or {found.tolerance.absolute:g} in its unit"
     tally = ", ".join(f"{count:,} {status}" for status, count in counts.items())
@@ -130,6 +138,21 @@ def regression_lines(found: Regression) -> Iterator[str]:
         yield f"Accepted {counted(accepted, 'baseline')}."
     elif moved:
         yield "If the moves are meant, run again with --accept."
+
+
+def _warnings(cases: Iterable[tuple[str, Mapping[str, list[str]]]]) -> Iterator[str]:
+    said = [
+        f"{name}, {how}: {it}" for name, changed in cases for how, texts in changed.items() for it in texts
+    ]
+    if said:
+        yield from ["", "Warnings that changed"]
+        yield from (f"  {line}" for each in said[:MOST_EDITS] for line in _wrapped(each))
+    if len(said) > MOST_EDITS:
+        yield f"  ... and {len(said) - MOST_EDITS:,} more; --format json gives them all"
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False)
 
 
 def _share_of_lines(cases: int) -> int:
@@ -150,7 +173,4 @@ def _skipped(skipped: Mapping[str, str]) -> list[str]:
 def _list(heading: str, items: list[str], most: int) -> list[str]:
     """Lines break between items only, so that a path with a space in it stays whole."""
     text = f"{heading}: {listing([item.replace(' ', _NO_BREAK) for item in items], most=most)}"
-    wrapped = textwrap.wrap(
-        text, WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
-    )
-    return ["", *(line.replace(_NO_BREAK, " ") for line in wrapped)] if items else []
+    return ["", *(line.replace(_NO_BREAK, " ") for line in _wrapped(text))] if items else []

@@ -32,6 +32,10 @@ class Files:
             self.programs[case] = library.load(criteria, (self.folder / case).parent)
         return self.programs[case]
 
+    def other_editions(self, case: str) -> list[Program]:
+        """Those that the case file of that name serves too, when editions are compared."""
+        return []
+
     def fetch(self, name: str) -> bytes:
         """Regular files only: a device or a pipe might never end."""
         path = self.folder / name

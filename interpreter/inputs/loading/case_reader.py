@@ -78,6 +78,7 @@ def _read(
     files: Files, case: CaseFile, program: Program | None, also: Sequence[Program], log: ReadingLog
 ) -> tuple[Program, Case]:
     program = files.programs[case.name] = program or _rules(files, case)
+    also = [*also, *files.other_editions(case.name)]
     elsewhere = {
         name for other in also for name in (*input_tables(other), *(fact.name for fact in other.facts()))
     }

@@ -11,12 +11,16 @@ from typing import Any
 from ...diagnostics import Code, Diagnostic, InputError, OutOfScope, WellcitedError, listing, refusal
 from ...engine.evaluator import Shared
 from ...engine.runs import results, run_case
+from ...inputs import Case
 from ...inputs.loading import open_case
 from ...language import library
+from ...language.identity import identify
+from ...language.program import Program
 from ...storage import save_file
-from ..movement import Move, Moved, Tolerance, find_moves, take_snapshot
-from ..portfolio import Location, Rules, Workers, baseline_path, find_cases
-from .baseline_files import Origin, baseline_text, read_baseline
+from ..editions import EDITORIAL, Succession, failed_examples, succession
+from ..movement import Move, Moved, Tolerance, changed_warnings, find_moves, take_snapshot, warnings_of
+from ..portfolio import Location, Rules, Substitute, Workers, baseline_path, find_cases
+from .baseline_files import Baseline, Origin, baseline_text, linked_programs, read_baseline
 
 REGRESS_FORMAT = 1
 
@@ -37,6 +41,7 @@ class CaseRegression:
 
     `changed` says which of the rules, the inputs and the tool are not those of the baseline, and how.
     `out_of_scope` gives the reason for each side that is: old for the baseline, new for this run.
+    `succession` says who changed the rules, and `failed_examples` are those of the rules that were accepted.
     """
 
     name: str
@@ -47,6 +52,9 @@ class CaseRegression:
     out_of_scope: dict[str, str] = field(default_factory=dict)
     diagnostics: tuple[Diagnostic, ...] = ()
     accepted: bool = False
+    warnings: dict[str, list[str]] = field(default_factory=dict)
+    succession: str | None = None
+    failed_examples: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def errors(self) -> tuple[str, ...]:
@@ -74,6 +82,8 @@ class CaseRegression:
             "status": self.status,
             "accepted": self.accepted,
             "changed": list(self.changed),
+            "succession": self.succession,
+            "warnings": {"added": [], "removed": []} | self.warnings,
             "errors": list(self.errors),
             "diagnostics": [each.to_dict() for each in self.diagnostics],
             "out_of_scope": self.out_of_scope,
@@ -99,11 +109,17 @@ class Regression:
         """The cases that could not be run, or whose baselines could not be read."""
         return [case for case in self.cases if case.errors]
 
+    @property
+    def failed_examples(self) -> list[str]:
+        """Those of the rules under which results have just been accepted."""
+        return list(dict.fromkeys(it for case in self.cases if case.accepted for it in case.failed_examples))
+
     def to_dict(self) -> dict[str, Any]:
         """What `wellcited regress --format json` prints."""
         return {
             "format": REGRESS_FORMAT,
             "passed": self.passed,
+            "failed_examples": self.failed_examples,
             "tolerance": {"relative": self.tolerance.relative, "absolute": self.tolerance.absolute},
             "cases": [case.to_dict() for case in self.cases],
             "skipped": [{"file": file, "because": reason} for file, reason in self.skipped.items()],
@@ -157,13 +173,17 @@ def _compare(
     """Also gives the baseline to store, if there is a new one."""
     name, outside = Path(file).name, None
     try:
-        program, case = open_case(file, _load(rules) if rules else None)
+        edition = _load(rules) if rules else None
+        program, case = (
+            Substitute(frozenset([edition.name]), edition).open(file) if edition else open_case(file)
+        )
         name, baseline = case.name, read_baseline(baseline_path(file))
         try:
-            evaluation = run_case(program, case, shared=Shared(threads=threads)).evaluation
-            snapshot = take_snapshot(evaluation, [program.figures[each] for each in results(program)])
+            run = run_case(program, case, shared=Shared(threads=threads))
+            snapshot = take_snapshot(run.evaluation, [program.figures[each] for each in results(program)])
+            warnings = warnings_of(run)
         except OutOfScope as error:
-            snapshot, outside = {}, "; ".join(each.message for each in error.diagnostics)
+            snapshot, warnings, outside = {}, [], "; ".join(each.message for each in error.diagnostics)
     except WellcitedError as error:
         return CaseRegression(name, file, FAILED, diagnostics=error.diagnostics), None
 
@@ -174,21 +194,39 @@ def _compare(
     found = CaseRegression(name, file, NO_BASELINE, out_of_scope=sides)
     if baseline:
         columns = tuple(find_moves(baseline.snapshot(), snapshot, tolerance))
-        editions = baseline.criteria.get("edition", ""), program.edition
-        changed = dict(_changed(baseline.origin, origin, *editions))
+        how = _succession(baseline, program, case) if baseline.origin.rules != origin.rules else None
         found = replace(
-            found, status=MOVED if columns or len(sides) == 1 else SAME, columns=columns, changed=changed
+            found,
+            status=MOVED if columns or len(sides) == 1 else SAME,
+            columns=columns,
+            changed=dict(_changed(baseline.origin, origin, how)),
+            succession=how.kind if how else None,
+            warnings={}
+            if sides or baseline.warnings is None
+            else changed_warnings(baseline.warnings, warnings),
         )
-    is_new = found.status != SAME or found.changed
-    return found, baseline_text(program, case, origin, snapshot, outside) if accept and is_new else None
+    if not accept or (found.status == SAME and not found.changed and not found.warnings):
+        return found, None
+    failed = tuple(it for each in case.files.programs.values() for it in failed_examples(each))
+    text = baseline_text(program, case, origin, snapshot, outside, warnings)
+    return replace(found, failed_examples=failed), text
 
 
-def _changed(old: Origin, new: Origin, old_edition: str, edition: str) -> Iterator[tuple[str, str]]:
-    if old.rules != new.rules:
-        yield (
-            "rules",
-            f"edition {old_edition} -> {edition}" if old_edition != edition else f"still edition {edition}",
-        )
+def _succession(baseline: Baseline, program: Program, case: Case) -> Succession:
+    """Of the case's own rules and those of the cases that it links to, the ones that changed in meaning."""
+    own = succession(baseline.identity(), identify(program.rule_set))
+    found = [own]
+    for file, each in linked_programs(case).items():
+        if file in baseline.linked:
+            kind, words = succession(baseline.linked[file].identity(), identify(each.rule_set))
+            found.append(Succession(kind, f"{each.name}, for {file}: {words}"))
+    meant = [each for each in found if each.kind != EDITORIAL] or [own]
+    return Succession(meant[0].kind, "; ".join(each.words for each in meant))
+
+
+def _changed(old: Origin, new: Origin, rules: Succession | None) -> Iterator[tuple[str, str]]:
+    if rules:
+        yield "rules", rules.words
     if files := [name for name in old.inputs | new.inputs if old.inputs.get(name) != new.inputs.get(name)]:
         yield "inputs", listing(files, most=5)
     if old.tool != new.tool:

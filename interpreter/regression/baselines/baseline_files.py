@@ -3,7 +3,7 @@
 import hashlib
 import json
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from ...audit.explaining import criteria_data
 from ...diagnostics import Code, refusal
 from ...inputs import Case
+from ...language.identity import Identity, released_with_text
 from ...language.program import Program
 from ...version import __version__
 from ..movement import Ids, Place, Series, Snapshot, listed
@@ -70,7 +71,7 @@ class Origin(_Stored):
     @staticmethod
     def of(program: Program, case: Case) -> "Origin":
         files = case.files
-        linked = [each for name, each in sorted(files.programs.items()) if name != case.file]
+        linked = linked_programs(case).values()
         # Line ends are left out of it, since version control changes them from machine to machine.
         inputs = {
             name: hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
@@ -79,27 +80,61 @@ class Origin(_Stored):
         return Origin(tool=__version__, rules=digest_of(program, *linked), inputs=inputs)
 
 
+class StoredRules(BaseModel):
+    """`criteria`, as a result has it. The first release stored only the name and the edition."""
+
+    model_config = ConfigDict(strict=True, extra="allow", frozen=True)
+
+    name: str = ""
+    edition: str = ""
+    fingerprint: str = ""
+    revision: int | None = None
+    modified: bool = False
+    uses: list["StoredRules"] = []
+
+    def identity(self) -> Identity:
+        uses = tuple(each.identity() for each in self.uses)
+        return Identity(self.name, self.edition, self.fingerprint, self.revision, self.modified, uses)
+
+
+def linked_programs(case: Case) -> dict[str, Program]:
+    """The rules of each case that this one took a table from, by its file."""
+    return {name: each for name, each in sorted(case.files.programs.items()) if name != case.file}
+
+
 class Baseline(_Stored):
+    """The first release stored no `linked` and no `warnings`."""
+
     format: int
     name: str
-    criteria: dict[str, Any]
+    criteria: StoredRules
+    linked: dict[str, StoredRules] = {}
     origin: Origin
     out_of_scope: str | None
+    warnings: list[str] | None = None
     figures: list[StoredFigure]
+
+    def identity(self) -> Identity:
+        stored = self.criteria.identity()
+        if stored.fingerprint:
+            return stored
+        return released_with_text(stored.name, stored.edition, self.origin.rules) or stored
 
     def snapshot(self) -> Snapshot:
         return {(each.figure, each.year): each.series() for each in self.figures}
 
 
 def baseline_text(
-    program: Program, case: Case, origin: Origin, snapshot: Snapshot, outside: str | None
+    program: Program, case: Case, origin: Origin, snapshot: Snapshot, outside: str | None, warnings: list[str]
 ) -> bytes:
     baseline = Baseline(
         format=BASELINE_FORMAT,
         name=case.name,
-        criteria=criteria_data(program),
+        criteria=StoredRules(**criteria_data(program)),
+        linked={name: StoredRules(**criteria_data(each)) for name, each in linked_programs(case).items()},
         origin=origin,
         out_of_scope=outside,
+        warnings=warnings,
         figures=[StoredFigure.of(place, series) for place, series in snapshot.items()],
     )
     return baseline.model_dump_json(indent=2, exclude_unset=True).encode() + b"\n"

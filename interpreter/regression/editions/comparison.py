@@ -11,16 +11,29 @@ from .partial_editions import Names, PartialEditions
 JOINER = " + "
 
 
-class Comparison:
+class Reported:
     """`figures` are those that either edition reports, as the later one that has them declares them."""
 
     def __init__(self, old: Program, new: Program) -> None:
         self.old, self.new = old, new
-        self.differences = find_differences(old.rule_set, new.rule_set)
         self.figures = {
             name: new.figures.get(name) or old.figures[name] for name in [*results(new), *results(old)]
         }
         self.shown = {each.figure: each for each in [*old.report.shown, *new.report.shown]}
+
+    def in_both(self, figure: str) -> bool:
+        return figure in self.old.figures and figure in self.new.figures
+
+    def scale(self, figure: str) -> list[str]:
+        """A rating's steps in either edition, from the top down."""
+        types = (it.figures[figure].type for it in (self.new, self.old) if figure in it.figures)
+        return list(dict.fromkeys(step for it in types if it.choice for step in it.choice.as_written))
+
+
+class Comparison(Reported):
+    def __init__(self, old: Program, new: Program) -> None:
+        super().__init__(old, new)
+        self.differences = find_differences(old.rule_set, new.rule_set)
         in_both = [each for name, each in self.shown.items() if self.in_both(name)]
         self.partials = PartialEditions(old, new, self.differences.meaning, in_both)
         self._redefined: dict[Program, Names] = {}
@@ -30,9 +43,6 @@ class Comparison:
     @cached_property
     def groups(self) -> list[Names]:
         return self.partials.groups()
-
-    def in_both(self, figure: str) -> bool:
-        return figure in self.old.figures and figure in self.new.figures
 
     def members(self, group: Names) -> list[str]:
         """A group's changes, with the removals that go with them. Those that act come first."""

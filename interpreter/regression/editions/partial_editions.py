@@ -127,7 +127,8 @@ class PartialEditions:
             frame = olds.get(name) or news[name]
             staying = [it for it in _own(olds.get(name)) if key_of(it) not in keys]
             coming = [it for it in _own(news.get(name)) if key_of(it) in keys]
-            parts.append(replace(frame, declarations=(frame.header, *staying, *coming), used=()))
+            header = replace(frame.header, effective=None)
+            parts.append(replace(frame, declarations=(header, *staying, *coming), used=()))
         return replace(parts[-1], used=tuple(parts[:-1]))
 
 

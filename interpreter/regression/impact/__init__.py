@@ -10,7 +10,7 @@
 
 from .case_impact import CaseImpact
 from .edition_impact import Impact, compare_editions, diff
-from .highlights import cause, conclusion, count_moves, leading_moves
+from .highlights import cause, conclusion, count_moves, leading_moves, notices
 from .portfolio_impact import NONMATERIAL, PAGE
 
 __all__ = [
@@ -24,4 +24,5 @@ __all__ = [
     "count_moves",
     "diff",
     "leading_moves",
+    "notices",
 ]

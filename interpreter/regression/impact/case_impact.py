@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ...diagnostics import Diagnostic, OutOfScope, WellcitedError
+from ...diagnostics import Diagnostic, OutOfScope, RuleError, WellcitedError
 from ...engine.evaluator import Evaluation, Shared
 from ...engine.runs import settle, start
-from ...inputs import Case
-from ...inputs.loading import open_case, read_case
-from ...language.program import Plain, Program
-from ..editions import Comparison, Names, subjects
+from ...inputs import Case, LinkedTable
+from ...inputs.loading import read_case
+from ...language.program import Plain, Program, Shown
+from ..editions import Comparison, Names, Reported, subjects
 from ..movement import (
     JOINT,
     ROUNDING,
@@ -20,10 +20,13 @@ from ..movement import (
     Moved,
     Snapshot,
     attribute,
+    changed_warnings,
     find_moves,
     name_partners,
     take_snapshot,
+    warnings_of,
 )
+from ..portfolio import Substitute, dependence
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,9 @@ class CaseImpact:
     `out_of_scope` gives the reason for each side, old or new, that does not cover it. `not_alone` are the
     changes that this case cannot be run under singly, whose effect is in the joint one. `acting` are all the
     changes that bear on it, and `ratings` counts its (figure, old, new) ratings, moved or not.
+
+    `through` says how a case for other criteria draws on those compared. Its figures are then not theirs, so
+    each case carries how its own are `shown`, which are `one_sided`, and the `scales` of its ratings.
     """
 
     name: str
@@ -43,6 +49,11 @@ class CaseImpact:
     not_alone: tuple[str, ...] = ()
     acting: Names = field(default=frozenset(), repr=False)
     ratings: dict[tuple[str, Plain, Plain], int] = field(default_factory=dict, repr=False)
+    warnings: dict[str, list[str]] = field(default_factory=dict)
+    through: str | None = None
+    shown: dict[str, Shown] = field(default_factory=dict, repr=False)
+    one_sided: Names = field(default=frozenset(), repr=False)
+    scales: dict[str, list[str]] = field(default_factory=dict, repr=False)
 
     @property
     def errors(self) -> tuple[str, ...]:
@@ -79,16 +90,19 @@ class CaseImpact:
             "diagnostics": [each.to_dict() for each in self.diagnostics],
             "out_of_scope": self.out_of_scope,
             "not_alone": list(self.not_alone),
+            "through": self.through,
+            "warnings": {"added": [], "removed": []} | self.warnings,
             "moved": [move.to_dict() | {"by": move.by, "together": move.together} for move in self.moves()],
         }
 
 
 @dataclass(frozen=True)
 class _Outcome:
-    """Out of scope, a case has no figures, and `outside` says why."""
+    """Out of scope, a case has no figures, and `outside` says why. `warnings` are None if not looked for."""
 
     snapshot: Snapshot
     outside: str = ""
+    warnings: list[str] | None = None
 
 
 def compare_case(comparison: Comparison, file: str, threads: int | None) -> CaseImpact:
@@ -98,9 +112,8 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
         name, side = runs.base.case.name, "new"
         after = runs.under(comparison.new)
     except WellcitedError as error:
-        where = (
-            "" if side == "old" and _unread_by_new(comparison, file, error) else f"under the {side} edition, "
-        )
+        is_plain = isinstance(error, RuleError) or (side == "old" and _unread_by_new(comparison, file, error))
+        where = "" if is_plain else f"under the {side} edition, "
         told = (replace(each, message=where + each.message) for each in error.diagnostics)
         return CaseImpact(name, file, diagnostics=tuple(told))
     before = runs.before
@@ -108,6 +121,8 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
     if len(outside) == 2:
         return CaseImpact(name, file, out_of_scope=outside)
 
+    warnings = _changed_warnings(before, after)
+    runs.with_warnings = bool(warnings)
     alone, not_alone = runs.each_alone()
     moves = find_moves(before.snapshot, after.snapshot, ROUNDING)
     if outside:
@@ -117,7 +132,7 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
     snapshots = {comparison.name(group): alone[group].snapshot for group in acting}
     columns = []
     for moved in moves:
-        if not outside and (origin := _origin(comparison, moved.place[0])):
+        if not outside and (origin := _origin(comparison, runs.reported, moved.place[0])):
             acting.append(origin)
             columns.append(attribute(moved, {comparison.name(origin): after.snapshot}))
         else:
@@ -130,6 +145,8 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
         if column.is_rating and JOINT in column.by:
             without = {comparison.name(it): rest.snapshot for it in alone if (rest := runs.without(it))}
             columns[number] = name_partners(column, without)
+    acting += [group for group, outcome in alone.items() if _changed_warnings(before, outcome)]
+    reported, ratings = runs.reported, _ratings(before.snapshot, after.snapshot)
     return CaseImpact(
         name,
         file,
@@ -137,7 +154,12 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
         out_of_scope=outside,
         not_alone=tuple(map(comparison.name, not_alone)),
         acting=frozenset(each for group in [*acting, *not_alone] for each in comparison.members(group)),
-        ratings=_ratings(before.snapshot, after.snapshot),
+        ratings=ratings,
+        warnings=warnings,
+        through=dependence(Path(file), {comparison.old.name, comparison.new.name}),
+        shown=reported.shown,
+        one_sided=frozenset(figure for figure in reported.figures if not reported.in_both(figure)),
+        scales={figure: reported.scale(figure) for figure, _, _ in ratings},
     )
 
 
@@ -146,29 +168,34 @@ class _CaseRuns:
 
     def __init__(self, comparison: Comparison, file: str, shared: Shared) -> None:
         self.comparison = comparison
-        self.editions = comparison.old, comparison.new
-        self.base = start(*open_case(file, comparison.old, also=[comparison.new]), shared)
-        self._cases: dict[Hashable, Case] = {comparison.inputs(comparison.old): self.base.case}
+        self.base = start(*_substitute(comparison, comparison.old).open(file), shared)
+        program, case = self.base.program, self.base.case
+        self.reported = Reported(program, _substitute(comparison, comparison.new).into(program))
+        self.with_warnings = True
+        # Only then does all that a change can reach lie within the edition's own figures.
+        self._stands_alone = program is comparison.old and not any(
+            isinstance(table, LinkedTable) for table in case.tables.values()
+        )
+        self._cases: dict[Hashable, Case] = {comparison.inputs(program): case}
         self.before = self._outcome(self.base, None)
         self._outcomes = {comparison.old: self.before}
 
-    def under(self, program: Program) -> _Outcome:
-        """Raises InputError if the case cannot be run under these rules."""
-        if program not in self._outcomes:
-            base, inputs = self.base, self.comparison.inputs(program)
+    def under(self, edition: Program) -> _Outcome:
+        """Raises InputError or RuleError if the case cannot be run with this edition in place."""
+        if edition not in self._outcomes:
+            base, substitute = self.base, _substitute(self.comparison, edition)
+            program, files = substitute.into(base.program), substitute.files(base.case)
+            inputs = self.comparison.inputs(program)
             if inputs not in self._cases:
-                others = [each for each in self.editions if each is not program]
-                _, self._cases[inputs] = read_case(base.case.files, base.case.file, program, others)
-            if self._cases[inputs] is base.case:
+                _, self._cases[inputs] = read_case(files, base.case.file, program)
+            if self._stands_alone and self._cases[inputs] is base.case:
                 evaluation = base.under(program, self._changed(program))
                 reached = None if self.before.outside else evaluation.reached
             else:
-                evaluation, reached = (
-                    start(program, self._cases[inputs], base.shared),
-                    None,
-                )
-            self._outcomes[program] = self._outcome(evaluation, reached)
-        return self._outcomes[program]
+                evaluation = start(program, replace(self._cases[inputs], files=files), base.shared)
+                reached = None
+            self._outcomes[edition] = self._outcome(evaluation, reached)
+        return self._outcomes[edition]
 
     def each_alone(self) -> tuple[dict[Names, _Outcome], list[Names]]:
         """The outcome under each group of changes, and the groups that have none.
@@ -217,25 +244,38 @@ class _CaseRuns:
     def _outcome(self, evaluation: Evaluation, reached: Names | None) -> _Outcome:
         """Only the `reached` figures are taken anew, if it is known which those are."""
         try:
-            settle(evaluation)
+            run = settle(evaluation)
         except OutOfScope as outside:
             return _Outcome({}, "; ".join(each.message for each in outside.diagnostics))
-        figures, program = self.comparison.figures, evaluation.program
+        figures, program = self.reported.figures, evaluation.program
+        warnings = warnings_of(run) if self.with_warnings else None
         if reached is None or any(not reached.isdisjoint(table.keys) for table in program.tables.values()):
-            return _Outcome(take_snapshot(evaluation, figures.values()))
+            return _Outcome(take_snapshot(evaluation, figures.values()), warnings=warnings)
         anew = take_snapshot(evaluation, [figure for name, figure in figures.items() if name in reached])
         kept = {
             place: series
             for place, series in self.before.snapshot.items()
             if place[0] in program.figures and place[0] not in reached
         }
-        return _Outcome(kept | anew)
+        return _Outcome(kept | anew, warnings=warnings)
+
+
+def _substitute(comparison: Comparison, edition: Program) -> Substitute:
+    editions = comparison.old, comparison.new
+    others = tuple(each for each in editions if each is not edition)
+    return Substitute(frozenset(each.name for each in editions), edition, others)
+
+
+def _changed_warnings(old: _Outcome, new: _Outcome) -> dict[str, list[str]]:
+    return (
+        {} if old.warnings is None or new.warnings is None else changed_warnings(old.warnings, new.warnings)
+    )
 
 
 def _unread_by_new(comparison: Comparison, file: str, error: WellcitedError) -> bool:
     """Whether the new edition finds the same faults in the case's files, so that neither is to blame."""
     try:
-        open_case(file, comparison.new, also=[comparison.old])
+        _substitute(comparison, comparison.new).open(file)
     except WellcitedError as other:
         return list(map(str, other.diagnostics)) == list(map(str, error.diagnostics))
     return False
@@ -253,9 +293,9 @@ def _differ(first: _Outcome, second: _Outcome) -> bool:
     return any(moved.place[0] in both for moved in find_moves(first.snapshot, second.snapshot, ROUNDING))
 
 
-def _origin(comparison: Comparison, figure: str) -> Names:
+def _origin(comparison: Comparison, reported: Reported, figure: str) -> Names:
     """For a figure that only one edition has, the changes that bring it in or retire it."""
-    if comparison.in_both(figure):
+    if reported.in_both(figure):
         return frozenset()
     return comparison.partials.with_definitions(comparison.partials.deciding({figure}))
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from ...diagnostics import counted
+from ...diagnostics import counted, listing
+from ...language.identity import identify
 from ...language.program import Plain
-from ..editions import JOINER, Comparison
+from ..editions import CORRECTED, JOINER, Comparison
 from ..movement import JOINT, Move
 from .case_impact import CaseImpact
 from .portfolio_impact import NONMATERIAL, PortfolioImpact
@@ -22,11 +23,11 @@ class Migration:
     counts: Counter[tuple[Plain, Plain]]
 
 
-def label(comparison: Comparison, figure: str) -> str:
-    return comparison.shown[figure].label if figure in comparison.shown else figure
+def label(case: CaseImpact, figure: str) -> str:
+    return case.shown[figure].label if figure in case.shown else figure
 
 
-def cause(comparison: Comparison, name: str) -> str:
+def cause(comparison: Comparison, case: CaseImpact, name: str) -> str:
     """A key of `by`, in short: the changes that act and their paragraphs, less those that serve them."""
     if name == JOINT:
         return name
@@ -34,15 +35,16 @@ def cause(comparison: Comparison, name: str) -> str:
     acting = [each for each in members if each not in partials.passive][:3] or members[:1]
     paragraphs = dict.fromkeys(filter(None, (partials.changes[each].paragraph for each in acting)))
     rest = f" (with {len(members) - len(acting)} more)" if len(members) > len(acting) else ""
-    return ": ".join(filter(None, [", ".join(paragraphs), JOINER.join(acting) + rest]))
+    where = f"{comparison.new.name if case.through else ''} {', '.join(paragraphs)}".strip()
+    return ": ".join(filter(None, [where, JOINER.join(acting) + rest]))
 
 
-def leading_moves(comparison: Comparison, case: CaseImpact, most: int) -> list[Move]:
+def leading_moves(case: CaseImpact, most: int) -> list[Move]:
     """Every rating, and up to `most` other moves. Figures that both editions lead with come first."""
 
     def rank(figure: str) -> tuple[bool, bool]:
-        shown = comparison.shown.get(figure)
-        return not comparison.in_both(figure), not (shown and shown.leads)
+        shown = case.shown.get(figure)
+        return figure in case.one_sided, not (shown and shown.leads)
 
     columns = sorted(case.columns, key=lambda column: rank(column.place[0]))
     ratings = [move for column in columns if column.is_rating for move in column]
@@ -59,7 +61,7 @@ def largest_movers(impact: PortfolioImpact, most: int) -> list[tuple[CaseImpact,
     """Among the leading figures, and only a few for each case where there are many."""
     found, each = [], max(2, most // max(1, sum(case.has_moved for case in impact.cases)))
     for case in impact.cases:
-        shown = ((column, impact.comparison.shown.get(column.place[0])) for column in case.columns)
+        shown = ((column, case.shown.get(column.place[0])) for column in case.columns)
         columns = [column for column, it in shown if it and it.leads] or case.columns
         moves = (move for column in columns for move in column if _size(move))
         found += [(case, move) for move in sorted(moves, key=_size, reverse=True)[:each]]
@@ -73,7 +75,6 @@ def _size(move: Move) -> float:
 
 def migrations(impact: PortfolioImpact) -> Iterator[Migration]:
     """One for each rating that moved in any case."""
-    comparison = impact.comparison
     by_figure: dict[str, Counter[tuple[Plain, Plain]]] = {}
     for case in impact.cases:
         for (figure, old, new), count in case.ratings.items():
@@ -81,16 +82,27 @@ def migrations(impact: PortfolioImpact) -> Iterator[Migration]:
     for figure, counts in by_figure.items():
         counts.pop((None, None), 0)
         if any(old != new for old, new in counts):
-            editions = (it.figures[figure] for it in (comparison.new, comparison.old) if figure in it.figures)
-            scale = [step for it in editions if it.type.choice for step in it.type.choice.as_written]
+            cases = [case for case in impact.cases if figure in case.scales]
+            scale = [step for case in cases for step in case.scales[figure]]
             used = dict.fromkeys(step for pair in counts for step in pair)
             steps = [step for step in dict.fromkeys([*scale, *used.keys() - {None}, None]) if step in used]
-            yield Migration(label(comparison, figure), steps, counts)
+            yield Migration(label(cases[0], figure), steps, counts)
 
 
 def reach(impact: PortfolioImpact) -> dict[str, int]:
     """How many cases each change bears on."""
     return Counter(name for case in impact.cases for name in case.acting)
+
+
+def notices(impact: PortfolioImpact) -> Iterator[str]:
+    """What to know of the two editions before trusting the verdict, in sentences."""
+    if impact.succession.kind == CORRECTED:
+        yield f"The publisher changed nothing: this is {impact.succession.words}."
+    for side, program in (("old", impact.comparison.old), ("new", impact.comparison.new)):
+        yield from (f"On the {side} side, {said}." for said in identify(program.rule_set).modifications)
+    if failed := impact.failed_examples:
+        yield f"The new edition fails {len(failed):,} of its examples: {listing(list(failed), most=3)}."
+    yield from (f"Stale: {each}." for each in impact.stale_summaries)
 
 
 def conclusion(impact: PortfolioImpact) -> str:
@@ -111,7 +123,6 @@ def conclusion(impact: PortfolioImpact) -> str:
         said += f". Neither edition covers {uncovered:,} of them"
     if failed:
         said += f". {counted(failed, 'case')} could not be run"
-    if impact.not_compared:
-        said += f". Not compared: {counted(len(impact.not_compared), 'case')} drawing on these criteria"
-        said += ", whose figures and ratings may move" if impact.comparison.differences.meaning else ""
+    if warned := sum(bool(case.warnings) for case in cases):
+        said += f". Warnings changed in {warned:,}"
     return f"{said}."

@@ -10,6 +10,7 @@ from pathlib import Path
 from markupsafe import Markup
 
 from ...audit.rendering import Column, Entry, highlight, render, workbook
+from ...language.identity import identify
 from ...storage import saving_folder
 from ..editions import Change, outermost
 from ..movement import JOINT, Move
@@ -56,9 +57,10 @@ def _page(impact: PortfolioImpact) -> str:
         rerated=list(_rerated(impact)),
         movers=highlights.largest_movers(impact, MOST_MOVERS),
         reach=highlights.reach(impact),
-        label=partial(highlights.label, comparison),
+        label=highlights.label,
+        notices=list(highlights.notices(impact)),
         cause=partial(highlights.cause, comparison),
-        leading_moves=partial(highlights.leading_moves, comparison, most=most),
+        leading_moves=partial(highlights.leading_moves, most=most),
         count_moves=highlights.count_moves,
         side_by_side=_side_by_side,
         workbook=WORKBOOK,
@@ -99,6 +101,12 @@ def _write_workbook(impact: PortfolioImpact, path: Path) -> None:
         ["Verdict", impact.verdict],
         ["Grounds", highlights.conclusion(impact)],
     ]
+    summary += [
+        [f"{side} rules", identify(program.rule_set).described]
+        for side, program in (("Old", comparison.old), ("New", comparison.new))
+    ]
+    summary += [["Notice", each] for each in highlights.notices(impact)]
+    summary += [["Failed example", each] for each in impact.failed_examples]
     summary += [["Skipped", f"{file}: {reason}"] for file, reason in impact.skipped.items()]
     said = ("name", "kind", "paragraph", "status", "summary", "old", "new")
     changes = [
@@ -139,6 +147,7 @@ def _cases(impact: PortfolioImpact) -> Iterator[list[Entry]]:
     for case in impact.cases:
         counts = (highlights.count_moves(case, ratings) for ratings in (True, False))
         notes = [*case.errors, *(f"{side} edition: {why}" for side, why in case.out_of_scope.items())]
+        notes += [f"Warning {how}: {each}" for how, said in case.warnings.items() for each in said]
         yield [case.name, case.file, case.status, *counts, "\n".join(notes)]
 
 

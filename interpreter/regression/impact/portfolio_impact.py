@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...audit.explaining import criteria_data
-from ..editions import Change, Comparison
+from ...language.identity import identify
+from ..editions import Change, Comparison, Succession, succession
 from .case_impact import CaseImpact
 
 DIFF_FORMAT = 1
@@ -17,14 +18,24 @@ NONMATERIAL, FIGURES_MOVED, RATINGS_MOVED = "nonmaterial", "figures moved", "rat
 class PortfolioImpact:
     """`editions` are in words, and `skipped` says why each file was passed over.
 
-    `not_compared` are the skipped cases that are for other criteria but draw on these, and so may move.
+    `failed_examples` are the new edition's, as are the `stale_summaries`, which its changes outdate.
     """
 
     comparison: Comparison = field(repr=False)
     editions: tuple[str, str]
     cases: list[CaseImpact]
     skipped: dict[str, str]
-    not_compared: list[str]
+    failed_examples: tuple[str, ...] = ()
+    stale_summaries: tuple[str, ...] = ()
+
+    @property
+    def not_compared(self) -> list[str]:
+        """Kept for programs that ask: every case that draws on the criteria is compared."""
+        return []
+
+    @property
+    def succession(self) -> Succession:
+        return succession(identify(self.comparison.old.rule_set), identify(self.comparison.new.rule_set))
 
     @property
     def changes(self) -> list[Change]:
@@ -45,7 +56,7 @@ class PortfolioImpact:
         """None if the meaning changed and nothing is seen to move, but no case ran or some did not."""
         if any(case.has_moved for case in self.cases):
             return RATINGS_MOVED if any(case.moves_ratings for case in self.cases) else FIGURES_MOVED
-        if self.comparison.differences.meaning and (self.failed or self.not_compared or not self.cases):
+        if self.comparison.differences.meaning and (self.failed or not self.cases):
             return None
         return NONMATERIAL
 
@@ -63,6 +74,9 @@ class PortfolioImpact:
             "format": DIFF_FORMAT,
             "old": criteria_data(comparison.old),
             "new": criteria_data(comparison.new),
+            "succession": self.succession.kind,
+            "failed_examples": list(self.failed_examples),
+            "stale_summaries": list(self.stale_summaries),
             "verdict": self.verdict,
             "changes": [change.to_dict() for change in self.changes],
             "editorial": [change.to_dict() for change in comparison.differences.editorial],

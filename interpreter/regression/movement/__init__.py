@@ -3,11 +3,14 @@
 1. `snapshots`: the results as plain columns.
 2. `moves`: the cells in which two snapshots differ.
 3. `attribution`: each move, split among its causes.
+
+`warning_changes` compares what the two runs warned of.
 """
 
 from .attribution import ROUNDING, attribute, name_partners
 from .moves import JOINT, Move, Moved, Tolerance, find_moves
 from .snapshots import Ids, Place, Series, Snapshot, listed, take_snapshot
+from .warning_changes import changed_warnings, warnings_of
 
 __all__ = [
     "JOINT",
@@ -20,8 +23,10 @@ __all__ = [
     "Snapshot",
     "Tolerance",
     "attribute",
+    "changed_warnings",
     "find_moves",
     "listed",
     "name_partners",
     "take_snapshot",
+    "warnings_of",
 ]

@@ -14,28 +14,20 @@ from .case_preview import criteria_of, dependence
 Location = str | os.PathLike[str]
 
 BASELINE_SUFFIX = ".baseline.json"
-DEPENDENT_CURE = (
-    "to see what moves in a case that was not compared, store its results with `regress --accept`, "
-    "point the `use` or `criteria` line at the new edition, and run `regress` again"
-)
 
 
 @dataclass(frozen=True)
 class Portfolio:
-    """`skipped` says why each file or folder was passed over. `orphans` are baselines whose case is gone.
-
-    `dependent` are the skipped cases that draw on the criteria, through their rules or another case's table.
-    """
+    """`skipped` says why each file or folder was passed over. `orphans` are baselines whose case is gone."""
 
     cases: list[str]
     skipped: dict[str, str]
     orphans: list[str]
-    dependent: list[str]
 
 
 def find_cases(named: Iterable[Location], criteria: Collection[str] = ()) -> Portfolio:
-    """A case must be for `criteria`, if given, unless its file is named and it does not draw on them."""
-    found = Portfolio([], {}, [], [])
+    """A case must be for `criteria`, if given, or draw on them, unless its file is named."""
+    found = Portfolio([], {}, [])
     places = list(map(Path, named))
     for place in places:
         if not os.path.exists(place):  # noqa: PTH110 - Path.exists raises on a name that is too long
@@ -47,10 +39,7 @@ def find_cases(named: Iterable[Location], criteria: Collection[str] = ()) -> Por
     for resolved, path in {path.resolve(): path for path in walked}.items():
         name, is_named = criteria_of(path), resolved in named_files
         is_other = bool(name and criteria and name not in criteria)
-        if is_other and (how := dependence(path, criteria)):
-            found.skipped[str(path)] = f"not compared, though it may move: it is a case for {name}, {how}"
-            found.dependent.append(str(path))
-        elif is_other and not is_named:
+        if is_other and not is_named and not dependence(path, criteria):
             found.skipped[str(path)] = f"it is a case for {name}"
         elif is_named or name is not None or path.name == "case.toml":
             found.cases.append(str(path))
@@ -64,10 +53,8 @@ def find_cases(named: Iterable[Location], criteria: Collection[str] = ()) -> Por
 def _cure(found: Portfolio) -> str:
     if not found.skipped:
         return "a case is a case.toml, or another .toml file that has a `criteria` line"
-    files = found.dependent or list(found.skipped)
-    skipped = listing([f"{file} ({found.skipped[file]})" for file in files], most=5)
-    cure = DEPENDENT_CURE if found.dependent else "name a file to run it all the same"
-    return f"{cure}; these were skipped: {skipped}"
+    skipped = listing([f"{file} ({why})" for file, why in found.skipped.items()], most=5)
+    return f"name a file to run it all the same; these were skipped: {skipped}"
 
 
 def titles(cases: Iterable[tuple[str, str]]) -> dict[str, str]:

@@ -11,6 +11,8 @@ from pathlib import Path
 from ...diagnostics import RuleError
 from ...inputs.case_file import MAX_CASE_BYTES
 from ...language import library
+from ...language.identity import IN_FORCE
+from ...language.program import Program
 
 _FIRST_TABLE = re.compile(r"^[ \t]*\[\[?[\w.\"' -]+\]\]?[ \t]*(#.*)?$", re.MULTILINE)
 _CRITERIA_KEY = re.compile(r"""^[ \t]*["']?criteria["']?[ \t]*=.*$""", re.MULTILINE)
@@ -28,8 +30,10 @@ def criteria_of(path: Path) -> str | None:
 
 def dependence(path: Path, criteria: Collection[str]) -> str | None:
     """In words, how a case for other criteria draws on one of these, if it does."""
+    if not (own := criteria_of(path)) or own in criteria:
+        return None
     if used := [name for name in _rule_sets(path) if name in criteria]:
-        return f"which uses {used[0]}"
+        return f"{own} uses {used[0]}"
     seen, waiting = {path.resolve()}, _links(path)
     while waiting:
         linked = waiting.pop()
@@ -37,19 +41,24 @@ def dependence(path: Path, criteria: Collection[str]) -> str | None:
             continue
         seen.add(linked.resolve())
         if used := [name for name in _rule_sets(linked) if name in criteria]:
-            return f"and takes a table that rests on {used[0]}"
+            return f"it takes a table that rests on {used[0]}"
         waiting += _links(linked)
     return None
 
 
-def _rule_sets(path: Path) -> list[str]:
-    """The case's own comes first, and then those that it uses."""
+def rules_asked_for(path: Path) -> Program | None:
+    """None if they do not load. For the edition in force, the newest will do."""
     written = _written_criteria(path)
     try:
-        program = library.load(written, path.parent) if written else None
+        return library.load(written.removesuffix(f"@{IN_FORCE}"), path.parent) if written else None
     except RuleError:
-        return []
-    return [program.name, *(it.header.name.text for it in program.rule_set.with_used())] if program else []
+        return None
+
+
+def _rule_sets(path: Path) -> list[str]:
+    """The case's own comes first, and then those that it uses."""
+    program = rules_asked_for(path)
+    return [it.header.name.text for it in reversed(program.rule_set.with_used())] if program else []
 
 
 def _links(path: Path) -> list[Path]:
