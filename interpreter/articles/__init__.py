@@ -5,7 +5,7 @@
 3. `reprints`: one printing against another, and the rules renumbered to follow.
 """
 
-from .matching import quotations
+from .matching import outdated_summaries, quotations, stale_summaries
 from .text import Article, Passage, read_article
 
-__all__ = ["Article", "Passage", "quotations", "read_article"]
+__all__ = ["Article", "Passage", "outdated_summaries", "quotations", "read_article", "stale_summaries"]

@@ -16,7 +16,7 @@ def described(analysis: Analysis, symbol: Symbol) -> str:
     program, it = analysis.program, declared[0].within
     figure = program.figures.get(symbol.name) if symbol.kind == "figure" else None
     lines = [f"**{_escaped(symbol.name)}**: {_escaped(_what(figure) if figure else _kind(symbol, it))}"]
-    lines += [_escaped(it.notes.summary)]
+    lines += [_escaped(program.worded(it.notes.summary))]
     if isinstance(it, syntax.Setting) and it.value and not isinstance(it.value, syntax.By):
         lines.append(_escaped(f"{'Normally' if it.kind == 'judgment' else 'Set to'} {it.value.span.text}"))
     if it.notes.source:
@@ -63,7 +63,7 @@ def _kind(symbol: Symbol, it: syntax.Declaration) -> str:
 
 def _cited(program: Program, written: syntax.Paragraph) -> str:
     paragraph = next((each for each in program.paragraphs if each.written is written), written)
-    return f"*Paragraph {_escaped(str(paragraph))}*. {_escaped(written.summary)}".rstrip()
+    return f"*Paragraph {_escaped(str(paragraph))}*. {_escaped(program.worded(written.summary))}".rstrip()
 
 
 def _escaped(text: str) -> str:

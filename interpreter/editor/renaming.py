@@ -1,6 +1,7 @@
 """Renames a thing everywhere, or says why not. A rename is tried out before it is offered."""
 
 import re
+from collections.abc import Iterator
 
 from ..diagnostics import Source, Span
 from ..language import library
@@ -44,6 +45,8 @@ def renamed(analysis: Analysis, target: Occurrence, new: str) -> list[tuple[Span
         (each.span, new if _WORD.fullmatch(new) and not each.span.text.startswith('"') else f'"{new}"')
         for each in analysis.of(symbol)
     ]
+    if symbol.kind == "figure" and analysis.program:
+        edits += ((span, new) for span in _quotations(analysis.program.sources, symbol.name))
     after = analyse(
         analysis.folder, {**analysis.unsaved, **{path_of(s): t for s, t in _applied(edits).items()}}
     )
@@ -54,9 +57,18 @@ def renamed(analysis: Analysis, target: Occurrence, new: str) -> list[tuple[Span
     return edits
 
 
+def _quotations(sources: list[Source], name: str) -> Iterator[Span]:
+    """The last part of the name, wherever a summary has it in braces."""
+    for source in sources:
+        for line in re.finditer(r"(?m)^[ \t]*\|.*", source.text):
+            for found in re.finditer(re.escape(f"{{{name}}}"), line[0]):
+                end = line.start() + found.end() - 1
+                yield Span(source, end - len(name.rpartition(".")[2]), end)
+
+
 def _applied(edits: list[tuple[Span, str]]) -> dict[Source, str]:
     texts = {span.source: span.source.text for span, _ in edits}
-    for span, new in reversed(edits):
+    for span, new in sorted(edits, key=lambda edit: -edit[0].start):
         texts[span.source] = texts[span.source][: span.start] + new + texts[span.source][span.end :]
     return texts
 

@@ -2,6 +2,8 @@
 
 1. `cited_passages`: which passage each paragraph of the rules stands for.
 2. `discrepancies`: where the two disagree.
+
+`stale_summaries` holds the rules against their own summaries in the same way.
 """
 
 from .cited_passages import (
@@ -13,6 +15,7 @@ from .cited_passages import (
     written_label,
 )
 from .discrepancies import FORMER, find_discrepancies, opening
+from .stale_summaries import outdated_summaries, stale_summaries
 
 __all__ = [
     "FORMER",
@@ -22,6 +25,8 @@ __all__ = [
     "find_discrepancies",
     "is_addition",
     "opening",
+    "outdated_summaries",
     "quotations",
+    "stale_summaries",
     "written_label",
 ]

@@ -97,7 +97,7 @@ def _unprinted(program: Program, article: Article, cited: dict[str, Passage]) ->
             continue
         text = article.whole_text(cited[label])
         for constant, value in _unsourced(rule.value):
-            if not _is_printed(constant, value, text):
+            if not is_printed(constant, value, text):
                 shown = constant.span.text if value == constant.value else f"-{constant.span.text}"
                 message = f"{figure.name} has {shown}, which paragraph {written_label(label)} does not print"
                 yield Discrepancy(
@@ -123,7 +123,7 @@ def _unsourced(term: terms.Term, sign: int = 1) -> Iterator[tuple[terms.Constant
             yield from ((each, value) for each, value in found if value != 1 or each.type.unit.dimensions)
 
 
-def _is_printed(constant: terms.Constant, value: float, text: str) -> bool:
+def is_printed(constant: terms.Constant, value: float, text: str) -> bool:
     if constant.type.is_scale:
         option = re.escape(constant.type.options[int(value)])
         return bool(re.search(rf"(?<!\w){option}(?![\w+-])", re.sub("[\u2013\u2212]", "-", text)))
@@ -133,7 +133,7 @@ def _is_printed(constant: terms.Constant, value: float, text: str) -> bool:
 def _figure_advice(article: Article, text: str, constant: terms.Constant, value: float) -> str:
     kind = kind_of(constant.type.unit)
     alike = list(dict.fromkeys(each.text for each in figures_printed(text) if kind and each.kind == kind))
-    others = [each.label for each in article.passages if _is_printed(constant, value, each.text)]
+    others = [each.label for each in article.passages if is_printed(constant, value, each.text)]
     hints = [f"it prints {listing(alike, most=8)}"] if alike else []
     hints += [f"the figure stands in {listing(list(map(written_label, others)), most=5)}"] if others else []
     return "; ".join([*hints, 'correct the figure, or say where it comes from: source "..."'])

@@ -6,7 +6,8 @@
    of them, and `step_text` words each.
 
 `results` gives the run as data, with `citations` for the paragraphs that decided each value and `caveats`
-for what to know before trusting it. `labels` heads figures that stand in columns.
+for what to know before trusting it. `labels` heads figures that stand in columns, and `summaries` fills in
+the parameters that a summary quotes.
 """
 
 from .caveats import approvals, departures, unverified
@@ -25,6 +26,7 @@ from .results import (
     unit_name,
     warning_text,
 )
+from .summaries import worded
 from .value_texts import years_of
 
 __all__ = [
@@ -54,5 +56,6 @@ __all__ = [
     "unit_name",
     "unverified",
     "warning_text",
+    "worded",
     "years_of",
 ]

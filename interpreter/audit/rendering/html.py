@@ -24,8 +24,13 @@ def render(template: str, /, **context: object) -> str:
     return _HIDDEN.sub(lambda found: printable(found[0]), page)
 
 
-def highlight(span: Span, link: Callable[[str], str | None] | None = None) -> Markup:
-    """Rule text in colour, less its common indent. `link` gives the address for a name, if it has one."""
+def highlight(
+    span: Span, link: Callable[[str], str | None] | None = None, worded: Callable[[str], str] = str
+) -> Markup:
+    """Rule text in colour, less its common indent.
+
+    `link` gives the address for a name, if it has one, and `worded` fills in a line of a summary.
+    """
     text = span.source.text
     line = span.source.line(span.source.position(span.start)[0])
     indent = "\n" + line[: len(line) - len(line.lstrip())]
@@ -38,7 +43,8 @@ def highlight(span: Span, link: Callable[[str], str | None] | None = None) -> Ma
         elif kind in ("name", "operator"):
             pieces.append(escape(token.text))
         else:
-            pieces.append(f'<span class="t-{kind}">{escape(token.text)}</span>')
+            shown = worded(token.text) if kind == "summary" else token.text
+            pieces.append(f'<span class="t-{kind}">{escape(shown)}</span>')
     return Markup("".join(pieces))
 
 

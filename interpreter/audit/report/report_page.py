@@ -20,6 +20,7 @@ from ..explaining import (
     label,
     reported,
     subject_of,
+    worded,
 )
 from ..manifest import Manifest
 from ..rendering import render
@@ -60,6 +61,7 @@ def report_page(found: RunAnalysis, quotes: Mapping[str, str], manifest: Manifes
             run_citing=lambda cited: next((it for it in runs if cited in it.program.paragraphs), run),
             by_year=_by_year,
             rule_rows=partial(_rule_rows, run),
+            worded=lambda evaluation: lambda summary: worded(summary, evaluation),
             linker=lambda evaluation: lambda name: (to := panels.of_name(evaluation, name)) and f"#{to}",
             **_HELPERS,
         )

@@ -114,7 +114,7 @@ def _absent(read: Read, fact: Figure) -> Diagnostic:
     paragraph = read.rule and read.rule.paragraph
     needs = f", and paragraph {paragraph} needs it" if paragraph else ""
     kind = listing(fact.type.choice.as_written, "or") if fact.type.choice else str(fact.type)
-    about = f" {fact.notes.summary}" if fact.notes.summary else ""
+    about = f" {fact.summary}" if fact.summary else ""
     source = evaluation.table(fact.table) if fact.table else None
     if not source:
         cure = f"add a line above the first table: {name} = ... ({kind}).{about}"

@@ -75,7 +75,7 @@ def case_model(program: Program) -> type[BaseModel]:
 @lru_cache(maxsize=128)
 def row_model(program: Program, table: str) -> type[BaseModel]:
     fields = {figure.short_name: _field(figure) for figure in program.facts(table)}
-    return _model(table, fields, program.tables[table].notes.summary)
+    return _model(table, fields, program.worded(program.tables[table].notes.summary))
 
 
 def case_schema(program: Program) -> dict[str, Any]:
@@ -97,7 +97,7 @@ def case_schema(program: Program) -> dict[str, Any]:
 def describe(figure: Figure) -> str:
     """What a figure's value must be, and what it means."""
     kind = f"the id of a {figure.type.link}" if figure.type.link else str(figure.type)
-    return f"{', '.join([kind, *map(str, figure.limits)])}. {figure.notes.summary}".strip()
+    return f"{', '.join([kind, *map(str, figure.limits)])}. {figure.summary}".strip()
 
 
 def _case_model(program: Program, tables: Mapping[str, Any]) -> type[BaseModel]:

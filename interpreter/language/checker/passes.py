@@ -66,7 +66,15 @@ def check_leniently(rule_set: RuleSet) -> tuple[Program, list[Diagnostic]]:
         claims=tuple(each.figure for each in checks if each.outcome == "always"),
     )
     check_workload(program, register)
-    return replace(program, cautions=check_row_use(program, register)), _in_file_order(register.errors)
+    cautions = check_row_use(program, register)
+    quoting = {
+        name: replace(figure, worded_summary=program.worded(figure.notes.summary))
+        for name, figure in program.figures.items()
+        if "{" in figure.notes.summary
+    }
+    return replace(program, figures=program.figures | quoting, cautions=cautions), _in_file_order(
+        register.errors
+    )
 
 
 def _in_file_order(errors: list[Diagnostic]) -> list[Diagnostic]:

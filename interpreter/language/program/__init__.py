@@ -5,6 +5,7 @@
 """
 
 from .definitions import (
+    QUOTATION,
     Bridge,
     Chart,
     Check,
@@ -79,6 +80,7 @@ __all__ = [
     "PAIR",
     "PERCENT",
     "PERIOD",
+    "QUOTATION",
     "ROUNDINGS",
     "SIGNATURES",
     "TIME",

@@ -1,7 +1,8 @@
 """A checked rule set: all that the readers, the engine and the reports know of the criteria."""
 
 import operator
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -11,9 +12,11 @@ from typing import Any
 from ...diagnostics import Diagnostic, Source, Span
 from .. import syntax
 from ..syntax import Notes
-from .terms import Assuming, Assumption, Reference, Solved, Term, walk
+from .terms import Assuming, Assumption, Branching, Reference, Solved, Term, walk
 from .types import Type
 from .units import Unit
+
+QUOTATION = re.compile(r"\{([A-Za-z_][\w.]*)\}")
 
 _COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
@@ -136,6 +139,12 @@ class Figure:
     limits: tuple[Limit, ...] = ()
     spellings: tuple[Spelling, ...] = ()
     needs: frozenset[str] = field(default=frozenset(), compare=False)
+    worded_summary: str = field(default="", compare=False)
+
+    @property
+    def summary(self) -> str:
+        """With any parameters that it quotes filled in."""
+        return self.worded_summary or self.notes.summary
 
     def terms(self) -> Iterator[Term]:
         """Every term in its rules, parents first."""
@@ -353,6 +362,23 @@ class Program:
             if name in needed:
                 needed.update(*(self.figures[it].needs for it in self.recurrences.get(name, [name])))
         return needed
+
+    def worded(self, summary: str, say: Callable[[str, str], str] = lambda name, written: written) -> str:
+        """Fills in each parameter that is named in braces. Anything else in braces stays as it is."""
+        return QUOTATION.sub(
+            lambda it: say(it[1], self.quotable[it[1]]) if it[1] in self.quotable else it[0], summary
+        )
+
+    @cached_property
+    def quotable(self) -> dict[str, str]:
+        """The parameters and judgments that have one value, as it is written."""
+        return {
+            name: figure.rules[0].value.span.on_one_line.strip('"')
+            for name, figure in self.figures.items()
+            if (figure.role is Role.PARAMETER or figure.judgment)
+            and len(figure.rules) == 1
+            and not any(isinstance(it, Reference | Branching) for it in figure.terms())
+        }
 
     @cached_property
     def assuming(self) -> frozenset[str]:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ...language import library
 from ...language.program import Program
-from ..editions import Comparison, failed_examples
+from ..editions import Comparison
 from ..portfolio import Location, Rules, Workers, find_cases
 from .case_impact import CaseImpact, compare_case
 from .portfolio_impact import PortfolioImpact
@@ -52,7 +52,7 @@ def compare_editions(old: Location, new: Location, places: Iterable[Location], w
     cases = workers.map(partial(_compare, *editions), portfolio.cases)
     named = [replace(case, file=file) for case, file in zip(cases, portfolio.cases, strict=True)]
     titles = _title(old, comparison.old), _title(new, comparison.new)
-    return Impact(comparison, titles, named, portfolio.skipped, failed_examples(comparison.new))
+    return Impact(comparison, titles, named, portfolio.skipped)
 
 
 def _title(criteria: Location, program: Program) -> str:

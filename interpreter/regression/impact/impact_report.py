@@ -12,7 +12,7 @@ from markupsafe import Markup
 from ...audit.rendering import Column, Entry, highlight, render, workbook
 from ...language.identity import identify
 from ...storage import saving_folder
-from ..editions import Change, outermost
+from ..editions import Change, Comparison, outermost
 from ..movement import JOINT, Move
 from ..portfolio import titles
 from . import highlights
@@ -62,7 +62,7 @@ def _page(impact: PortfolioImpact) -> str:
         cause=partial(highlights.cause, comparison),
         leading_moves=partial(highlights.leading_moves, most=most),
         count_moves=highlights.count_moves,
-        side_by_side=_side_by_side,
+        side_by_side=partial(_side_by_side, comparison),
         workbook=WORKBOOK,
         changes=sorted(comparison.differences.meaning, key=lambda change: change.name in idle),
         idle=idle,
@@ -78,11 +78,15 @@ def _rerated(impact: PortfolioImpact) -> Iterator[tuple[CaseImpact, Move]]:
         yield from ((case, move) for column in case.columns if column.is_rating for move in column)
 
 
-def _side_by_side(change: Change) -> tuple[list[Line], list[Line]]:
+def _side_by_side(comparison: Comparison, change: Change) -> tuple[list[Line], list[Line]]:
     """The lines before and after, each marked if the other side lacks it."""
     old, new = (
-        [Markup(line) for it in outermost(side) for line in str(highlight(it.span)).split("\n")]
-        for side in (change.before, change.after)
+        [
+            Markup(line)
+            for it in outermost(side)
+            for line in str(highlight(it.span, None, edition.worded)).split("\n")
+        ]
+        for side, edition in ((change.before, comparison.old), (change.after, comparison.new))
     )
     blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
     kept_old = {block.a + step for block in blocks for step in range(block.size)}

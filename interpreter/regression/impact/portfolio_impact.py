@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...articles import outdated_summaries
 from ...audit.explaining import criteria_data
 from ...language.identity import identify
-from ..editions import Change, Comparison, Succession, succession
+from ..editions import Change, Comparison, Succession, failed_examples, succession
 from .case_impact import CaseImpact
 
 DIFF_FORMAT = 1
@@ -16,17 +17,22 @@ NONMATERIAL, FIGURES_MOVED, RATINGS_MOVED = "nonmaterial", "figures moved", "rat
 
 @dataclass(frozen=True)
 class PortfolioImpact:
-    """`editions` are in words, and `skipped` says why each file was passed over.
-
-    `failed_examples` are the new edition's, as are the `stale_summaries`, which its changes outdate.
-    """
+    """`editions` are in words, and `skipped` says why each file was passed over."""
 
     comparison: Comparison = field(repr=False)
     editions: tuple[str, str]
     cases: list[CaseImpact]
     skipped: dict[str, str]
-    failed_examples: tuple[str, ...] = ()
-    stale_summaries: tuple[str, ...] = ()
+
+    @property
+    def failed_examples(self) -> tuple[str, ...]:
+        """Those of the new edition."""
+        return failed_examples(self.comparison.new)
+
+    @property
+    def stale_summaries(self) -> list[str]:
+        """The new edition's summaries that still give a figure of the old one."""
+        return [each.message for each in outdated_summaries(self.comparison.old, self.comparison.new)]
 
     @property
     def not_compared(self) -> list[str]:
@@ -76,7 +82,7 @@ class PortfolioImpact:
             "new": criteria_data(comparison.new),
             "succession": self.succession.kind,
             "failed_examples": list(self.failed_examples),
-            "stale_summaries": list(self.stale_summaries),
+            "stale_summaries": self.stale_summaries,
             "verdict": self.verdict,
             "changes": [change.to_dict() for change in self.changes],
             "editorial": [change.to_dict() for change in comparison.differences.editorial],

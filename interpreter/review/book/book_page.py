@@ -27,6 +27,7 @@ def write_book(program: Program, folder: Path) -> list[ExampleResult]:
         "book.html.j2",
         mark=_MARK,
         schema=SCHEMA,
+        worded=program.worded,
         identity=identify(program.rule_set),
         chapters=chapters,
         links=Links(program, chapters),

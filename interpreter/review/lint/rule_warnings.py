@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations, islice
 
+from ...articles import stale_summaries
 from ...diagnostics import Code, Diagnostic, Mark, Span, listing, warning
 from ...engine.columns import Mask, anywhere, both
 from ...language.checker import check
@@ -21,6 +22,7 @@ def lint(program: Program) -> list[Diagnostic]:
     reachability, rules = Reachability(program), list(own_rules(program))
     found = [*(each for _, each in program.cautions), *_unused(program), *_without_examples(program, rules)]
     found += (gap for figure, rule in rules for gap in find_gaps(reachability, figure, rule))
+    found += stale_summaries(program)
     own = {rule.name for _, rule in rules}
     for figure in {figure.name: figure for figure, _ in rules}.values():
         if len(figure.rules) > 1 or figure.rules[0].condition:

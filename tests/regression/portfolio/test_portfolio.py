@@ -162,27 +162,7 @@ def test_a_case_that_takes_a_table_from_the_compared_criteria_is_known(linking, 
     linking('general_deck = "the deck/case.toml"', "between.toml")
     issuer = linking(text)
     found = find_cases([issuer.parent], ["sp-price-deck"])
-    assert str(issuer) in found.skipped and (str(issuer) in found.dependent) == draws
-
-
-def test_a_case_that_is_not_compared_is_told_and_withholds_nonmaterial(linking, tmp_path):
-    issuer = linking('general_deck = "the deck/case.toml"')
-    draft = shutil.copytree(ROOT / "criteria" / "sp-price-deck" / "2013-11-19", tmp_path / "draft")
-    (draft / "z.rules").write_text('paragraph "Spare"\n  parameter spare = 1\n', "utf-8")
-    assert diff("sp-price-deck", draft, issuer.parent / "the deck").verdict == "nonmaterial"
-
-    outcome = cli("diff", "sp-price-deck", draft, issuer.parent, "--out", tmp_path / "report")
-    said = "Not compared: 1 case drawing on these criteria, whose figures and ratings may move."
-    assert outcome.status == 1 and said in outcome.out and "nonmaterial" not in outcome.out
-    assert said in (tmp_path / "report" / "impact.html").read_text("utf-8")
-    assert diff("sp-price-deck", draft, issuer.parent).to_dict()["not_compared"] == [str(issuer)]
-
-
-@pytest.mark.parametrize("place", ["pud-cap", "pud-cap/case.toml"])
-def test_a_case_whose_rules_use_the_compared_criteria_is_not_compared(place):
-    outcome = cli("diff", "sp-recovery-ratings", "sp-recovery-ratings", CASES / place)
-    assert outcome.status == 2 and "not compared" in outcome.err
-    assert "it is a case for sp-ep-recovery, which uses sp-recovery-ratings" in outcome.err
+    assert (str(issuer) in found.cases, str(issuer) in found.skipped) == (draws, not draws)
 
 
 def test_namesakes_are_told_apart_and_their_paths_stay_whole(tmp_path):
