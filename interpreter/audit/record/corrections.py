@@ -28,17 +28,14 @@ Test = Callable[[Figure], bool]
 class Correction:
     """It can bear only on a figure that it `touches`, or on one that rests on such a figure.
 
-    One that turned a figure into an error `raises` that code. Where it has no `touches`, nothing else does.
+    One that turned a figure into an error `raises` that code. It `is_certain` if nothing else raises that.
     """
 
     version: str
     what: str
     touches: Test | None = None
     raises: Code | None = None
-
-    @property
-    def is_certain(self) -> bool:
-        return self.touches is None
+    is_certain: bool = False
 
 
 def _with_term(test: Callable[[Term], bool]) -> Test:
@@ -150,8 +147,20 @@ CORRECTIONS = (
         _with_term(_assumes),
         Code.RULE_LIMIT,
     ),
-    Correction("0.2.0", "comparing a row with itself is an error", raises=Code.SELF_COMPARISON),
-    Correction("0.2.0", "a pinned edition that is not the one found is an error", raises=Code.EDITION),
+    Correction(
+        "0.2.0", "comparing a row with itself is an error", raises=Code.SELF_COMPARISON, is_certain=True
+    ),
+    Correction(
+        "0.2.0",
+        "a pinned edition that is not the one found is an error",
+        raises=Code.EDITION,
+        is_certain=True,
+    ),
+    Correction(
+        "0.2.0",
+        "a workbook's formula that was never calculated, or its error in a cell with no address, is refused",
+        raises=Code.BAD_CELL,
+    ),
 )
 
 
@@ -161,6 +170,8 @@ def release_of(version: str) -> tuple[int, ...]:
 
 def bearing_on(version: str, figures: Sequence[Figure], errors: Collection[Code]) -> list[Correction]:
     """Those since `version` that could explain a difference. `figures` are all that it rests on."""
+    # Where an input was refused, nothing had yet been worked out.
+    figures = () if any(code.startswith("input/") for code in errors) else figures
     found = [
         each
         for each in CORRECTIONS

@@ -371,6 +371,13 @@ def test_only_what_the_differing_figure_rests_on_is_offered(old):
     assert "No known correction" in said and "An edit with its hash mended would look the same" in said
 
 
+def test_an_input_that_is_now_refused_is_not_put_down_to_the_arithmetic(old):
+    record = old("record")
+    doctor(record, "inputs/wells.csv", "9000000", "#N/A")
+    (correction,) = found(record)["corrections"]
+    assert ("never calculated" in correction["what"], correction["certain"]) == (True, False)
+
+
 def test_a_correction_that_the_record_already_had_is_not_offered(old, monkeypatch):
     record = old("days")
     edit_json(record / "manifest.json", lambda it: it.update(version="0.2.0"))
