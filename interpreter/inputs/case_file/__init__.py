@@ -6,6 +6,8 @@
 """
 
 from .schema import (
+    COMPANY_FACTS,
+    CompanyFactsForm,
     JudgmentForm,
     LinkForm,
     LongForm,
@@ -14,13 +16,16 @@ from .schema import (
     describe,
     input_tables,
     row_model,
+    tags_of,
 )
 from .table_request import Request, misplaced
 from .toml_lines import MAX_CASE_BYTES, CaseFile, KeyPath, key_of, read_case_file, toml_of
 
 __all__ = [
+    "COMPANY_FACTS",
     "MAX_CASE_BYTES",
     "CaseFile",
+    "CompanyFactsForm",
     "JudgmentForm",
     "KeyPath",
     "LinkForm",
@@ -34,5 +39,6 @@ __all__ = [
     "misplaced",
     "read_case_file",
     "row_model",
+    "tags_of",
     "toml_of",
 ]

@@ -12,6 +12,8 @@ from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema, create_model
 from ...language.program import Figure, Kind, Program
 from ..cells import Order
 
+COMPANY_FACTS = "company_facts"
+
 _STRICT = ConfigDict(extra="forbid", strict=True, defer_build=True)
 _ONE = {"type": ["string", "number", "boolean"]}
 One = Annotated[Any, WithJsonSchema(_ONE)]
@@ -48,6 +50,16 @@ class LinkForm(BaseModel):
     columns: dict[str, str] = Field(default={}, description="Our name = theirs.")
 
 
+class CompanyFactsForm(BaseModel):
+    """A saved copy of the SEC's company facts, from which the facts that have tags are taken."""
+
+    model_config = _STRICT
+
+    file: str
+    period_end: One = Field(default=None, description="The date of the figures, such as 2019-12-31.")
+    filing: str | None = Field(default=None, description="The accession number of the filing to read.")
+
+
 class JudgmentForm(BaseModel):
     """A departure from a figure's normal value."""
 
@@ -60,6 +72,11 @@ class JudgmentForm(BaseModel):
     where: dict[str, Several] | None = Field(
         default=None, description="Column = the values that choose its rows."
     )
+
+
+def tags_of(fact: Figure) -> list[str]:
+    """A fact's other names that are XBRL tags, such as us-gaap:Assets."""
+    return [each.header for each in fact.spellings if ":" in each.header]
 
 
 def input_tables(program: Program) -> list[str]:
@@ -103,7 +120,13 @@ def describe(figure: Figure) -> str:
 def _case_model(program: Program, tables: Mapping[str, Any]) -> type[BaseModel]:
     fields = {figure.name: _field(figure) for figure in program.facts()}
     fields |= {**tables, "criteria": str, "name": str}
+    if any(map(tags_of, program.facts())):
+        fields.setdefault(COMPANY_FACTS, Annotated[Any, WithJsonSchema(_company_facts_schema())])
     return _model("Case", fields, f"A case for {program.name}, edition {program.edition}.")
+
+
+def _company_facts_schema() -> dict[str, Any]:
+    return {"anyOf": [{"type": "string"}, CompanyFactsForm.model_json_schema()]}
 
 
 def _model(name: str, fields: Mapping[str, Any], summary: str) -> type[BaseModel]:

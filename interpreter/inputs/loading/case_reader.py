@@ -14,6 +14,7 @@ from ..file_store import Files
 from ..loaded_case import Case, InputTable, LinkedTable
 from ..reading_log import ReadingLog
 from ..tables import check_links, single
+from .company_facts import read_company_facts
 from .edition_choice import with_edition
 from .judgment_entries import how_to_set, read_judgments, value_of
 from .table_entries import read_form
@@ -100,6 +101,7 @@ def _read(
             elif key in named:
                 table = read_form(written, files, Request(program, key, LongForm(file=""), case, log, also))
                 tables |= {key: table} if table else {}
+    facts |= read_company_facts(files, case, program, log)
     check_links(program, tables, {*named} - {*tables}, log)
     judgments = read_judgments(case, program, also, log)
     try:
