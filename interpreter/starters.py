@@ -7,7 +7,7 @@ import shutil
 import tomllib
 from pathlib import Path
 
-from .diagnostics import Code, refusal
+from .diagnostics import Code, listing, refusal
 from .language import library
 from .language.program import Program, portable_files
 from .signing import approval_files
@@ -16,17 +16,29 @@ from .storage import saving_folder
 EXAMPLE = "example"
 
 
-def new_case(criteria: str | os.PathLike[str], folder: Path, *, xlsx: bool = False) -> Path:
+def other_examples(criteria: str | os.PathLike[str]) -> dict[str, Path]:
+    """Beside `example`, a rule set may have folders called `example-NAME`."""
+    cases = sorted(library.locate(criteria).glob(f"{EXAMPLE}-*/case.toml"))
+    return {case.parent.name.removeprefix(f"{EXAMPLE}-"): case.parent for case in cases}
+
+
+def new_case(
+    criteria: str | os.PathLike[str], folder: Path, *, xlsx: bool = False, example: str = ""
+) -> Path:
     """Writes the example case for some criteria, and gives the path of its case file."""
     source = library.locate(criteria)
     program = library.load(criteria)
-    if not (source / EXAMPLE / "case.toml").is_file():
+    others = other_examples(criteria)
+    if example and example not in others:
+        cure = f"name {listing([*others], 'or')}, or leave --example out" if others else "leave --example out"
+        raise refusal(Code.USAGE, f"{program.name} has no example called {example}", cure=cure)
+    if not example and not (source / EXAMPLE / "case.toml").is_file():
         cure = f"write one in {source / EXAMPLE / 'case.toml'}"
         raise refusal(Code.USAGE, f"{program.name} has no example case", cure=cure)
     is_shipped = source in library.shipped().get(program.name, {}).values()
     named = f"{program.name}@{program.edition}" if is_shipped else _path_from(folder, source)
     with saving_folder(folder) as draft:
-        _copy(source / EXAMPLE, draft)
+        _copy(others.get(example, source / EXAMPLE), draft)
         _point_at(named, draft / "case.toml")
         if xlsx:
             _to_workbooks(program, draft / "case.toml")
@@ -40,9 +52,10 @@ def copy_criteria(criteria: str | os.PathLike[str], folder: Path) -> None:
         for path, text in (*portable_files(rule_set), *approval_files(rule_set)):
             (draft / path).parent.mkdir(parents=True, exist_ok=True)
             (draft / path).write_bytes(text)
-        if (source / EXAMPLE / "case.toml").is_file():
-            _copy(source / EXAMPLE, draft / EXAMPLE)
-            _point_at("..", draft / EXAMPLE / "case.toml")
+        for example in (source / EXAMPLE, *other_examples(criteria).values()):
+            if (example / "case.toml").is_file():
+                _copy(example, draft / example.name)
+                _point_at("..", draft / example.name / "case.toml")
 
 
 def _point_at(criteria: str, case: Path) -> None:

@@ -20,12 +20,17 @@ def new(
     xlsx: Annotated[
         bool, typer.Option("--xlsx", help="Write the tables as workbooks, with drop-down lists.")
     ] = False,
+    example: Annotated[
+        str, typer.Option(metavar="NAME", help="Another of the rule set's examples, such as annual-report.")
+    ] = "",
 ) -> None:
     """Write a working example case and its tables."""
-    from ..starters import new_case
+    from ..starters import new_case, other_examples
 
-    case = new_case(criteria, folder, xlsx=xlsx)
+    case = new_case(criteria, folder, xlsx=xlsx, example=example)
     say(f"Wrote {case}. Next: wellcited run {case}")
+    for other in () if example else other_examples(criteria):
+        say(f"For another starting point, add: --example {other}")
 
 
 @criteria_app.callback(invoke_without_command=True)

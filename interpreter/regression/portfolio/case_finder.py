@@ -87,7 +87,7 @@ def _walk(folder: Path, found: Portfolio, seen: set[Path]) -> Iterator[Path]:
             continue
         if (entry / MANIFEST).is_file() and (entry / RESULT).is_file():
             found.skipped[str(entry)] = "it is a sealed record"
-        elif entry.name == "example" and library.rule_paths(folder):
+        elif entry.name.partition("-")[0] == "example" and library.rule_paths(folder):
             found.skipped[str(entry)] = "it is a rule set's example"
         else:
             yield from _walk(entry, found, seen)
