@@ -162,7 +162,7 @@ def _paragraph_edit(was: syntax.Paragraph | None, now: syntax.Paragraph | None) 
 def _edit(was: Declaration | None, now: Declaration | None) -> str:
     if not was or not now:
         return _status(was, now)
-    if isinstance(now, syntax.Header) and isinstance(was, syntax.Header):
+    if isinstance(now, syntax.Header) and isinstance(was, syntax.Header) and was.edition != now.edition:
         was = replace(was, edition=now.edition, effective=now.effective)
     parts = {
         "wording": replace(was, notes=now.notes) != now,
