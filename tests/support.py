@@ -3,6 +3,7 @@
 import contextlib
 import io
 import json
+import re
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
@@ -33,6 +34,17 @@ def edit(folder, old, new):
     """Replaces text in the one rule file that holds it."""
     (path,) = [path for path in folder.rglob("*.rules") if old in path.read_text("utf-8")]
     path.write_text(path.read_text("utf-8").replace(old, new), encoding="utf-8")
+
+
+def shows(shown, printed):
+    """Three dots stand for part of a line or, on their own, for any lines. Spacing does not count."""
+    lines = [" ".join(line.split()) for line in shown if line.strip()]
+    pattern = "".join(
+        "(?:.*\n)*?" if line == "..." else ".*".join(map(re.escape, line.split("..."))) + "\n"
+        for line in lines
+    )
+    squeezed = (" ".join(line.split()) + "\n" for line in printed.splitlines() if line.strip())
+    return re.fullmatch(pattern, "".join(squeezed).replace("\\", "/"))
 
 
 @dataclass

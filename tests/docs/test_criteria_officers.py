@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ROOT, cli, edit
+from support import ROOT, cli, edit, shows
 
 PAGE = (ROOT / "docs" / "criteria-officers.md").read_text("utf-8")
 BLOCKS = re.findall(r"^```(\w*)\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
@@ -15,17 +15,6 @@ BLOCKS = re.findall(r"^```(\w*)\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
 def save(kind, text):
     name, _, rest = text.partition("\n")
     Path(name.removeprefix("# ")).write_text(rest if kind == "csv" else text, "utf-8")
-
-
-def shows(shown, printed):
-    """Three dots stand for part of a line or, on their own, for any lines. Spacing does not count."""
-    lines = [" ".join(line.split()) for line in shown if line.strip()]
-    pattern = "".join(
-        "(?:.*\n)*?" if line == "..." else ".*".join(map(re.escape, line.split("..."))) + "\n"
-        for line in lines
-    )
-    squeezed = (" ".join(line.split()) + "\n" for line in printed.splitlines() if line.strip())
-    return re.fullmatch(pattern, "".join(squeezed).replace("\\", "/"))
 
 
 def test_the_page_shows_what_happens(tmp_path, monkeypatch):

@@ -4,9 +4,7 @@ import re
 import shlex
 from pathlib import Path
 
-from test_criteria_officers import shows
-
-from support import ROOT, cli
+from support import ROOT, cli, shows
 
 PAGE = (ROOT / "docs" / "rate-from-an-annual-report.md").read_text("utf-8")
 
