@@ -1,17 +1,23 @@
-"""Folders to start from: a rule set's example case, and a copy of its rules."""
+"""Folders to start from: an example case, a draft from the user's files, and a copy of the rules."""
 
 import json
 import os
 import re
 import shutil
 import tomllib
+from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from .diagnostics import Code, listing, refusal
+from .diagnostics import Code, WellcitedError, listing, refusal
 from .language import library
 from .language.program import Program, portable_files
 from .signing import approval_files
 from .storage import saving_folder
+
+if TYPE_CHECKING:
+    from .inputs.drafting import Draft
 
 EXAMPLE = "example"
 
@@ -35,14 +41,63 @@ def new_case(
     if not example and not (source / EXAMPLE / "case.toml").is_file():
         cure = f"write one in {source / EXAMPLE / 'case.toml'}"
         raise refusal(Code.USAGE, f"{program.name} has no example case", cure=cure)
-    is_shipped = source in library.shipped().get(program.name, {}).values()
-    named = f"{program.name}@{program.edition}" if is_shipped else _path_from(folder, source)
     with saving_folder(folder) as draft:
         _copy(others.get(example, source / EXAMPLE), draft)
-        _point_at(named, draft / "case.toml")
+        _point_at(_name_from(folder, source, program), draft / "case.toml")
         if xlsx:
             _to_workbooks(program, draft / "case.toml")
     return folder / "case.toml"
+
+
+def case_from(
+    criteria: str | os.PathLike[str], folder: Path, sources: Sequence[Path], mappings: Sequence[Path] = ()
+) -> "Draft":
+    """Copies the user's files to a folder, and drafts a case for them there."""
+    # Slow to load: numpy and pydantic.
+    from .inputs import Files
+    from .inputs.drafting import draft_case
+    from .inputs.loading import open_case
+
+    source, program = library.locate(criteria), library.load(criteria)
+    example = (
+        open_case(source / EXAMPLE / "case.toml", program)[1]
+        if (source / EXAMPLE / "case.toml").is_file()
+        else None
+    )
+    names = [path.name for path in sources]
+    if twice := [name for name in names if [each.casefold() for each in names].count(name.casefold()) > 1]:
+        raise refusal(Code.USAGE, f"two of the files are called {twice[0]}", cure="rename one")
+    with saving_folder(folder) as draft:
+        for path in sources:
+            (draft / path.name).write_bytes(Files().read(os.fspath(path)))
+        named = _name_from(folder, source, program)
+        drafted = draft_case(
+            Files(draft),
+            names,
+            program,
+            named,
+            mappings=mappings,
+            example=example,
+            needs=partial(_lacking, program),
+        )
+        (draft / "case.toml").write_text(drafted.text, "utf-8")
+    return drafted
+
+
+def _lacking(program: Program, case: Mapping[str, Any]) -> list[str]:
+    from .engine.runs import run_file
+
+    try:
+        run_file(case, program)
+    except WellcitedError as error:
+        return [each.subject for each in error.diagnostics if each.code is Code.MISSING_FACT]
+    return []
+
+
+def _name_from(folder: Path, source: Path, program: Program) -> str:
+    """What a case in that folder calls the rules."""
+    is_shipped = source in library.shipped().get(program.name, {}).values()
+    return f"{program.name}@{program.edition}" if is_shipped else _path_from(folder, source)
 
 
 def copy_criteria(criteria: str | os.PathLike[str], folder: Path) -> None:

@@ -1,6 +1,6 @@
 """Gathers the faults, warnings and notes of a whole case, so that all are told at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,9 +14,12 @@ from .loaded_case import Note
 
 @dataclass
 class ReadingLog:
+    """`offers` are the settings of the long form that cures have put forward, by their wording."""
+
     errors: list[Diagnostic] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    offers: dict[str, Mapping[str, Any]] = field(default_factory=dict)
 
     def error(self, code: Code, message: str, place: object, *, cure: str = "") -> None:
         self.errors.append(fault(code, message, place, cure=cure))
@@ -36,6 +39,11 @@ class ReadingLog:
         except InputError as error:
             for each in error.diagnostics:
                 self.error(each.code, each.message, each.place or place, cure=each.cure)
+
+    def offered_by(self, diagnostic: Diagnostic) -> list[Mapping[str, Any]]:
+        """The likeliest first."""
+        found = sorted((diagnostic.cure.find(text), text) for text in self.offers if text in diagnostic.cure)
+        return [self.offers[text] for _, text in found]
 
     def stop_on_errors(self) -> None:
         if self.errors:

@@ -3,6 +3,7 @@
 The models check keys and structure. Values are left to `cells`, which knows units and how people write.
 """
 
+import datetime
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Annotated, Any, Literal
@@ -13,6 +14,7 @@ from ...language.program import Figure, Kind, Program
 from ..cells import Order
 
 COMPANY_FACTS = "company_facts"
+RATES = "exchange_rates"
 
 _STRICT = ConfigDict(extra="forbid", strict=True, defer_build=True)
 _ONE = {"type": ["string", "number", "boolean"]}
@@ -27,17 +29,34 @@ class LongForm(BaseModel):
 
     file: str
     sheet: str | int | None = Field(default=None, description="The sheet's name, or its position from 1.")
-    columns: dict[str, str] = Field(default={}, description="Our name = their header.")
+    mapping: str | None = Field(default=None, description="A TOML file that says how to read this table.")
+    range: str | None = Field(default=None, description="The cells that hold the table, such as B3:F40.")
+    transposed: bool = Field(default=False, description="Whether the headers run down the page.")
+    header: int | None = Field(default=None, ge=0, description="The header's row, or 0 if there is none.")
+    columns: dict[str, str | Annotated[list[str], Field(min_length=1, max_length=20)]] = Field(
+        default={}, description='Our name = their header, "column F", or a list of them to join.'
+    )
     units: dict[str, str] = Field(default={}, description="Our name = the unit of their numbers.")
     values: dict[str, dict[str, One]] = Field(default={}, description="For each column, their code = ours.")
     fill: dict[str, One] = Field(default={}, description="A value for each blank or absent cell of a column.")
+    fill_down: list[str] = Field(default=[], description="Columns in which a blank repeats the cell above.")
+    negative: list[str] = Field(default=[], description="Columns whose signs are the reverse of ours.")
+    hidden: Literal["read", "skip"] | None = Field(default=None, description="What to do with hidden cells.")
     keep: dict[str, Several] = Field(default={}, description="Column = the values whose rows are read.")
     ignore: list[str] = Field(default=[], description="Their headers that are not to be read.")
     dates: Order | None = Field(default=None, description="The order in a date such as 03/04/2027.")
+    epoch: datetime.date | None = Field(default=None, description="Day 0, for dates saved as numbers.")
+    periods: Literal["ending", "starting", "months"] | None = Field(
+        default=None, description="Whether each date ends its row's period, starts it, or is a single month."
+    )
     decimal: Literal[".", ","] | None = Field(
         default=None, description="The decimal mark of numbers saved as text."
     )
     encoding: str | None = Field(default=None, description="The code page of a text file, such as cp1251.")
+
+    def headers_for(self, name: str) -> list[str]:
+        theirs = self.columns.get(name, [])
+        return [theirs] if isinstance(theirs, str) else theirs
 
 
 class LinkForm(BaseModel):
@@ -119,7 +138,7 @@ def describe(figure: Figure) -> str:
 
 def _case_model(program: Program, tables: Mapping[str, Any]) -> type[BaseModel]:
     fields = {figure.name: _field(figure) for figure in program.facts()}
-    fields |= {**tables, "criteria": str, "name": str}
+    fields = {RATES: dict[str, str], **fields, **tables, "criteria": str, "name": str}
     if any(map(tags_of, program.facts())):
         fields.setdefault(COMPANY_FACTS, Annotated[Any, WithJsonSchema(_company_facts_schema())])
     return _model("Case", fields, f"A case for {program.name}, edition {program.edition}.")

@@ -43,6 +43,7 @@ _SLIPS = [
 _KINDS = {
     "string_type": "text in quotation marks",
     "dict_type": 'a list of pairs, as in { a = "b" }',
+    "date_type": "a date with no quotation marks, as in 1904-01-01",
     "list_type": 'a list, as in ["a"]',
 }
 
@@ -127,7 +128,10 @@ def read_case_file(raw: bytes, name: str, log: ReadingLog) -> CaseFile:
         line = lines[number - 1][:500]
         reason = re.sub(r" \(at .*|: value has.*", "", str(error))
         if "overwrite" in reason or "twice" in reason or "immutable" in reason:
-            reason, cure = "it is given twice", "keep one; the rows of a table each begin with [[its name]]"
+            reason, cure = (
+                "it is given twice",
+                "keep one, with the entries of both; the rows of a table each begin with [[its name]]",
+            )
         else:
             cure = next(
                 (cure for slip, cure in _SLIPS if re.search(slip, line)), "write each line as key = value"
@@ -140,6 +144,8 @@ def toml_of(value: object) -> str:
     """A value as a case file would have it, on one line."""
     import tomlkit  # Only advice and drafts need it.
 
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(toml_of, value))}]"
     if not isinstance(value, Mapping):
         return str(tomlkit.item(value).as_string())
     pairs = (f"{key_of(key)} = {toml_of(each)}" for key, each in value.items() if each is not None)

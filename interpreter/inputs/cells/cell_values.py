@@ -5,18 +5,19 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, Literal
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...diagnostics import BadValue, listing
 from ...language.program import Choice, Figure, Kind, Scalar, date_to_days
-from ..grid import MERGED, UNCALCULATED, Array, Mask, arrow, text_of
+from ..grid import MERGED, UNCALCULATED, Array, Floats, Mask, arrow, text_of
 from ..reading_log import quoted
-from .dates import FIRST_YEAR, LAST_YEAR, Order, order_of, read_day
+from .dates import FIRST_YEAR, LAST_YEAR, Order, order_of, read_day, read_term
 from .measures import Measure
 from .numbers import NOTHING, Faults, Numbers, read_numbers
 
@@ -31,12 +32,21 @@ _MOST_REFUSED = 200
 
 @dataclass(frozen=True)
 class Notation:
-    """How a column is written. `codes` maps its own codes, folded, to ours."""
+    """How a column is written. `codes` maps its own codes, folded, to ours.
+
+    A date may be a term of months, such as `1Q26`, if `edge` says which end is meant. A bare year may be one
+    only if the column `is_term`. `factors` are for each row's bare number, beside the `measure`.
+    """
 
     measure: Measure | None = None
     decimal: str = "."
     order: Order | None = None
     codes: Mapping[str, str] = field(default_factory=dict)
+    epoch: datetime.date | None = None
+    edge: Literal["first", "last"] | None = None
+    is_term: bool = False
+    factors: Floats | None = None
+    is_negative: bool = False
 
 
 @dataclass(frozen=True)
@@ -101,6 +111,21 @@ def fold(text: str) -> str:
     return re.sub(r"\s+|[-_]+(?=\s*\w)(?<!^-)|\.0*$", "", text)
 
 
+def option_named(word: str, choice: Choice) -> int | None:
+    """The position of the option that some text spells."""
+    if word in choice.options:
+        return choice.options.index(word)
+    folded = fold(word)
+    return next(
+        (
+            option
+            for pattern, option in _spellings(choice.options, choice.aliases)
+            if pattern.fullmatch(folded)
+        ),
+        None,
+    )
+
+
 def is_year(figure: Figure) -> bool:
     return figure.type.unit.is_calendar_year
 
@@ -122,15 +147,23 @@ def _spreadsheet_errors(texts: Array) -> Faults:
     recalculate = "its formula was never worked out; open the workbook in a spreadsheet, and save it"
     return [
         ("mend the formula in the spreadsheet that this came from", arrow.matching(texts, _ERROR)),
-        ("unmerge the cells, and give each row its own number", arrow.matching(texts, f"^{MERGED}$")),
+        ("unmerge the cells, and give each its own number", arrow.matching(texts, f"^{MERGED}$")),
         (recalculate, arrow.matching(texts, f"^{UNCALCULATED}$")),
     ]
 
 
 def _numbers(cells: Array, figure: Figure, notation: Notation) -> Values:
     unit = figure.type.unit
+    if is_year(figure) and cells.type == pa.string():
+        cells = pc.replace_substring_regex(
+            cells, r"(?i)^(?:cal|[cf]y)\.?[-' ]{0,2}(?:20)?(\d\d)$|^20(\d\d) ?[efap]$", r"20\1\2"
+        )
     found = read_numbers(cells, unit, notation.measure or Measure(), notation.decimal)
     values = np.where(found.given, found.values, 0.0)
+    if notation.factors is not None:
+        values = np.where(found.bare, values * notation.factors, values)
+    if notation.is_negative:
+        values = 0.0 - values
     faults = list(found.faults)
     if unit.is_percent and not notation.measure:
         faults.append((BARE_SHARE, _bare_percents(found, figure)))
@@ -192,10 +225,10 @@ def _words(cells: Array, figure: Figure, notation: Notation) -> Values:
     order = None
     read: Callable[[str], Scalar] = _yes_or_no
     if figure.type.choice:
-        read = _chooser(figure.type.choice)
+        read = partial(_choose, choice=figure.type.choice)
     elif figure.type.kind is not Kind.BOOLEAN:
         order = notation.order or order_of(words)
-        read = partial(_date, kind=figure.type.kind, order=order)
+        read = partial(_date, kind=figure.type.kind, notation=replace(notation, order=order))
     held, given = np.zeros(len(words), figure.type.dtype), np.zeros(len(words), bool)
     refused: dict[str, list[int]] = {}
     count = 0
@@ -222,25 +255,36 @@ def _yes_or_no(word: str) -> bool:
     return YES_NO[fold(word)]
 
 
-def _chooser(choice: Choice) -> Callable[[str], int]:
-    spelt = [*((option, option) for option in choice.options), *choice.aliases]
-
-    def choose(word: str) -> int:
-        if word in choice.options:
-            return choice.options.index(word)
-        folded = fold(word)
-        for spelling, option in spelt:
-            if re.fullmatch(re.escape(fold(spelling)).replace(r"\#", r"\d"), folded):
-                return choice.options.index(option)
+def _choose(word: str, choice: Choice) -> int:
+    if (option := option_named(word, choice)) is None:
         raise BadValue(f"write {listing(choice.as_written, 'or')}")
+    return option
 
-    return choose
+
+@lru_cache(maxsize=64)
+def _spellings(
+    options: tuple[str, ...], aliases: tuple[tuple[str, str], ...]
+) -> list[tuple[re.Pattern[str], int]]:
+    spelt = [*((option, option) for option in options), *aliases]
+    return [
+        (re.compile(re.escape(fold(text)).replace(r"\#", r"\d")), options.index(option))
+        for text, option in spelt
+    ]
 
 
-def _date(word: str, kind: Kind, order: Order | None) -> float:
-    year, month, day = read_day(word, order)
+def _date(word: str, kind: Kind, notation: Notation) -> float:
+    try:
+        year, month, day = read_day(word, notation.order, notation.epoch)
+    except BadValue:
+        if not notation.edge:
+            raise
+        year, month, day = 0, 0, 0
     if kind is Kind.PERIOD:
         return year * 100.0 + month
+    if notation.edge and (notation.is_term or not (month or word.isdecimal())):
+        term = read_term(word, notation.order, notation.epoch)
+        year, month = divmod(term[0 if notation.edge == "first" else -1], 12)
+        month, day = month + 1, 1
     if not month:
         raise BadValue("a year alone does not say which month", "write one such as 2027-01")
     return date_to_days(datetime.date(year, month, day))

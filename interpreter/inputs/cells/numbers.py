@@ -1,7 +1,7 @@
 """Numbers as people write them: `$1,234.50`, `(2.11)`, `75%`, `1.234,5`, `$450 million`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from ...diagnostics import BadValue
 from ...language.program import Unit
 from ..grid import Array, Floats, Mask, arrow
-from .measures import Measure, UnknownUnit, is_currency_sign, read_measure
+from .measures import Measure, UnknownUnit, currency_in, currency_of, is_currency_alone, read_measure
 
 Faults = list[tuple[str, Mask]]  # advice, and the rows that need it
 
@@ -24,8 +24,12 @@ _DIGITS = {
     mark: rf"^(\d*|[1-9]\d{{0,2}}([{thousands}' ]\d{{3}})+)([{mark}]\d*)?([eE].*)?$"
     for mark, thousands in (".,", ",.")
 }
+_FRACTION = re.compile(
+    r"(?:(?P<whole>\d{1,3})[ -])?(?P<above>\d{1,3})/(?P<below>\d{1,3})(?:ths?)? ?(?P<sign>%)?", re.ASCII
+)
 _SURROUNDINGS = re.compile(
-    r"(?P<open>\(?)(?P<sign>[-+]?) ?(?P<currency>(?:US ?)?\$|USD)? ?(?P<inner_open>\(?)(?P<inner_sign>-?)"
+    r"(?P<open>\(?)(?P<sign>[-+]?) ?(?P<currency>(?:US ?|CA?|AU?)?\$|[€£]|[A-Z]{3})? ?"
+    r"(?P<inner_open>\(?)(?P<inner_sign>-?)"
     r"#(?P<inner_close>\)?) ?(?P<unit>[^()]*?) ?(?P<close>\)?)(?P<last_sign>-?)"
 )
 
@@ -48,7 +52,7 @@ def read_numbers(cells: Array, declared: Unit, measure: Measure, decimal: str) -
         given = arrow.present(cells)
         return Numbers(measure.apply(plain), given, given, [], is_plain=True)
     texts, rows = arrow.distinct(arrow.as_text(cells))
-    found = _read_distinct(_normal(texts), declared, measure, decimal)
+    found = _read_distinct(_without_fractions(_normal(texts), declared, decimal), declared, measure, decimal)
     faults = [(advice, where[rows]) for advice, where in found.faults]
     return Numbers(found.values[rows], found.given[rows], found.bare[rows], faults)
 
@@ -78,12 +82,31 @@ def _plain(cells: Array, decimal: str) -> Floats | None:
 
 def _normal(texts: Array) -> Array:
     if arrow.matching(texts, r"[^ -~]").any():
+        # Apart from its whole number, which 8¾ would otherwise run into.
+        texts = pc.replace_substring_regex(texts, r"(\d)([\x{bc}-\x{be}\x{2150}-\x{215e}])", r"\1 \2")
         texts = pc.replace_substring_regex(
             pc.utf8_normalize(texts, "NFKC"), r"[\x{2010}-\x{2015}\x{2212}]", "-"
         )
-        texts = pc.replace_substring(texts, "\u2019", "'")
+        texts = pc.replace_substring(pc.replace_substring(texts, "\u2019", "'"), "\u2044", "/")
     # A spreadsheet's accounting format shows zero so.
     return pc.replace_substring_regex(texts, r"^\$ *-+$", "$0")
+
+
+def _without_fractions(texts: Array, declared: Unit, decimal: str) -> Array:
+    """A share may be quoted as 8 3/4%, as bond tables do, or as 3/16, as leases do."""
+    if not declared.is_percent or not arrow.matching(texts, r"\d/\d").any():
+        return texts
+
+    def as_decimal(text: str | None) -> str | None:
+        found = _FRACTION.fullmatch(text or "")
+        if not found or not 0 < int(found["above"]) <= int(found["below"]):
+            return text
+        number = int(found["whole"] or 0) + int(found["above"]) / int(found["below"])
+        if not found["whole"] and not found["sign"]:
+            return f"{number * 100!r}%".replace(".", decimal)
+        return f"{number!r}{found['sign'] or ''}".replace(".", decimal)
+
+    return arrow.from_texts([as_decimal(text) for text in texts.to_pylist()])
 
 
 def _read_distinct(texts: Array, declared: Unit, measure: Measure, decimal: str) -> Numbers:
@@ -110,7 +133,7 @@ def _read_distinct(texts: Array, declared: Unit, measure: Measure, decimal: str)
     for index, form in enumerate(forms[: min(len(forms) - 1, _MOST_FORMS)].to_pylist()):
         rows = sound & (form_of == index)
         try:
-            sign, own = _surroundings(form, declared)
+            sign, own = _surroundings(form, declared, measure)
         except BadValue as error:
             faults.append((str(error), rows))
             continue
@@ -121,8 +144,8 @@ def _read_distinct(texts: Array, declared: Unit, measure: Measure, decimal: str)
     return Numbers(values, given, bare, [fault for fault in faults if fault[1].any()])
 
 
-def _surroundings(form: str, declared: Unit) -> tuple[int, Measure | None]:
-    """The sign and the unit in a form such as `($# million)`. A lone $ leaves the column's scale."""
+def _surroundings(form: str, declared: Unit, column: Measure) -> tuple[int, Measure | None]:
+    """The sign and the unit in a form such as `($# million)`. A lone sign leaves the column's scale."""
     found = _SURROUNDINGS.fullmatch(re.sub(r" ?# ?", "#", " ".join(form.split())).replace("( ", "("))
     if not found:
         raise BadValue(NOT_A_NUMBER)
@@ -131,8 +154,20 @@ def _surroundings(form: str, declared: Unit) -> tuple[int, Measure | None]:
     if len(opened) != len(closed) or len(signs) > 1:
         raise BadValue(NOT_A_NUMBER)
     unit = f"{found['currency'] or ''} {found['unit']}".strip()
+    sign, is_alone = -1 if signs in ("-", "(") else 1, is_currency_alone(unit)
+    theirs = currency_in(column.name) or currency_of(declared)
+    if is_alone and (currency_in(unit) == theirs or (unit == "$" and theirs in ("CAD", "AUD"))):
+        return sign, None
     try:
         own = read_measure(unit, declared) if unit else None
     except UnknownUnit:
         raise BadValue(NOT_A_NUMBER + (f" in {declared.name}" if declared.dimensions else "")) from None
-    return -1 if signs in ("-", "(") else 1, None if is_currency_sign(unit) else own
+    if own and is_alone:
+        # Another currency than the column's, but in the column's thousands or millions.
+        multiple = column.scale / read_measure(theirs, declared).scale if theirs else 1
+        own = replace(own, scale=own.scale * multiple)
+    if own and ((own.periods, own.is_for_term) not in ((1, False), (column.periods, column.is_for_term))):
+        raise BadValue("a cell cannot have a period of its own", "give that in the header, or under `units`")
+    if own and (column.is_for_term, own.is_for_term) == (True, False):
+        raise BadValue(f"its column is in {column.name}", "write a bare number")
+    return sign, own

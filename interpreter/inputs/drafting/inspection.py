@@ -6,15 +6,18 @@ from pathlib import Path
 
 import numpy as np
 
-from ...diagnostics import Code, InputError, listing, refusal, suggest
+from ...diagnostics import Code, listing, refusal, suggest
 from ...language.program import Program, show
-from ..case_file import CaseFile, LongForm, Request, input_tables, key_of, toml_of
+from ..case_file import Request, Settings, input_tables
 from ..file_store import Files
 from ..grid import arrow
-from ..headers import find_heading, header_key
+from ..headers import header_key, name_of
 from ..loaded_case import InputTable
 from ..reading_log import ReadingLog
-from ..tables import Layout, lay_out, open_sheet, read_table
+from ..tables import Layout, lay_out, open_sheet, read_table, sheets_of
+from .known_layouts import vendors_layouts
+from .questions import lines_of
+from .table_finding import find_tables, request_for
 
 _SAMPLES = 3
 
@@ -49,14 +52,18 @@ def inspect_file(
     """Raises InputError if the file cannot be laid out. Other faults are in the log."""
     files, file = Files(), os.fspath(path)
     files.read(file)
-    stated = {"sheet": int(sheet) if sheet.isdecimal() else sheet} if sheet else {}
-    form = LongForm.model_validate({"file": path.name, **stated})
     tables = input_tables(program)
     if table is not None and table not in tables:
         cure = suggest(table, tables, f"its tables are {listing(tables)}")
         raise refusal(Code.USAGE, f"{program.name} reads no table called {table}", "--table", cure=cure)
-    table = table or _likeliest(files, file, form, program)
-    request = _request(program, table, form)
+    if not tables:
+        raise refusal(Code.USAGE, "these rules read no table", file)
+    settings: Settings = {
+        "file": path.name,
+        **({"sheet": int(sheet) if sheet.isdecimal() else sheet} if sheet else {}),
+    }
+    table, settings = _likeliest(files, file, settings, program, table)
+    request = request_for(program, table, settings)
     layout = lay_out(open_sheet(files, file, request), request)
     read = read_table(layout, request)
     absent = [
@@ -65,44 +72,41 @@ def inspect_file(
         if name not in layout.matches and not (figure.optional or figure.rules)
     ]
     columns = _columns(layout, read, request)
-    long_form = _long_form(layout, columns, request)
+    long_form = _long_form(layout, request)
     return Inspection(table, str(layout.sheet.place()), read.count, columns, absent, long_form, request.log)
 
 
-def _request(program: Program, table: str, form: LongForm) -> Request:
-    # The advice is to add to the long form, which is printed.
-    return Request(program, table, form, CaseFile("", {}, {(table, "file"): 1}), ReadingLog())
-
-
-def _likeliest(files: Files, file: str, form: LongForm, program: Program) -> str:
-    """The table that the file is named after, or else that with most of its headers. A name breaks a tie."""
-    ranks, refusals = {}, []
-    for table in input_tables(program):
-        if header_key(table) in (header_key(Path(file).stem), header_key(str(form.sheet or ""))):
-            return table
-        request = _request(program, table, form)
-        try:
-            heading = find_heading(open_sheet(files, file, request), request)
-        except InputError as error:
-            refusals.append(error)
-        else:
-            is_hinted = bool(heading.known) and header_key(table) in header_key(Path(file).stem)
-            ranks[table] = (heading.is_whole, len(heading.known), is_hinted)
-    best = [table for table, rank in ranks.items() if rank == max(ranks.values()) and (rank[0] or rank[2])]
-    if refusals and not best:
-        raise refusals[0]
-    if len(best) != 1:
-        cure = (
-            f"name it with --table: {listing(best or list(ranks), 'or')}"
-            if ranks
-            else "these rules read no table"
-        )
-        raise refusal(Code.HEADER, "cannot tell which table this is", file, cure=cure)
-    return best[0]
+def _likeliest(
+    files: Files, file: str, stated: Settings, program: Program, table: str | None
+) -> tuple[str, Settings]:
+    """The table that the file most looks like, or is named after, and the settings that are sure."""
+    tables = input_tables(program)
+    request = request_for(program, table or tables[0], stated)
+    sheets = [open_sheet(files, file, request)] if "sheet" in stated else sheets_of(files, file, request)
+    found = [
+        each for sheet in sheets for each in find_tables(sheet, stated["file"], program, vendors_layouts())
+    ]
+    ranked = sorted(
+        (each for could_be in found for each in could_be if table in (None, each.table)),
+        key=lambda each: -each.points,
+    )
+    best = list(dict.fromkeys(each.table for each in ranked if each.points == ranked[0].points))
+    if len(best) == 1:
+        is_one = len(ranked) == 1 or ranked[1].points < ranked[0].points
+        return best[0], ranked[0].settings if is_one else stated
+    names = [header_key(each) for each in (Path(file).stem, str(stated.get("sheet", "")))]
+    if table := table or next((each for each in tables if header_key(each) in names), None):
+        return table, stated
+    raise refusal(
+        Code.HEADER,
+        "cannot tell which table this is",
+        file,
+        cure=f"name it with --table: {listing(best or tables, 'or')}",
+    )
 
 
 def _columns(layout: Layout, read: InputTable, request: Request) -> list[InspectedColumn]:
-    names = {index: name for name, match in layout.matches.items() for index in match.columns}
+    names = {index: name for name, match in layout.matches.items() for index in match.used}
     columns = []
     for index, raw in enumerate(layout.sheet.columns):
         name = names.get(index, "")
@@ -119,30 +123,26 @@ def _columns(layout: Layout, read: InputTable, request: Request) -> list[Inspect
     return columns
 
 
-def _long_form(layout: Layout, columns: list[InspectedColumn], request: Request) -> list[str]:
-    """It states what was found, so that it can be corrected."""
-    lines = [f"[{request.table}]", f"file = {toml_of(request.form.file)}"]
-    lines += [f"sheet = {toml_of(layout.sheet.name)}"] if layout.sheet.name else []
-    lines += ['decimal = ","'] if layout.decimal == "," else []
-    doubted = {error.place for error in request.log.errors}
-    unused = {column.header for column in columns if column.header and not column.name}
-    harmless = (each for each in layout.sheet.columns if str(layout.sheet.heading(each)) not in doubted)
-    if ignored := [each.header for each in harmless if each.header in unused]:
-        lines.append(f"ignore = {toml_of(ignored)}")
-    single = {name: match for name, match in layout.matches.items() if len(match.columns) == 1}
-    headers = {name: layout.sheet.columns[match.columns[0]].header for name, match in single.items()}
-    sections = {
-        "columns": {
-            name: header for name, header in headers.items() if header != name and not layout.is_pivoted
-        },
-        "units": {
-            name: match.measure.name
-            for name, match in single.items()
-            if match.measure and match.measure.name != "%"
-        },
-    }
-    for section, entries in sections.items():
-        if entries:
-            lines += ["", f"[{request.table}.{section}]"]
-            lines += [f"{key_of(name)} = {toml_of(value)}" for name, value in entries.items()]
-    return lines
+def _long_form(layout: Layout, request: Request) -> list[str]:
+    """It states what was found, so that it can be corrected. A header's own unit is left to the header."""
+    settings = request.form.model_dump(exclude_unset=True)
+    settings |= {"sheet": layout.sheet.name} if layout.sheet.name else {}
+    settings |= {"decimal": ","} if layout.decimal == "," else {}
+    if spare := [name_of(layout.sheet.columns[at], layout.sheet) for at in sorted(layout.spare)]:
+        settings["ignore"] = spare
+    # Naming a column settles a doubt about it, which is for the user to do.
+    if not (
+        layout.is_reshaped
+        or request.log.errors
+        or any(request.log.offered_by(each) for each in request.log.warnings)
+    ):
+        plain = {
+            name: match.column(layout.sheet) for name, match in layout.matches.items() if not match.sources
+        }
+        named = {
+            name: name_of(each, layout.sheet)
+            for name, each in plain.items()
+            if each.header != name and not each.group
+        }
+        settings["columns"] = named | settings.get("columns", {})
+    return [f"[{request.table}]", *lines_of(settings)]

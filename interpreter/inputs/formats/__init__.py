@@ -9,6 +9,15 @@
 from .decoding import to_utf8
 from .delimited import read_delimited
 from .frames import is_frame, read_frame, read_parquet
-from .workbooks import Workbook
+from .workbooks import Workbook, is_web_page, read_web_page
 
-__all__ = ["Workbook", "is_frame", "read_delimited", "read_frame", "read_parquet", "to_utf8"]
+__all__ = [
+    "Workbook",
+    "is_frame",
+    "is_web_page",
+    "read_delimited",
+    "read_frame",
+    "read_parquet",
+    "read_web_page",
+    "to_utf8",
+]

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 
 from ...diagnostics import Code, refusal
 from ..reading_log import ReadingLog, quoted
@@ -15,7 +16,13 @@ _CODE_PAGES = [f"cp{page}" for page in (1252, 1251, 1250, 1253, 1254, 1255, 1256
 _SAMPLE = 100_000
 
 
-def to_utf8(raw: bytes, file: str, log: ReadingLog, encoding: str | None = None, cure: str = "") -> bytes:
+def to_utf8(
+    raw: bytes,
+    file: str,
+    log: ReadingLog,
+    encoding: str | None = None,
+    to_state: Callable[[str], str] | None = None,
+) -> bytes:
     """A code page is not marked in a file, so reading one that `encoding` does not name gives a warning."""
     wide = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None) or _unmarked_utf16(raw)
     if encoding := wide or encoding:
@@ -26,7 +33,7 @@ def to_utf8(raw: bytes, file: str, log: ReadingLog, encoding: str | None = None,
                 Code.INPUT_FILE, f"this is not text in {encoding}", file, cure="save it as UTF-8"
             ) from None
     elif not raw.isascii() and not _is_utf8(raw):
-        raw = _from_code_page(raw, file, log, cure or "if that is wrong, save it as UTF-8")
+        raw = _from_code_page(raw, file, log, to_state)
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", raw[:4096])) > 8:
         raise refusal(
             Code.INPUT_FILE, "this is not a text file", file, cure="check that it is the file you meant"
@@ -52,7 +59,7 @@ def _is_utf8(raw: bytes) -> bool:
     return True
 
 
-def _from_code_page(raw: bytes, file: str, log: ReadingLog, cure: str) -> bytes:
+def _from_code_page(raw: bytes, file: str, log: ReadingLog, to_state: Callable[[str], str] | None) -> bytes:
     if re.search(rb"[\x01-\x08]", raw[:4096]):
         return raw
     start = re.search(rb"[\x80-\xff]", raw)
@@ -69,6 +76,7 @@ def _from_code_page(raw: bytes, file: str, log: ReadingLog, cure: str) -> bytes:
     message = (
         f"this is not UTF-8, so it was read as {page}, which gives {quoted(example[0] if example else '')}"
     )
+    cure = "if that is wrong, save it as UTF-8" + (f"; if it is right, {to_state(page)}" if to_state else "")
     log.warn(Code.INPUT_FILE, message, file, cure=cure)
     return text.encode()
 

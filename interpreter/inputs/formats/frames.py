@@ -1,5 +1,6 @@
 """Tables that come with their headers and types: Parquet, data frames and dicts of columns."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ from ..grid import Array, RawColumn, Sheet, arrow, check_size, check_text_size, 
 from ..reading_log import quoted
 
 MAX_UNPACKED_BYTES = 2_000_000_000
+_STEPS = {"Y-DEC": "Y", "A-DEC": "Y", "M": "M", "D": "D"}
 _MISSING = ("nan", "NaT", "<NA>")
 
 
@@ -24,10 +26,13 @@ def read_frame(frame: Any, name: str) -> Sheet:
     if hasattr(frame, "reset_index") and any(frame.index.names):
         frame = frame.reset_index(drop=frame.index.names[0] in frame.columns)
     if isinstance(frame, Mapping) or hasattr(frame, "reset_index"):
-        named = [(str(header), values) for header, values in frame.items()]
+        named = [(_header(header), values) for header, values in frame.items()]
     else:
         table = pa.table(frame)
-        named = list(zip(table.column_names, table.columns, strict=True))
+        named = [
+            (each.name, _periods(each, cells))
+            for each, cells in zip(table.schema, table.columns, strict=True)
+        ]
     columns = [_cells(values, header, name) for header, values in named]
     lengths = {header: len(cells) for (header, _), cells in zip(named, columns, strict=True)}
     count = max(lengths.values(), default=0)
@@ -66,6 +71,31 @@ def read_parquet(raw: bytes, file: str) -> Sheet:
         return read_frame(table, file)
     except (pa.ArrowException, OSError, UnicodeError):
         raise refusal(Code.INPUT_FILE, "this Parquet file is damaged", file, cure="write it again") from None
+
+
+def _header(label: object) -> str:
+    """The levels of a pandas header are read from the top down."""
+    return " ".join(map(text_of, label)).strip() if isinstance(label, tuple) else text_of(label)
+
+
+def _periods(about: Any, cells: Array) -> Array:
+    """pandas stores a period as a count of them from 1970, which would pass for a count of Excel's days."""
+    marks = about.metadata or {}
+    if getattr(about.type, "extension_name", "") == "pandas.period":
+        frequency, cells = about.type.freq, arrow.whole(cells).storage
+    elif marks.get(b"ARROW:extension:name") == b"pandas.period":
+        found = re.search(rb'"freq": *"([^"]*)"', marks.get(b"ARROW:extension:metadata", b""))
+        frequency = found[1].decode() if found else ""
+    else:
+        return cells
+    counts, given = arrow.to_numbers(cells, np.int64), arrow.present(cells)
+    if frequency == "Q-DEC":
+        texts = [f"{1970 + count // 4}Q{count % 4 + 1}" for count in counts.tolist()]
+    elif frequency in _STEPS:
+        texts = np.datetime_as_string(counts.astype(f"datetime64[{_STEPS[frequency]}]")).tolist()
+    else:
+        texts = [f"period {count} of {frequency}" for count in counts.tolist()]
+    return arrow.from_texts([text if is_given else None for text, is_given in zip(texts, given, strict=True)])
 
 
 def _texts_stored_once(about: Any) -> list[int]:

@@ -105,10 +105,23 @@ def distinct(texts: Array) -> tuple[Array, Indices]:
     return known, to_numbers(encoded.indices, np.int32, len(known) - 1)
 
 
-def joined(first: Array, second: Array) -> Array:
-    """Row by row, with a space between."""
-    space = from_texts([" "])[0]
-    return pc.binary_join_element_wise(as_text(first), as_text(second), space, null_handling="replace")
+def joined(columns: Sequence[Array], between: str = " ") -> Array:
+    """Row by row, leaving out the blanks."""
+    texts, gap = as_text(columns[0]), from_texts([between])[0]
+    for other in map(as_text, columns[1:]):
+        both = pc.binary_join_element_wise(texts, other, gap)
+        texts = pc.coalesce(both, texts, other)
+    return texts
+
+
+def concatenated(columns: Sequence[Array]) -> Array:
+    is_mixed = len({cells.type for cells in columns}) > 1
+    return pa.concat_arrays([whole(as_text(cells) if is_mixed else cells) for cells in columns])
+
+
+def chosen(where: Mask, cells: Array, others: Array) -> Array:
+    """`cells` in those rows, and `others` in the rest."""
+    return take(concatenated([cells, others]), np.arange(len(where)) + np.where(where, 0, len(where)))
 
 
 def _bits(mask: Mask) -> Any:

@@ -2,15 +2,18 @@
 
 import datetime
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...diagnostics import BadValue, Code, refusal
 from ..loaded_case import Cell
 from . import arrow
-from .arrow import Array, Indices
+from .arrow import Array, Indices, Mask
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000
@@ -19,9 +22,23 @@ MAX_TEXT_BYTES = 500_000_000
 
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
-# These stand in a cell whose formula has no saved result, and in one that a number above is merged over.
+# These stand in a cell whose formula has no saved result, and in one that a number is merged over.
 MERGED = "#MERGED!"
 UNCALCULATED = "#UNCALCULATED!"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What sets some cells apart from the rest of their column.
+
+    They came from under another `header` and `letter`; or their format shows them over ten to a `power`,
+    or with the words `unit` beside them.
+    """
+
+    header: str = ""
+    letter: str = ""
+    power: int = 0
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -29,6 +46,7 @@ class RawColumn:
     """`cells` are text or float64, and null where blank. `rows` holds the number of each one's row.
 
     A column that `is_typed` had true numbers in it, so its decimal mark is a point whatever the file's.
+    `group` is what stands above its header and is no part of it. `origin_of` picks each cell's origin.
     """
 
     cells: Array
@@ -36,12 +54,37 @@ class RawColumn:
     header: str = ""
     letter: str = ""
     is_typed: bool = False
+    group: str = ""
+    origins: tuple[Origin, ...] = (Origin(),)
+    origin_of: Indices | None = None
 
     def written(self, index: int) -> str:
         return text_of(self.cells[index].as_py()).strip(arrow.SPACES)
 
-    def take(self, indices: Indices, rows: Indices) -> "RawColumn":
-        return RawColumn(arrow.take(self.cells, indices), rows, self.header, self.letter, self.is_typed)
+    def origin(self, index: int) -> Origin:
+        return self.origins[0 if self.origin_of is None else self.origin_of[index]]
+
+    def take(self, indices: Indices, rows: Indices | None = None) -> "RawColumn":
+        """An index of -1 gives a blank."""
+        return replace(
+            self,
+            cells=arrow.take(self.cells, indices),
+            rows=self.rows[indices] if rows is None else rows,
+            origin_of=None if self.origin_of is None else self.origin_of[indices],
+        )
+
+    def renamed(self, header: str) -> "RawColumn":
+        """Its cells still cite the header that they were saved under."""
+        origins = (
+            replace(each, header=each.header or self.header, letter=each.letter or self.letter)
+            for each in self.origins
+        )
+        return replace(self, header=header, origins=tuple(origins))
+
+    def texts(self) -> tuple[list[str], Indices]:
+        """The different texts, of which the last is the blank, and which of them each row holds."""
+        texts, rows = arrow.distinct(arrow.as_text(self.cells))
+        return [text or "" for text in texts.to_pylist()], rows
 
 
 @dataclass(frozen=True)
@@ -49,7 +92,8 @@ class Sheet:
     """In a sheet that is not `headed`, the header is still somewhere among the rows.
 
     Rows that are `is_inline` stand in the case file. A text file has a `delimiter`, and
-    `widths` says how many fields each of its rows had.
+    `widths` says how many fields each of its rows had. A workbook counts its days from an `epoch`. What is
+    `merged` or hidden in it goes by the workbook's own rows and columns, from 0.
     """
 
     file: str
@@ -60,6 +104,11 @@ class Sheet:
     is_inline: bool = False
     delimiter: str = ""
     widths: Indices | None = None
+    header_row: int = 0
+    epoch: datetime.date | None = None
+    merged: tuple[tuple[range, range], ...] = ()
+    hidden_rows: tuple[range, ...] = ()
+    hidden_columns: tuple[range, ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -67,14 +116,25 @@ class Sheet:
     def take(self, indices: Indices) -> "Sheet":
         rows = self.rows[indices]
         columns = tuple(
-            column.take(indices, rows if column.rows is self.rows else column.rows[indices])
-            for column in self.columns
+            column.take(indices, rows if column.rows is self.rows else None) for column in self.columns
         )
         widths = None if self.widths is None else self.widths[indices]
         return replace(self, columns=columns, rows=rows, widths=widths)
 
     def without(self, indices: Indices) -> "Sheet":
         return self.take(np.delete(np.arange(len(self)), indices)) if len(indices) else self
+
+    def with_columns(self, changed: Mapping[int, RawColumn], *more: RawColumn) -> "Sheet":
+        return replace(
+            self, columns=(*(changed.get(at, each) for at, each in enumerate(self.columns)), *more)
+        )
+
+    @property
+    def is_hidden(self) -> Mask:
+        hidden = np.zeros(int(self.rows.max(initial=0)) + 1, bool)
+        for rows in self.hidden_rows:
+            hidden[rows.start + 1 : rows.stop + 1] = True
+        return hidden[self.rows]
 
     def row(self, index: int) -> list[str]:
         return [column.written(index) for column in self.columns]
@@ -86,8 +146,40 @@ class Sheet:
         return Cell(self.file, self.name, None, column.header, column.letter)
 
     def cell(self, column: RawColumn, index: int) -> Cell:
-        row = int(column.rows[index]) or None
-        return Cell(self.file, self.name, row, column.header, column.letter, column.written(index))
+        row, origin = int(column.rows[index]) or None, column.origin(index)
+        header, letter = origin.header or column.header, origin.letter or column.letter
+        return Cell(self.file, self.name, row, header, letter, column.written(index))
+
+
+def stacked(columns: Sequence[RawColumn], header: str) -> RawColumn:
+    """One column of the cells of several, in turn."""
+    origins: list[Origin] = []
+    origin_of = []
+    for column in columns:
+        own = np.zeros(len(column.rows), np.int32) if column.origin_of is None else column.origin_of
+        origin_of.append(own + len(origins))
+        origins += column.renamed(header).origins
+    first, last = columns[0].letter, columns[-1].letter
+    return RawColumn(
+        arrow.concatenated([column.cells for column in columns]),
+        np.concatenate([column.rows for column in columns]),
+        header,
+        first if first == last else f"{first}:{last}",
+        any(column.is_typed for column in columns),
+        origins=tuple(origins),
+        origin_of=np.concatenate(origin_of),
+    )
+
+
+def joined(columns: Sequence[RawColumn], between: str = " ") -> RawColumn:
+    """One column of the cells of several, side by side."""
+    first, *others = columns
+    if not others:
+        return first
+    cells = arrow.joined([column.cells for column in columns], between)
+    header = " + ".join(column.header for column in columns)
+    letter = "+".join(filter(None, (column.letter for column in columns)))
+    return RawColumn(cells, first.rows, header, letter, any(column.is_typed for column in columns))
 
 
 def letter_of(index: int) -> str:
@@ -154,3 +246,16 @@ def check_size(place: object, rows: int, columns: int, most_cells: int = MAX_CEL
                 place,
                 cure=cure,
             )
+
+
+def row_codes(columns: Sequence[NDArray[Any]]) -> Indices:
+    """A number for each row, equal where all the columns are."""
+    codes = np.zeros(len(columns[0]), np.int64)
+    for values in columns:
+        if values.dtype == object:
+            numbered = {text: number for number, text in enumerate(dict.fromkeys(values))}
+            own = np.fromiter(map(numbered.__getitem__, values), np.int64, len(values))
+        else:
+            own = np.unique(values, return_inverse=True)[1]
+        codes = np.unique(codes * len(values) + own, return_inverse=True)[1]
+    return codes

@@ -1,106 +1,139 @@
-"""Decides which column holds which input, and accounts for all the others."""
+"""Decides which column holds which input."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
-from ...diagnostics import Code, counted, listing, nearest
+from ...diagnostics import Code, listing, nearest, refusal
 from ...language.program import Figure, Kind
 from ..case_file import Request
-from ..cells import Measure, Notation, read_cells, read_measure
-from ..grid import RawColumn, Sheet, arrow
+from ..cells import Measure, Notation, currency_of, read_cells
+from ..grid import RawColumn, Sheet, arrow, joined
 from ..reading_log import quoted, some
-from .contract_headers import heads_months
-from .header_row import is_named
-from .header_spellings import Claim, Vocabulary, header_key, without_unit
-from .misspelling import meant_by
-
-_SCALED_TITLE = re.compile(
-    r"(?i)\b(in|usd|dollars|\$) ?(thousands?|millions?)\b(?! (of )?(btu|b|cubic))"
-    r"|\b(thousands|millions) of (u\.?s\.? )?dollars"
-    r"|\bmm? ?\$|\$ ?(mm?|k|'?000)\b|\$ ?'?000|\bmm?usd\b|\$ ?(thousand|million)"
-)
+from .column_units import measure_for
+from .contract_headers import heads_months, heads_terms
+from .header_spellings import ROW_NUMBER, Claim, Vocabulary, header_key, is_named, letter_in
 
 
 @dataclass(frozen=True)
 class Match:
-    """The column that holds an input, or the two that spell it between them, and the unit of its numbers."""
+    """The column at `index` holds an input, in that `measure`, and any others are `added` to it.
 
-    columns: tuple[int, ...]
+    A column that was put together has the `sources` that it was made from. Rivals that have been told
+    of are `passed_over`.
+    """
+
+    index: int
     measure: Measure | None = None
+    sources: tuple[int, ...] = ()
+    added: tuple["Match", ...] = ()
+    passed_over: tuple[int, ...] = ()
+
+    @property
+    def used(self) -> set[int]:
+        return {self.index, *self.sources, *(each.index for each in self.added)}
 
     def column(self, sheet: Sheet) -> RawColumn:
-        first, *others = (sheet.columns[index] for index in self.columns)
-        for other in others:
-            header, letter = (
-                f"{first.header} + {other.header}",
-                first.letter and f"{first.letter}+{other.letter}",
-            )
-            first = RawColumn(arrow.joined(first.cells, other.cells), first.rows, header, letter)
-        return first
+        return sheet.columns[self.index]
+
+    def remade(self, column: RawColumn, sheet: Sheet, *others: int) -> tuple[Sheet, "Match"]:
+        """For a column that takes the place of this one."""
+        match = replace(self, index=len(sheet.columns), sources=(*self.sources, self.index, *others))
+        return sheet.with_columns({}, column), match
 
 
-def match_columns(sheet: Sheet, request: Request, titles: list[str]) -> dict[str, Match]:
-    """By our short names. `titles` are the texts above the header and below the rows."""
-    vocabulary = Vocabulary(request.figures.values())
-    ignored = {*map(header_key, request.form.ignore)}
-    free = [index for index, column in enumerate(sheet.columns) if header_key(column.header) not in ignored]
-    claimed = _named_by_case(sheet, request, vocabulary)
-    free = [index for index in free if all(index != taken for ((taken, _),) in claimed.values())]
+def match_columns(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
+    """By our short names. The sheet gains any column that is made from others."""
+    vocabulary, matches = Vocabulary(request.figures.values()), dict[str, Match]()
+    for name in request.form.columns:
+        with request.log.catching(request.cell("columns", name)):
+            sheet, matches[name] = _named_by_case(name, sheet, vocabulary, request)
+    free = free_columns(sheet, matches, request)
     claims = {index: vocabulary.claims(sheet.columns[index].header) for index in free}
-    sure = {each[0].figure.short_name for each in claims.values() if len(each) == 1} | set(claimed)
+    sure = {each[0].figure.short_name for each in claims.values() if len(each) == 1} | set(matches)
+    claimed: dict[str, list[tuple[int, Claim]]] = {}
     for index, each in claims.items():
         open_claims = [claim for claim in each if claim.figure.short_name not in request.form.columns]
+        given = {*sure, *request.form.fill}
+        if any(_is_own_result(claim, sheet.columns[index].header, given, request) for claim in each):
+            continue
         for claim in _settle(open_claims, sure, sheet, index, request) if each[1:] else open_claims:
             claimed.setdefault(claim.figure.short_name, []).append((index, claim))
     unclaimed = [index for index in free if not claims[index] and sheet.columns[index].header]
     claimed |= _only_month(sheet, unclaimed, claimed, request)
+    claimed |= _only_term(sheet, unclaimed, claimed, request)
     claimed |= _only_series(sheet, unclaimed, claimed, request)
-    matches = {name: _match(rivals, sheet, request) for name, rivals in claimed.items()}
-    _check_titles(matches, titles, sheet, request)
-    for key in request.keys:
-        if key not in (*matches, *request.form.fill, *request.form.columns):
-            headers = [column.header for column in sheet.columns if column.header]
-            cure = request.setting("columns", {key: nearest(key, headers) or "its header"}, "add it")
-            message = f"there is no column for {key}, which tells the rows of {request.table} apart"
-            request.log.error(
-                Code.HEADER,
-                f"{message}; the headers are {some(headers, 12) or 'blank'}",
-                sheet.place(),
-                cure=cure,
+    for name, rivals in claimed.items():
+        sheet, matches[name] = _match(rivals, sheet, request)
+    return sheet, matches
+
+
+def free_columns(sheet: Sheet, matches: Mapping[str, Match], request: Request) -> list[int]:
+    """Those that hold no input, and that the case does not ignore."""
+    used = {index for match in matches.values() for index in (*match.used, *match.passed_over)}
+    return [
+        at for at, column in enumerate(sheet.columns) if at not in used and not is_ignored(column, request)
+    ]
+
+
+def is_ignored(column: RawColumn, request: Request) -> bool:
+    key = header_key(column.header)
+    return any(
+        key == header_key(each) or letter_in(each) == (column.letter or None) for each in request.form.ignore
+    )
+
+
+def columns_named(wanted: str, sheet: Sheet) -> list[int]:
+    """By the very header, or else by one like it, or else by its letter."""
+    tests: list[Callable[[RawColumn], bool]] = [
+        lambda column: column.header == wanted,
+        lambda column: is_named(column.header, wanted),
+        lambda column: is_named(f"{column.group} {column.header}", wanted),
+        lambda column: letter_in(wanted) == (column.letter or None),
+    ]
+    found = ([at for at, column in enumerate(sheet.columns) if test(column)] for test in tests)
+    return next(filter(None, found), [])
+
+
+def name_of(column: RawColumn, sheet: Sheet) -> str:
+    """What a case can call a column, so that no other answers."""
+    names = (column.header, f"{column.group} {column.header}".strip())
+    unique = (each for each in names if each and len(columns_named(each, sheet)) == 1)
+    return next(unique, f"column {column.letter}" if column.letter else column.header)
+
+
+def _named_by_case(name: str, sheet: Sheet, vocabulary: Vocabulary, request: Request) -> tuple[Sheet, Match]:
+    figure, indices = request.figures[name], []
+    for theirs in request.form.headers_for(name):
+        if theirs == ROW_NUMBER and not columns_named(theirs, sheet):
+            sheet = sheet.with_columns(
+                {}, RawColumn(arrow.from_numbers(sheet.rows.astype(float)), sheet.rows, theirs)
             )
-    used = {index for match in matches.values() for index in match.columns}
-    used |= {
-        index for index in free for kept in request.form.keep if is_named(sheet.columns[index].header, kept)
-    }
-    _account_for([index for index in free if index not in used], matches, vocabulary, sheet, request)
-    if request.form.ignore:
-        request.log.note(sheet.place(), f"left out, as the case asks: {some(request.form.ignore, 60)}")
-    return matches
+        found = columns_named(theirs, sheet)
+        if len(found) != 1:
+            headers = [column.header for column in sheet.columns if column.header]
+            close, letters = (
+                nearest(theirs, headers),
+                [f'"column {sheet.columns[at].letter}"' for at in found],
+            )
+            cure = f"did you mean {quoted(close)}?" if close else f"its headers are {some(headers, 25)}"
+            message = f"{sheet.place()} has {len(found) or 'no'} columns headed {quoted(theirs)}"
+            cure = f"name one as {listing(letters, 'or')}" if found else cure
+            raise refusal(Code.HEADER, message, request.cell("columns", name), cure=cure)
+        indices += found
+    columns = [sheet.columns[at] for at in indices]
+    if figure.type.kind is not Kind.NUMBER and columns[1:]:
+        return Match(indices[0]).remade(_joined(columns, figure), sheet, *indices[1:])
+    first, *others = (
+        Match(at, measure_for(vocabulary.claim_for(figure, column.header), column, sheet, request))
+        for at, column in zip(indices, columns, strict=True)
+    )
+    return sheet, replace(first, added=tuple(others))
 
 
-def _named_by_case(
-    sheet: Sheet, request: Request, vocabulary: Vocabulary
-) -> dict[str, list[tuple[int, Claim]]]:
-    headers = [column.header for column in sheet.columns]
-    claimed = {}
-    for ours, theirs in request.form.columns.items():
-        found = [index for index, header in enumerate(headers) if header == theirs]
-        found = found or [index for index, header in enumerate(headers) if is_named(header, theirs)]
-        if len(found) == 1:
-            claimed[ours] = [(found[0], vocabulary.claim_for(request.figures[ours], headers[found[0]]))]
-            continue
-        close = nearest(theirs, headers)
-        cure = (
-            f"did you mean {quoted(close)}?"
-            if close
-            else f"its headers are {some([*filter(None, headers)], 25)}"
-        )
-        message = f"{sheet.place()} has {len(found) or 'no'} columns headed {quoted(theirs)}"
-        request.log.error(
-            Code.HEADER, message, request.cell("columns", ours), cure="rename all but one" if found else cure
-        )
-    return claimed
+def _joined(columns: list[RawColumn], figure: Figure) -> RawColumn:
+    """The parts of a date take a hyphen, so that a year and a month read as 2027-3 or 3-2027."""
+    return joined(columns, "-" if figure.type.kind in (Kind.DATE, Kind.PERIOD) else " ")
 
 
 def _only_month(
@@ -114,6 +147,25 @@ def _only_month(
         return {}
     free.remove(found[0])
     return {key: [(found[0], Claim(request.figures[key]))]}
+
+
+def _only_term(
+    sheet: Sheet, free: list[int], claimed: Collection[str], request: Request
+) -> dict[str, list[tuple[int, Claim]]]:
+    """One column of terms, such as `Cal 27`, gives each row both its start and its end."""
+    found = [index for index in free if heads_terms(sheet.columns[index].header)]
+    if not request.term or len(found) != 1 or {*request.term} & {*claimed, *request.form.columns}:
+        return {}
+    return {name: [(found[0], Claim(request.figures[name]))] for name in request.term}
+
+
+def _is_own_result(claim: Claim, header: str, given: Collection[str], request: Request) -> bool:
+    """A PV10 beside the costs that it was worked out from may be there only to be compared with."""
+    figures = (request.figures[name] for name in given)
+    has_costs = any(currency_of(each.type.unit) and not (each.optional or each.rules) for each in figures)
+    return bool(
+        claim.rank and claim.figure.optional and has_costs and re.match(r"n?p[vw]\d", header_key(header))
+    )
 
 
 def _only_series(
@@ -137,7 +189,8 @@ def _settle(claims: list[Claim], sure: set[str], sheet: Sheet, index: int, reque
     if len(kin) == 1 or not claims:
         return kin
     column, names = sheet.columns[index], [claim.figure.short_name for claim in claims]
-    cure = request.setting("columns", {names[0]: column.header})
+    offers = (f"if it is {name}, {request.setting('columns', {name: column.header})}" for name in names)
+    cure = "; ".join(offers)
     request.log.error(
         Code.HEADER,
         f"{quoted(column.header)} could be {listing(names, 'or')}",
@@ -147,110 +200,57 @@ def _settle(claims: list[Claim], sure: set[str], sheet: Sheet, index: int, reque
     return []
 
 
-def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> Match:
+def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> tuple[Sheet, Match]:
     rivals.sort(key=lambda rival: (bool(rival[1].doubt), rival[1].rank))
     (index, claim), figure = rivals[0], rivals[0][1].figure
-    column = sheet.columns[index]
-    columns: tuple[int, ...] = (index,)
-    for other, rival in rivals[1:]:
-        cells = sheet.columns[other].cells
-        if (rival.doubt and not claim.doubt) or cells.equals(column.cells) or not arrow.filled(cells).any():
+    column, name = sheet.columns[index], figure.short_name
+    match = Match(index, measure_for(claim, column, sheet, request))
+    for at, rival in rivals[1:]:
+        other = sheet.columns[at]
+        if (
+            (rival.doubt and not claim.doubt)
+            or other.cells.equals(column.cells)
+            or not arrow.filled(other.cells).any()
+        ):
             continue
         if figure.type.kind is Kind.TEXT and rival.rank != claim.rank:
             continue
-        if figure.type.choice and rival.rank != claim.rank and len(columns) == 1:
-            if figure.short_name in request.form.values or _qualifies(sheet.columns[other], column, figure):
-                columns = (index, other)
+        if figure.type.choice and rival.rank != claim.rank and not match.sources:
+            if name in request.form.values or _qualifies(other, column, figure):
+                sheet, match = match.remade(joined([column, other]), sheet, at)
             continue
-        both = " and ".join(
-            f"{each.letter} {quoted(each.header)}".strip() for each in (column, sheet.columns[other])
-        )
-        same = column.header == sheet.columns[other].header
-        cure = "rename one" if same else request.setting("columns", {figure.short_name: column.header})
-        request.log.error(
-            Code.HEADER, f"the columns {both} could both be {figure.short_name}", sheet.place(), cure=cure
-        )
-    stated = request.form.units.get(figure.short_name)
-    if stated is not None:
-        measure = read_measure(stated, figure.type.unit)
-        return Match(
-            columns,
-            replace(measure, remainder=measure.remainder or bool(claim.measure and claim.measure.remainder)),
-        )
-    if claim.doubt:
-        message = f"cannot tell the unit of {figure.short_name} from {quoted(column.header)}: {claim.doubt}"
-        setting = request.setting("units", {figure.short_name: figure.type.unit.name})
-        cure = f"if it is something else, `ignore` it; or say what its numbers are in: for example, {setting}"
-        request.log.error(Code.BAD_UNIT, message, sheet.heading(column), cure=cure)
-    return Match(columns, claim.measure)
+        if figure.type.kind in (Kind.DATE, Kind.PERIOD) and rival.rank != claim.rank and not match.sources:
+            # A year beside a date adds nothing to it. Beside a month alone, it completes it.
+            year, rest = sorted((column, other), key=lambda each: not _holds(each, r"^\d{4}$"))
+            if _holds(year, r"^\d{4}$") and _holds(rest, r"^(\d\d?|[A-Za-z]{3,9}|[Qq][1-4])$"):
+                sheet, match = match.remade(_joined([year, rest], figure), sheet, at)
+                continue
+            if _holds(year, r"^\d{4}$"):
+                match = Match(index if rest is column else at, sources=(index, at))
+                continue
+        if rival.rank and not claim.rank:
+            message = f"{quoted(other.header)} is not used, since {quoted(column.header)} is read as {name}"
+            cure = f"to read it instead, {request.setting('columns', {name: name_of(other, sheet)})}"
+            request.log.warn(Code.HEADER, message, sheet.heading(other), cure=cure)
+            match = replace(match, passed_over=(*match.passed_over, at))
+            continue
+        pair = (column, other)
+        both = " and ".join(f"{each.letter} {quoted(each.header)}".strip() for each in pair)
+        offers = [request.setting("columns", {name: name_of(each, sheet)}) for each in pair]
+        cure = f"for the first, {offers[0]}; for the second, {offers[1]}"
+        if sum(each.header == column.header for each in sheet.columns) > 1 and name in request.keys:
+            cure = "if these are two tables side by side, give the cells of one under `range`"
+        request.log.error(Code.HEADER, f"the columns {both} could both be {name}", sheet.place(), cure=cure)
+    return sheet, match
+
+
+def _holds(column: RawColumn, pattern: str) -> bool:
+    """Most of its rows do. The rest may be totals."""
+    texts = arrow.as_text(column.cells)
+    return bool(arrow.matching(texts, pattern).sum() * 2 > arrow.present(texts).sum())
 
 
 def _qualifies(second: RawColumn, first: RawColumn, figure: Figure) -> bool:
     """Whether it is a subcategory: the first is not enough, or the second names another option."""
     own, other = (read_cells(each.cells, figure, Notation()) for each in (first, second))
     return bool(own.faults or (other.sound & (~own.given | (own.held != other.held))).any())
-
-
-def _check_titles(matches: dict[str, Match], titles: list[str], sheet: Sheet, request: Request) -> None:
-    """A title that says "in thousands" does not say of which columns."""
-    title = next((title for title in titles if _SCALED_TITLE.search(title[:500])), None)
-    figures = [request.figures[name] for name, match in matches.items() if title and not match.measure]
-    bases = ["usd"] if re.search(r"(?i)\$|usd|dollar", title or "") else ["usd", "bbl", "mcf", "boe", "mmbtu"]
-    amounts = [
-        figure for figure in figures if figure.type.unit.dimensions in [((base, 1),) for base in bases]
-    ]
-    if amounts:
-        names = listing([figure.short_name for figure in amounts])
-        setting = request.setting(
-            "units", {figure.short_name: f"thousand {figure.type.unit.name}" for figure in amounts}
-        )
-        message = f"{quoted(title)} stands beside the table, and no unit is given for {names}"
-        request.log.error(
-            Code.BAD_UNIT, message, sheet.place(), cure=f"say what unit they are in; for example, {setting}"
-        )
-
-
-def _account_for(
-    unused: list[int], matches: dict[str, Match], vocabulary: Vocabulary, sheet: Sheet, request: Request
-) -> None:
-    """A misspelt column is an error, since its input would otherwise take its default unseen."""
-    absent = {
-        spelling.header if spelling else figure.short_name: figure
-        for key, named in vocabulary.names.items()
-        for figure, rank, spelling in named
-        if figure.short_name not in (*matches, *request.form.columns, *request.keys)
-        and (len(key) > 7 or not rank)
-    }
-    judged = {
-        header_key(figure.short_name): figure.short_name
-        for figure in request.program.figures.values()
-        if unused
-        and figure.judgment
-        and figure.table == request.table
-        and figure.short_name not in request.figures
-    }
-    elsewhere = Vocabulary(request.elsewhere)
-    listed = []
-    for column in (sheet.columns[index] for index in unused):
-        if elsewhere.claims(column.header) or not arrow.filled(column.cells).any():
-            continue
-        key, place = header_key(without_unit(column.header))[:100], sheet.heading(column)
-        ignore = request.setting("ignore", [column.header], "drop the column")
-        if key in judged:
-            message = f"{judged[key]} is a judgment, which needs a reason, so it is not read from a table"
-            request.log.error(
-                Code.HEADER, message, place, cure=f"give it under [[judgment]], and then {ignore}"
-            )
-        elif not vocabulary.claims(column.header) and (figure := meant_by(column, absent)):
-            meant = figure.short_name
-            rename = request.setting("columns", {meant: column.header}, "rename it")
-            cure = f"if it is, {rename}; if not, {ignore}"
-            request.log.error(
-                Code.HEADER, f"{quoted(column.header)} looks like a misspelling of {meant}", place, cure=cure
-            )
-        else:
-            listed.append(column.header or f"column {column.letter}, which has no header")
-    if listed:
-        cure = "name each under `columns` to read it, or under `ignore` to say that it is not needed"
-        message = f"{counted(len(listed), 'column')} not used: {some(listed, 60)}"
-        request.log.warn(Code.HEADER, message, sheet.place(), cure=cure if request.form.file else "")

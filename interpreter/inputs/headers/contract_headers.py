@@ -18,7 +18,7 @@ def lists_contracts(headers: list[str], request: Request) -> bool:
     if not request.is_monthly:
         return False
     found = contract_columns(headers)
-    mapped = {*map(header_key, request.form.columns.values())}
+    mapped = {header_key(each) for ours in request.form.columns for each in request.form.headers_for(ours)}
     return (
         "price" in found
         and bool({"product", "contract"} & {*found})
@@ -38,3 +38,14 @@ def contract_columns(headers: list[str]) -> dict[str, int]:
     keys = [header_key(without_unit(header)) for header in headers]
     found = {role: [keys.index(name) for name in names if name in keys] for role, names in _HEADERS.items()}
     return {role: positions[0] for role, positions in found.items() if positions}
+
+
+def heads_terms(header: str) -> bool:
+    return header_key(header) in (
+        "period",
+        "term",
+        "tenor",
+        "contractperiod",
+        "hedgeperiod",
+        "settlementperiod",
+    )

@@ -8,25 +8,29 @@ import contextlib
 import re
 from dataclasses import replace
 
-from ...diagnostics import Code
+import numpy as np
+
+from ...diagnostics import BadValue, Code
 from ...language.program import Choice, Figure
 from ..case_file import Request
-from ..cells import read_value
-from ..grid import Sheet
-from ..reading_log import quoted
-from .column_matching import Match
+from ..cells import option_named, read_value
+from ..grid import Sheet, arrow
+from ..reading_log import quoted, rows_named
+from .column_matching import Match, free_columns
 
 
 def check_conventions(sheet: Sheet, matches: dict[str, Match], request: Request) -> None:
     for fact in request.program.facts():
         if not (choice := fact.type.choice) or not choice.aliases:
             continue
+        if any(_is_tied(request.figures[name], choice) for name in matches):
+            _check_rows(sheet, free_columns(sheet, matches, request), fact, choice, request)
         for name, match in matches.items():
-            column = sheet.columns[match.columns[0]]
+            column = match.column(sheet)
             named = _named_in(column.header, choice) if _is_tied(request.figures[name], choice) else set()
             if len(named) != 1:
                 continue
-            option, stated = named.pop(), _stated(fact, choice, request)
+            option, stated = named.pop(), stated_option(fact, choice, request)
             message = f"{quoted(column.header)} says that {fact.name} is {option}"
             line = f'{fact.name} = "{option}"'
             if stated == option or not (stated or fact.rules):
@@ -44,6 +48,26 @@ def check_conventions(sheet: Sheet, matches: dict[str, Match], request: Request)
                 )
 
 
+def _check_rows(sheet: Sheet, free: list[int], fact: Figure, choice: Choice, request: Request) -> None:
+    """A column of nothing but the fact's options states it for each row."""
+    stated = stated_option(fact, choice, request)
+    for column in (sheet.columns[at] for at in free if stated):
+        if any(
+            text and option_named(text, choice) is not None
+            for text in arrow.as_text(column.cells[:5]).to_pylist()
+        ):
+            texts, text_of_row = column.texts()
+            options = [option_named(text, choice) for text in texts[:100]]
+            others = [
+                at for at, each in enumerate(options) if each is not None and choice.options[each] != stated
+            ]
+            if len(rows := np.flatnonzero(np.isin(text_of_row, others))):
+                cell = sheet.cell(column, int(rows[0]))
+                message = f"{quoted(cell.written)} is not {stated}, which the case gives as {fact.name}"
+                cure = f"one {fact.name} holds for every row, so restate {rows_named(sheet.rows[rows])}"
+                request.log.error(Code.HEADER, message, cell, cure=cure)
+
+
 def _is_tied(column: Figure, choice: Choice) -> bool:
     return any(_has(each.header, alias) for each in column.spellings for alias, _ in choice.aliases)
 
@@ -59,8 +83,8 @@ def _has(header: str, spelling: str) -> bool:
     return bool(words and re.search(rf"(?i)(?<![^\W_]){words}(?![^\W_])", header))
 
 
-def _stated(fact: Figure, choice: Choice, request: Request) -> str | None:
+def stated_option(fact: Figure, choice: Choice, request: Request) -> str | None:
     """A value that is at fault is reported with the other facts."""
-    with contextlib.suppress(ValueError):
+    with contextlib.suppress(BadValue):
         return choice.options[int(read_value(request.case.content.get(fact.name), fact))]
     return None

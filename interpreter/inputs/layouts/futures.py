@@ -1,4 +1,4 @@
-"""Prices by month as markets give them: a list of contracts, or a strip that ends in whole years."""
+"""Prices by month as markets give them: a list of contracts."""
 
 from dataclasses import replace
 
@@ -9,12 +9,12 @@ from ...diagnostics import Code, refusal
 from ...language.program import Kind
 from ..case_file import Request
 from ..cells import Measure, Notation, read_cells, read_measure
-from ..grid import Array, RawColumn, Sheet, arrow
+from ..grid import Array, RawColumn, Sheet, arrow, joined
 from ..headers import Match, Vocabulary, contract_columns, header_key, without_unit
 from ..reading_log import rows_named, some
 
 
-def pivot(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
+def pivot_contracts(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
     """One row for each month, and one column for each product that the rules have a spelling for."""
     columns = {
         role: sheet.columns[at]
@@ -63,22 +63,21 @@ def pivot(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
             )
     _, firsts, month_of = np.unique(read.held, return_index=True, return_inverse=True)
     rows = sheet.rows[wanted[firsts]]
-    pivoted, matches = [month.take(wanted[firsts], rows)], {request.keys[0]: Match((0,))}
+    pivoted, matches = [month.take(wanted[firsts], rows)], {request.keys[0]: Match(0)}
     for name in dict.fromkeys(filter(None, names)):
         own = np.flatnonzero(name_of[wanted] == name)
         at = np.full(len(firsts), -1)
         at[month_of[own]] = wanted[own]
         if len(twice := own[at[month_of[own]] != wanted[own]]):
             same = sheet.rows[wanted[own[month_of[own] == month_of[twice[0]]]]]
-            keep = request.setting("keep", {"the header of the day": "one day"}, "keep one")
-            cure = f"if there are several days' prices, {keep}"
+            cure = "if there are several days' prices, choose one day under `keep`"
             raise refusal(
                 Code.KEY,
                 f"one month of {name} has several prices, in {rows_named(same)}",
                 sheet.place(),
                 cure=cure,
             )
-        matches[name] = Match((len(pivoted),), _measure(name, columns["price"], sheet, request))
+        matches[name] = Match(len(pivoted), _measure(name, columns["price"], sheet, request))
         pivoted.append(columns["price"].take(at, np.where(at < 0, rows, sheet.rows[at])))
         symbol = symbols[names.index(name)]
         request.log.note(
@@ -87,38 +86,13 @@ def pivot(sheet: Sheet, request: Request) -> tuple[Sheet, dict[str, Match]]:
     return replace(sheet, columns=tuple(pivoted), rows=rows, widths=None), matches
 
 
-def spread_years(sheet: Sheet, matches: dict[str, Match], request: Request) -> tuple[Sheet, Array | None]:
-    """In a table of prices by month, a bare year stands for each of its months. Gives the months too."""
-    if (
-        not request.is_monthly
-        or request.figures[key := request.keys[0]].type.kind is not Kind.DATE
-        or key not in matches
-    ):
-        return sheet, None
-    units = [request.figures[name].type.unit for name in matches]
-    if any(unit.dimensions and "/" not in unit.name for unit in units):
-        return sheet, None  # an amount for a year is not that of each month
-    texts = arrow.as_text(matches[key].column(sheet).cells)
-    is_year = arrow.matching(texts, r"^\d{4}$")
-    if not is_year.any():
-        return sheet, None
-    text = f"a year's values stand for each of its twelve months, in {rows_named(sheet.rows[is_year])}"
-    request.log.note(sheet.place(), text)
-    months = [
-        month
-        for written, spread in zip(texts.to_pylist(), is_year, strict=True)
-        for month in ([f"{written}-{number}" for number in range(1, 13)] if spread else [written])
-    ]
-    return sheet.take(np.repeat(np.arange(len(sheet)), np.where(is_year, 12, 1))), arrow.from_texts(months)
-
-
 def _measure(name: str, prices: RawColumn, sheet: Sheet, request: Request) -> Measure | None:
     figure = request.figures[name]
     if name in request.form.units:
         return read_measure(request.form.units[name], figure.type.unit)
     claim = Vocabulary(()).claim_for(figure, prices.header)
     if claim.doubt or (not claim.measure and without_unit(prices.header) != prices.header):
-        cure = f"say what it is; for example, {request.setting('units', {name: figure.type.unit.name})}"
+        cure = "write in the header a unit that fits, or state it under `units`"
         raise refusal(
             Code.BAD_UNIT,
             f"cannot tell the unit of {name} from this header",
@@ -139,7 +113,7 @@ def _months(columns: dict[str, RawColumn], sheet: Sheet) -> RawColumn:
         "month" in columns and arrow.matching(arrow.as_text(columns["month"].cells), r"\d{4}|\D\d\d$").any()
     )
     if "month" in columns and "year" in columns and not has_year:
-        both = Match((0, 1)).column(replace(sheet, columns=(columns["month"], columns["year"])))
+        both = joined([columns["month"], columns["year"]])
         cells = pc.replace_substring_regex(both.cells, r"\.0\b", "")
         cells = pc.replace_substring_regex(cells, r"^(\d\d?) (\d\d)$", r"\1 20\2")
         return replace(both, cells=pc.replace_substring_regex(cells, r"^(\d\d?) ", r"\1/"))
@@ -149,7 +123,7 @@ def _months(columns: dict[str, RawColumn], sheet: Sheet) -> RawColumn:
 def _name(symbol: str, request: Request) -> str:
     mapped = request.form.columns
     claims = Vocabulary(request.figures.values()).claims(symbol)
-    names = [ours for ours, theirs in mapped.items() if header_key(theirs) == header_key(symbol)]
+    names = [ours for ours, theirs in mapped.items() if header_key(str(theirs)) == header_key(symbol)]
     names += [
         claim.figure.short_name
         for claim in claims

@@ -1,7 +1,7 @@
 """Rows of totals, which are never data. Total is also an oil company, so the word alone does not decide."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -9,23 +9,24 @@ import numpy as np
 from ...diagnostics import Code, counted
 from ...language.program import Kind, Type, Unit
 from ..case_file import Request
-from ..cells import Measure, fold, read_numbers
+from ..cells import fold
 from ..grid import Floats, Indices, Mask, Sheet, arrow
 from ..headers import Match
 from ..reading_log import quoted
+from .tie_out import tie_out, written_numbers
 
 _COUNT = r"^(all|\d+) (wells|leases|properties|cases|rows)$"
-_HINT = f"(?i)total|sum|{_COUNT}"
-_AMONG_WORDS = re.compile(rf"(?i)(?<![^\W_])((sub)?totals?|sum)(?![^\W_])|{_COUNT}")
-_ALONE = re.compile(r"(?i)[\W_]*((grand[ _]|sub[- ]?)?totals?|sum)[\W_]*")
+_HINT = f"(?i)tot|sum|{_COUNT}"
+_AMONG_WORDS = re.compile(rf"(?i)(?<![^\W_])((sub)?totals?|sum|s[ -]tot)(?![^\W_])|^tot$|{_COUNT}")
+TOTAL_ALONE = r"(?i)^[\W_]*((grand[ _]|s(ub)?[-. ]?)?tot(als?)?|sum)[\W_]*$"
 _ROUNDING = 0.005
 _MOST_TOLD = 20
 
 
 def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: Request) -> Sheet:
     """A row labelled Total goes. One with that among other words, or with no label, goes if it adds up."""
-    types = {match.columns[0]: request.figures[name].type for name, match in matches.items()}
-    keys = [matches[key].columns[0] for key in request.keys if key in matches]
+    types = {match.index: request.figures[name].type for name, match in matches.items()}
+    keys = [matches[key].index for key in request.keys if key in matches]
     words = [index for index, type in types.items() if type.kind is not Kind.NUMBER or index in keys]
     keyless = _blank_in(sheet, keys, np.any) if keys else np.ones(len(sheet), bool)
     unlabelled = _blank_in(sheet, words, np.all) if words and keyless.any() else np.zeros(len(sheet), bool)
@@ -44,11 +45,14 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
     totals = of_several | (of_one & unlabelled)
     if others := [index for index in types if index not in keys]:
         totals |= suspects & ~keyless & _blank_in(sheet, others, np.all)  # a label and nothing more
+    if request.time_key in matches:
+        # No period is called a total, whatever else its label says.
+        totals[[*_labels(sheet, np.arange(len(sheet)), [matches[str(request.time_key)].index])]] = True
     choices = [index for index, type in types.items() if type.choice]
     told: set[int | str] = set()
     for row in np.flatnonzero(suspects).tolist():
         label = labels.get(row, "")
-        is_alone, adds_up = bool(_ALONE.fullmatch(label)), of_several[row] or of_one[row]
+        is_alone, adds_up = bool(re.match(TOTAL_ALONE, label)), of_several[row] or of_one[row]
         # A numbered name with its neighbour's figures is a well of the same type.
         totals[row] |= is_alone or (of_one[row] and not re.search(r"\d", label))
         if len(told) < _MOST_TOLD and (totals[row] or (label and label not in told)):
@@ -62,7 +66,13 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
                 _tell(label, sheet, row, totals[row], adds_up and (is_alone or keyless[row]), request)
     if totals.sum() > _MOST_TOLD:
         request.log.note(sheet.place(), f"{counted(int(totals.sum()), 'row')} of totals skipped in all")
+    if totals.any():
+        tie_out(sheet, totals, labels, amounts, words, decimal, request)
     return sheet.without(np.flatnonzero(totals))
+
+
+def speaks_of_total(cells: Iterable[str]) -> bool:
+    return any(_AMONG_WORDS.search(cell) for cell in cells)
 
 
 def _names_a_group(label: str, sheet: Sheet, choices: list[int], suspects: Mask) -> bool:
@@ -122,11 +132,7 @@ def _adding_up(sheet: Sheet, amounts: dict[int, Unit], suspects: Mask, decimal: 
 
     agree, stated = np.zeros((4, len(at))), np.zeros(len(at))
     for index, unit in amounts.items():
-        column = sheet.columns[index]
-        numbers = read_numbers(
-            arrow.whole(column.cells), unit, Measure(), "." if column.is_typed else decimal
-        )
-        values = np.where(numbers.given & (np.abs(numbers.values) < 1e100), numbers.values, 0)
+        values = np.nan_to_num(written_numbers(sheet.columns[index], decimal, unit))
         agree += np.isclose(sums(values), values[at], rtol=_ROUNDING, atol=0) & (values[at] != 0)
         stated += values[at] != 0
     fits, sizes = (agree * 2 >= stated) & (stated > 0), sums(np.ones(len(sheet)))

@@ -9,5 +9,6 @@
 """
 
 from .case_reader import PartlyRead, open_case, read_case
+from .table_entries import checked_form
 
-__all__ = ["PartlyRead", "open_case", "read_case"]
+__all__ = ["PartlyRead", "checked_form", "open_case", "read_case"]

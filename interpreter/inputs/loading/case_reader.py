@@ -9,7 +9,16 @@ from typing import Any
 from ...diagnostics import Code, Diagnostic, InputError, RuleError, listing, refusal
 from ...language import library
 from ...language.program import Program
-from ..case_file import CaseFile, LongForm, Request, case_model, input_tables, read_case_file
+from ..case_file import (
+    CaseFile,
+    LongForm,
+    Request,
+    at_rates,
+    case_model,
+    input_tables,
+    read_case_file,
+    read_rates,
+)
 from ..file_store import Files
 from ..loaded_case import Case, InputTable, LinkedTable
 from ..reading_log import ReadingLog
@@ -90,7 +99,8 @@ def _read(
         log,
         lambda key: None if key in elsewhere else how_to_set(key, program),
     )
-    declared, facts = {figure.name: figure for figure in program.facts()}, {}
+    rates = read_rates(case, program, log)
+    declared, facts = {figure.name: at_rates(figure, rates) for figure in program.facts()}, {}
     tables: dict[str, InputTable | LinkedTable] = {}
     named = [key for key in case.content if key in input_tables(program)]
     for key, written in case.content.items():
@@ -99,11 +109,13 @@ def _read(
                 cell = case.cell(key, written=written)
                 facts[key] = single(value_of(written, declared[key], cell), declared[key], cell)
             elif key in named:
-                table = read_form(written, files, Request(program, key, LongForm(file=""), case, log, also))
+                table = read_form(
+                    written, files, Request(program, key, LongForm(file=""), case, log, also, rates)
+                )
                 tables |= {key: table} if table else {}
     facts |= read_company_facts(files, case, program, log)
     check_links(program, tables, {*named} - {*tables}, log)
-    judgments = read_judgments(case, program, also, log)
+    judgments = read_judgments(case, program, also, rates, log)
     try:
         log.stop_on_errors()
     except InputError as error:

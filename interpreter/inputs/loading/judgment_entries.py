@@ -7,7 +7,7 @@ from typing import Any
 
 from ...diagnostics import BadValue, Code, listing, refusal, suggest
 from ...language.program import Figure, Program, Role, Scalar
-from ..case_file import CaseFile, JudgmentForm, KeyPath, misplaced
+from ..case_file import CaseFile, JudgmentForm, KeyPath, Rates, at_rates, misplaced
 from ..cells import read_value
 from ..grid import text_of
 from ..loaded_case import Cell, Judgment
@@ -18,7 +18,7 @@ _REASON = 'add because = "...", saying why the normal value does not hold'
 
 
 def read_judgments(
-    case: CaseFile, program: Program, also: Sequence[Program], log: ReadingLog
+    case: CaseFile, program: Program, also: Sequence[Program], rates: Rates, log: ReadingLog
 ) -> tuple[Judgment, ...]:
     entries = case.content.get("judgment", [])
     if not isinstance(entries, list | tuple) or not all(isinstance(entry, Mapping) for entry in entries):
@@ -43,7 +43,7 @@ def read_judgments(
         form = case.validate(JudgmentForm, entry, path, log, lambda key: misplaced(key, program))
         if form and (_named(form.name, program) or not any(_named(form.name, other) for other in also)):
             with log.catching(case.cell(*path)):
-                judgments.append(_judgment(form, case, path, program))
+                judgments.append(_judgment(form, case, path, program, rates))
     return tuple(judgments)
 
 
@@ -78,8 +78,8 @@ def _named(name: str, program: Program) -> list[Figure]:
     ]
 
 
-def _judgment(form: JudgmentForm, case: CaseFile, path: KeyPath, program: Program) -> Judgment:
-    figure = _figure(form, case.cell(*path, "name"), program)
+def _judgment(form: JudgmentForm, case: CaseFile, path: KeyPath, program: Program, rates: Rates) -> Judgment:
+    figure = at_rates(_figure(form, case.cell(*path, "name"), program), rates)
     cell = replace(case.cell(*path, "value", written=form.value), column=f"judgment {form.name}")
     value = value_of(form.value, figure, cell)
     if form.id is not None and form.where is not None:

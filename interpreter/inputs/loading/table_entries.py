@@ -9,7 +9,7 @@ import numpy as np
 
 from ...diagnostics import BadValue, Code, listing, refusal, suggest
 from ...language.program import Kind
-from ..case_file import LinkForm, LongForm, Request, row_model
+from ..case_file import LinkForm, LongForm, Request, read_mapping, row_model, with_mapping
 from ..cells import Measure, read_measure, read_value
 from ..file_store import Files, name_from
 from ..formats import is_frame, read_frame
@@ -57,13 +57,16 @@ def _from_file(written: Mapping[str, Any], files: Files, request: Request) -> In
     form = request.case.validate(LongForm, written, (request.table,), request.log, request.misplaced)
     if not form:
         return None
-    request = replace(request, form=_checked(form, request))
+    if form.mapping:
+        name = name_from(request.case.name, form.mapping)
+        form = with_mapping(form, read_mapping(files, name, request.log).get(request.table), name, request)
+    request = replace(request, form=checked_form(form, request))
     layout = lay_out(open_sheet(files, name_from(request.case.name, form.file), request), request)
     _check_settings(layout, request)
     return read_table(layout, request)
 
 
-def _checked(form: LongForm, request: Request) -> LongForm:
+def checked_form(form: LongForm, request: Request) -> LongForm:
     """The form without the entries that are at fault, or that are only for other editions."""
     kept: dict[str, dict[str, Any]] = {}
     for key in ("columns", "units", "values", "fill"):
@@ -92,6 +95,18 @@ def _checked(form: LongForm, request: Request) -> LongForm:
                     request.log.error(Code.BAD_CELL, error.problem, place, cure=error.cure)
             else:
                 entries[name] = written
+    negative = [_our_name(name, form, request) for name in form.negative]
+    for name in negative:
+        if name not in request.figures:
+            _unknown_column(name, None, "negative", request)
+        elif request.figures[name].type.kind is not Kind.NUMBER:
+            request.log.error(
+                Code.CASE_FILE,
+                f"{name} is not a number, so it has no sign",
+                request.cell("negative"),
+                cure="take it out",
+            )
+    form = form.model_copy(update={"negative": negative} if negative else {})
     return form.model_copy(
         update={
             key: kept.get(key, {}) for key in form.model_fields_set & {"columns", "units", "values", "fill"}
@@ -103,7 +118,7 @@ def _our_name(name: str, form: LongForm, request: Request) -> str:
     """A column may go by its header, if `columns` or the rules say which it is."""
     if name in request.figures:
         return name
-    ours = [ours for ours, theirs in form.columns.items() if is_named(theirs, name)]
+    ours = [ours for ours in form.columns if any(is_named(theirs, name) for theirs in form.headers_for(ours))]
     claimed = (claim.figure.short_name for claim in Vocabulary(request.figures.values()).claims(name))
     ours = ours or [each for each in claimed if each not in form.columns]
     return ours[0] if len(ours) == 1 else name
@@ -112,7 +127,7 @@ def _our_name(name: str, form: LongForm, request: Request) -> str:
 def _unknown_column(name: str, written: object, key: str, request: Request) -> None:
     if any(name == figure.short_name for figure in request.elsewhere):
         return
-    if key == "columns" and written in request.figures:
+    if key == "columns" and isinstance(written, str) and written in request.figures:
         cure = f'our name comes first: {written} = "{name}"'
     else:
         cure = request.misplaced(name) or suggest(
@@ -131,7 +146,7 @@ def _check_settings(layout: Layout, request: Request) -> None:
     for key, names in (("units", form.units), ("values", form.values)):
         for name in names:
             if name not in layout.matches and name not in form.columns:
-                cure = request.setting("columns", {name: "its header"})
+                cure = "name its header under `columns`, or take this out"
                 request.log.error(
                     Code.CASE_FILE,
                     f"{form.file} has no column for {name}",
@@ -202,4 +217,4 @@ def _inline(rows: Sequence[Any], request: Request) -> InputTable:
     )
     file = case.name if case.line(table) else f"the table {table}"
     sheet = Sheet(file, columns, lines(), headed=True, is_inline=True)
-    return read_table(Layout(sheet, {name: Match((index,)) for index, name in enumerate(names)}), request)
+    return read_table(Layout(sheet, {name: Match(index) for index, name in enumerate(names)}), request)

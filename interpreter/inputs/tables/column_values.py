@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...diagnostics import BadValue, Code, counted
+from ...diagnostics import BadValue, Code, counted, listing, nearest
 from ...language.program import Figure, Kind, Scalar, plain, show
 from ..case_file import Request
 from ..cells import BARE_SHARE, EITHER_WAY, Notation, Values, fold, read_value
@@ -36,13 +36,39 @@ def conversion(written: str, value: Scalar, figure: Figure) -> str:
 
 def column_of(read: Values, raw: RawColumn, sheet: Sheet, figure: Figure, notation: Notation) -> Column:
     unit = f"in {notation.measure.name}, " if notation.measure and not _changes_nothing(notation) else ""
+    unit += "with its sign reversed, " * notation.is_negative
 
     def cell(row: int) -> Cell:
         found = sheet.cell(raw, int(row))
         change = conversion(found.written, read.held[row], figure) if read.given[row] else ""
-        return replace(found, conversion=change and unit + change)
+        is_shown = notation.factors is not None and notation.factors[row] != 1
+        return replace(
+            found, conversion=change and "as its format shows it, " * bool(is_shown) + unit + change
+        )
 
     return Column(read.held, read.given, cell)
+
+
+def added_up(columns: list[Column], figure: Figure) -> Column:
+    """Their sum, which cites them all."""
+    if len(columns) == 1:
+        return columns[0]
+    values, given = (
+        np.sum([each.values for each in columns], axis=0),
+        np.any([each.given for each in columns], axis=0),
+    )
+
+    def cell(row: int) -> Cell:
+        cells = [each.cell(row) for each in columns]
+        return replace(
+            cells[0],
+            column=" + ".join(each.column for each in cells),
+            letter="+".join(each.letter for each in cells if each.letter),
+            written=" + ".join(each.written for each in cells if each.written),
+            conversion=f"added up to {show(values[row], figure.type, exact=True)}" if given[row] else "",
+        )
+
+    return Column(values, given, cell)
 
 
 def filled(column: Column | None, count: int, figure: Figure, request: Request) -> Column:
@@ -76,12 +102,12 @@ def report_faults(read: Values, raw: RawColumn, sheet: Sheet, figure: Figure, re
             Code.BAD_CELL,
             message,
             sheet.cell(raw, int(rows[0])),
-            cure=_cure(advice, written[0], figure, request),
+            cure=_cure(advice, written, figure, request),
         )
 
 
-def _cure(advice: str, written: str, figure: Figure, request: Request) -> str:
-    name = figure.short_name
+def _cure(advice: str, texts: list[str], figure: Figure, request: Request) -> str:
+    name, written = figure.short_name, texts[0]
     if advice == BARE_SHARE:
         try:
             read_value(written, figure)
@@ -89,10 +115,22 @@ def _cure(advice: str, written: str, figure: Figure, request: Request) -> str:
             advice = error.cure
         otherwise = f"if the whole column is in percent, {request.setting('units', {name: '%'})}"
     elif advice == str(BadValue(*EITHER_WAY)):
-        otherwise = f'or, {request.setting("dates", "month first")} (or "day first")'
+        otherwise = "; ".join(
+            f"if it has the {order}, {request.setting('dates', order)}"
+            for order in ("month first", "day first")
+        )
     elif figure.type.choice and not written.startswith("#"):
-        otherwise = f"or, {request.setting('values', {name: {written[:70]: 'one of those'}})}"
-    elif advice.startswith("it must be") and written[-1].isdigit() and figure.type.unit.name != "number":
+        otherwise = "or, say under `values` what each code stands for, or leave its rows out with `keep`"
+        close = {text[:70]: nearest(text, figure.type.choice.options) for text in texts[:20]}
+        # Not for a scale or a short code, in which the nearest is another grade.
+        if not figure.type.choice.ordered and all(each and len(each) > 4 for each in close.values()):
+            meant = listing([*map(str, close.values())])
+            otherwise = f"if that is {meant}, {request.setting('values', {name: close})}"
+    elif (
+        advice in (f"it must be {limit}" for limit in figure.limits)
+        and written[-1].isdigit()
+        and figure.type.unit.name != "number"
+    ):
         unit = figure.type.unit
         usual = 'a fraction; `units` can say "%" or "% remaining"' if unit.is_percent else f"in {unit.name}"
         otherwise = f"unless the column has a unit, a bare number is {usual}"
@@ -102,8 +140,15 @@ def _cure(advice: str, written: str, figure: Figure, request: Request) -> str:
 
 
 def report_conversions(
-    read: Values, raw: RawColumn, sheet: Sheet, figure: Figure, notation: Notation, request: Request
+    read: Values,
+    raw: RawColumn,
+    sheet: Sheet,
+    figure: Figure,
+    notation: Notation,
+    request: Request,
+    shown: Mask | None = None,
 ) -> None:
+    """Its examples are from the rows that are `shown`, or from any."""
     name, kind, said = figure.short_name, figure.type.kind, []
     if notation.measure and not _changes_nothing(notation):
         said.append(f"its numbers are in {notation.measure.name}")
@@ -120,23 +165,15 @@ def report_conversions(
         changes = [
             f"{quoted(written)} is {change.removeprefix(_READ_AS)}"
             for row in samples.tolist()
-            if read.given[row] and (change := conversion(written := raw.written(row), read.held[row], figure))
+            if read.given[row]
+            and (shown is None or shown[row])
+            and (change := conversion(written := raw.written(row), read.held[row], figure))
         ]
         most = 12 if kind in (Kind.CHOICE, Kind.BOOLEAN) or notation.codes else 1
         said += [*changes[:most], *(["and so on"] if changes[most:] else [])]
         _report_nothings(arrow.filled(texts)[rows] & ~read.given, raw, sheet, figure, notation, request)
     if said or raw.header != name:
         request.log.note(sheet.heading(raw), "; ".join([f"read as {name}", *said]))
-    if kind is Kind.PERIOD:
-        years, months = np.divmod(np.unique(read.held[read.given]), 100)
-        if len(years) > 2 and months.all() and len(set(months[1:-1])) == 1 and (np.diff(years) == 1).all():
-            message = "there is one date a year, and each is read as a single month"
-            request.log.warn(
-                Code.BAD_CELL,
-                message,
-                sheet.heading(raw),
-                cure="if each row is a whole year, write the year alone",
-            )
 
 
 def _report_nothings(

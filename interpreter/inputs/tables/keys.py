@@ -1,15 +1,14 @@
 """Rows can be told apart, and those that refer to another table find their row there."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...diagnostics import Code, counted, listing, suggest
 from ...language.program import Kind, Program, show
 from ..case_file import Request
-from ..grid import Indices, Mask
+from ..grid import Mask, row_codes
+from ..headers import ROW_NUMBER
 from ..loaded_case import Column, InputTable, LinkedTable
 from ..reading_log import ReadingLog, quoted, rows_named, some
 
@@ -25,10 +24,12 @@ def check_keys(table: InputTable, request: Request) -> None:
         if len(blank := np.flatnonzero(~column.given)):
             more = f", here or in {counted(len(blank) - 1, 'more row')}" if len(blank) > 1 else ""
             cure = "give every row one, and delete any row that is not data"
+            if request.form.file and len(request.keys) > 1 and column.given[0]:
+                cure += f"; if a blank repeats the cell above, {request.setting('fill_down', [key])}"
             request.log.error(Code.KEY, f"there is no {key}{more}", column.cell(int(blank[0])), cure=cure)
     if len(columns) == 1 and columns[0].values.dtype == object and len(set(columns[0].values)) == table.count:
         return
-    codes = _codes([column.values for column in columns])
+    codes = row_codes([column.values for column in columns])
     given = np.logical_and.reduce([column.given for column in columns])
     _check_overlaps(columns, given, request)
     repeated = np.flatnonzero(given & (np.bincount(codes)[codes] > 1))
@@ -48,7 +49,10 @@ def check_keys(table: InputTable, request: Request) -> None:
         message += f"; so too {some(labels[1:], _MOST_NAMED)}{more}"
     cure = "make each row's its own, or delete the copies"
     if request.form.file:
-        cure += "; `columns` can name another column for it, and `keep` can choose among the rows"
+        cure += "; `columns` can name another column for it or join two, and `keep` can choose among the rows"
+        is_copy = all(each.values[same[0]] == each.values[same[1]] for each in table.columns.values())
+        if request.keys == ["id"] and not is_copy:
+            cure += f"; if every row counts, {request.setting('columns', {'id': ROW_NUMBER})}"
     request.log.error(Code.KEY, message, columns[0].cell(int(same[1])), cure=cure)
 
 
@@ -59,13 +63,17 @@ def _check_overlaps(columns: list[Column], given: Mask, request: Request) -> Non
             continue
         is_year = period.values % 100 == 0
         if is_year.any() and not is_year.all():
-            years = _codes([period.values // 100 if each is period else each.values for each in columns])
+            years = row_codes([period.values // 100 if each is period else each.values for each in columns])
             if len(twice := np.flatnonzero(given & ~is_year & np.isin(years, years[given & is_year]))):
                 cell = period.cell(int(twice[0]))
                 message = f"{quoted(cell.written)} is in a year that has a row of its own"
-                request.log.error(
-                    Code.KEY, message, cell, cure="give each year either whole or by its months"
-                )
+                request.log.error(Code.KEY, message, cell, cure=_overlap_cure(request))
+
+
+def _overlap_cure(request: Request) -> str:
+    cure = "give each year either whole or by its months"
+    rest = request.setting("periods", "ending")
+    return f"{cure}; if the year's row is only what is left of it, {rest}" if request.form.file else cure
 
 
 def check_links(
@@ -94,16 +102,3 @@ def _link_cure(unknown: str, ids: set[str], link: str) -> str:
     if alike:
         return f"did you mean {alike[0]}? Ids keep their case and their leading zeros"
     return suggest(unknown, sorted(ids)[:2000], f"add it to {link}, or delete its rows here")
-
-
-def _codes(columns: list[NDArray[Any]]) -> Indices:
-    """A number for each row, equal where all the columns are."""
-    codes = np.zeros(len(columns[0]), np.int64)
-    for values in columns:
-        if values.dtype == object:
-            numbered = {text: number for number, text in enumerate(dict.fromkeys(values))}
-            own = np.fromiter(map(numbered.__getitem__, values), np.int64, len(values))
-        else:
-            own = np.unique(values, return_inverse=True)[1]
-        codes = np.unique(codes * len(values) + own, return_inverse=True)[1]
-    return codes

@@ -1,19 +1,48 @@
 """Opens the file that a table is in, and picks its sheet."""
 
 import posixpath
+from functools import partial
 
 from ...diagnostics import Code, listing, nearest, refusal
 from ..case_file import Request
 from ..file_store import Files
-from ..formats import Workbook, read_delimited, read_parquet, to_utf8
+from ..formats import Workbook, is_web_page, read_delimited, read_parquet, read_web_page, to_utf8
 from ..grid import Sheet
 from ..headers import find_heading, header_key
+from ..layouts import part_of
 from ..reading_log import quoted, some
 
-SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".txt",
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+    ".htm",
+    ".html",
+    ".parquet",
+)
 
 
 def open_sheet(files: Files, name: str, request: Request) -> Sheet:
+    """The part of the file that the case asks for."""
+    return part_of(_whole_sheet(files, name, request), request)
+
+
+def sheets_of(files: Files, name: str, request: Request) -> list[Sheet]:
+    """All that a file shows."""
+    if name.lower().endswith(SUFFIXES) and files.read(name).startswith(_WORKBOOKS):
+        book = Workbook(files.read(name), name)
+        return [book.sheet(each) for each in book.visible]
+    return [_whole_sheet(files, name, request)]
+
+
+def _whole_sheet(files: Files, name: str, request: Request) -> Sheet:
     """What the file holds decides how it is read, since programs save text as .xls and the reverse."""
     form = request.form
     if not name.lower().endswith(SUFFIXES):
@@ -25,7 +54,7 @@ def open_sheet(files: Files, name: str, request: Request) -> Sheet:
             cure=cure,
         )
     raw = files.read(name)
-    is_workbook = raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    is_workbook = raw.startswith(_WORKBOOKS)
     is_text = not is_workbook and not (raw.startswith(b"PAR1") and name.lower().endswith(".parquet"))
     for key, applies in (("sheet", is_workbook), ("decimal", is_text or is_workbook), ("encoding", is_text)):
         if getattr(form, key) is not None and not applies:
@@ -40,10 +69,8 @@ def open_sheet(files: Files, name: str, request: Request) -> Sheet:
         return _pick_sheet(raw, name, request)
     if not is_text:
         return read_parquet(raw, name)
-    cure = (
-        f"if that is wrong, save it as UTF-8, or name its code page: {request.setting('encoding', 'cp1250')}"
-    )
-    return read_delimited(to_utf8(raw, name, request.log, form.encoding, cure), name)
+    text = to_utf8(raw, name, request.log, form.encoding, partial(request.setting, "encoding"))
+    return read_web_page(text, name) if is_web_page(text) else read_delimited(text, name)
 
 
 def _pick_sheet(raw: bytes, file: str, request: Request) -> Sheet:
@@ -62,20 +89,28 @@ def _pick_sheet(raw: bytes, file: str, request: Request) -> Sheet:
         return book.sheet(named[0])
     if not book.visible:
         raise refusal(
-            Code.SHEET, "this workbook shows no sheet", file, cure=request.setting("sheet", "its name")
+            Code.SHEET,
+            "this workbook shows no sheet",
+            file,
+            cure=request.setting("sheet", book.names[0]) if book.names else "",
         )
     own = [name for name in book.visible if header_key(name) == header_key(request.table)]
     ranks, best = {}, None
     for name in own or book.visible:
         sheet = book.sheet(name)
-        heading = find_heading(sheet, request)
+        heading = find_heading(part_of(sheet, request), request)
         ranks[name] = (heading.is_whole, len(heading.known), len(sheet))
         best = sheet if best is None or ranks[name] > ranks[best.name] else best
     fitting = [name for name, (is_whole, _, _) in ranks.items() if is_whole]
     if len(fitting) > 1:
         message = f"the sheets {some(fitting, 12)} could each be {request.table}"
         raise refusal(
-            Code.SHEET, message, file, cure=f"a table is one sheet: {request.setting('sheet', fitting[0])}"
+            Code.SHEET,
+            message,
+            file,
+            cure="; ".join(
+                f"for {quoted(each)} alone, {request.setting('sheet', each)}" for each in fitting[:3]
+            ),
         )
     assert best is not None
     if others := [name for name in book.names if name != best.name]:

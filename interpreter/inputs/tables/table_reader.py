@@ -1,141 +1,100 @@
-"""A sheet to a table of typed columns: header, rows, values, keys."""
+"""A laid-out sheet to a table of typed columns."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 
-from ...diagnostics import Code, refusal
+from ...diagnostics import Code
 from ...language.program import Kind
 from ..case_file import Request
-from ..cells import Notation, Order, Values, decimal_evidence, fold, read_cells
-from ..grid import RawColumn, Sheet, arrow, text_of
-from ..headers import (
-    Match,
-    below,
-    check_conventions,
-    find_heading,
-    lists_contracts,
-    match_columns,
-    price_column,
-)
-from ..layouts import check_widths, drop_empty, drop_totals, keep_rows, pivot, spread_years
-from ..loaded_case import InputTable
+from ..cells import Values, read_cells
+from ..grid import arrow
+from ..headers import Match
+from ..layouts import Terms, spread, terms_of
+from ..loaded_case import Column, InputTable
 from ..reading_log import quoted
-from .column_values import column_of, filled, report_conversions, report_faults
+from .column_values import added_up, column_of, filled, report_conversions, report_faults
 from .keys import check_keys
-
-_SAMPLE_ROWS = 200
-
-
-@dataclass(frozen=True)
-class Layout:
-    """A sheet's rows of data, and which of its columns holds each input."""
-
-    sheet: Sheet
-    matches: dict[str, Match]
-    decimal: str = "."
-    is_pivoted: bool = False
-
-
-def lay_out(saved: Sheet, request: Request) -> Layout:
-    heading = find_heading(saved, request)
-    titles = [" ".join(filter(None, saved.row(index))) for index in range(heading.row)]
-    if heading.row > 0 or heading.start > 1:
-        skipped = f"; skipped above it: {quoted('; '.join(filter(None, titles)), 200)}" if any(titles) else ""
-        units = ", with units in the next" if heading.start > heading.row + 1 else ""
-        request.log.note(saved.place(heading.row), f"the header is in this row{units}{skipped}")
-    sheet, notes = drop_empty(below(heading, saved), [] if saved.headed else saved.row(heading.row), request)
-    is_contracts = lists_contracts(heading.headers, request)
-    matches = {} if is_contracts else match_columns(sheet, request, [*titles, *notes])
-    check_conventions(sheet, matches, request)
-    numbers = [
-        match.columns[0] for name, match in matches.items() if request.figures[name].type.kind is Kind.NUMBER
-    ]
-    decimal = _decimal_mark(sheet, [price_column(sheet)] if is_contracts else numbers, request)
-    sheet = drop_totals(sheet, matches, decimal, request)
-    if saved.widths is not None and (heading.known or is_contracts):
-        check_widths(sheet, int(saved.widths[heading.row]), request)
-    notations = {name: _notation(name, Layout(sheet, matches, decimal), request) for name in matches}
-    sheet = keep_rows(sheet, matches, notations, request)
-    if is_contracts:
-        sheet, matches = pivot(sheet, request)
-    if heading.is_whole and not len(sheet):
-        request.log.warn(
-            Code.STRAY_ROW, f"there is a header but no rows, so {request.table} is empty", sheet.place()
-        )
-    return Layout(sheet, matches, decimal, is_contracts)
+from .notations import check_dates, format_factors, notation_of, shows_costs_as_negatives
+from .row_periods import by_our_periods, needs_its_row
+from .table_layout import Layout
 
 
 def read_table(layout: Layout, request: Request) -> InputTable:
     """Faults go to the log. A table whose keys are at fault is given without them."""
-    sheet, months = spread_years(layout.sheet, layout.matches, request)
-    columns, read = {}, {}
+    sheet, matches, time = layout.sheet, layout.matches, request.time_key
+    columns, read, terms = {}, {}, None
     for name, figure in request.figures.items():
-        column = None
-        if name in layout.matches:
-            raw, notation = layout.matches[name].column(sheet), _notation(name, layout, request)
-            cells = months if months is not None and name in request.keys else raw.cells
-            read[name] = read_cells(arrow.whole(cells), figure, notation)
-            column = column_of(read[name], raw, sheet, figure, notation)
-            if read[name].faults:
-                report_faults(read[name], raw, sheet, figure, request)
-                continue
-            if not sheet.is_inline:
-                report_conversions(read[name], raw, sheet, figure, notation, request)
-        if name in request.form.fill:
-            column = filled(column, len(sheet), figure, request)
-        if column:
-            columns[figure.name] = column
-    _check_percents(read, replace(layout, sheet=sheet), request)
-    table = InputTable(len(sheet), columns, sheet.place)
+        if match := matches.get(name):
+            if name == time:
+                terms = terms_of(match.column(sheet), notation_of(name, match, sheet, ".", request), request)
+            parts = [
+                _read(name, each, layout, terms if name == time else None, request)
+                for each in (match, *match.added)
+            ]
+            read[name] = parts[0][0]
+            if not any(values.faults for values, _ in parts):
+                columns[figure.name] = added_up([column for _, column in parts], figure)
+    _check_percents(read, layout, request)
+    # What is filled in is for our own length of time, so it comes after the conversion that it may serve.
+    later = [name for name in request.form.fill if name in matches and needs_its_row(matches[name].measure)]
+    columns = _filled(columns, [name for name in request.form.fill if name not in later], layout, request)
+    columns = _filled(by_our_periods(columns, layout, request), later, layout, request)
+    ordered = {each.name: columns[each.name] for each in request.figures.values() if each.name in columns}
+    table = InputTable(len(sheet), ordered, sheet.place)
+    if time and terms and request.figures[time].name in columns:
+        table = spread(table, terms, sheet.heading(matches[time].column(sheet)), request)
     check_keys(table, request)
     return table
 
 
-def _notation(name: str, layout: Layout, request: Request) -> Notation:
-    codes = {fold(theirs): text_of(ours) for theirs, ours in request.form.values.get(name, {}).items()}
-    match = layout.matches[name]
-    column = layout.sheet.columns[match.columns[0]]
-    order = request.form.dates or _order_in(column)
-    return Notation(match.measure, "." if column.is_typed else layout.decimal, order, codes)
+def _filled(
+    columns: dict[str, Column], names: list[str], layout: Layout, request: Request
+) -> dict[str, Column]:
+    """A column that is at fault stays out."""
+    figures = (request.figures[name] for name in names)
+    sound = [each for each in figures if each.name in columns or each.short_name not in layout.matches]
+    return columns | {
+        each.name: filled(columns.get(each.name), len(layout.sheet), each, request) for each in sound
+    }
 
 
-def _order_in(column: RawColumn) -> Order | None:
-    found = re.search(r"(?i)[(\[](dd?[-/]mm?|mm?[-/]dd?)[-/]yy", column.header)
-    return ("day first" if found[1][0] in "dD" else "month first") if found else None
-
-
-def _decimal_mark(sheet: Sheet, numbers: list[int], request: Request) -> str:
-    """One mark holds for all the numbers that a file has as text."""
-    if request.form.decimal:
-        return request.form.decimal
-    columns = [sheet.columns[index].cells for index in numbers if not sheet.columns[index].is_typed]
-    if not any(arrow.may_hold(cells, "," if sheet.delimiter == "," else ",.") for cells in columns):
-        return "."
-    for length in (_SAMPLE_ROWS, len(sheet)):
-        points, commas, either = decimal_evidence(
-            pa.concat_arrays([arrow.whole(cells[:length]) for cells in columns])
+def _read(
+    name: str, match: Match, layout: Layout, terms: Terms | None, request: Request
+) -> tuple[Values, Column]:
+    sheet, figure, raw = layout.sheet, request.figures[name], match.column(layout.sheet)
+    notation = notation_of(name, match, sheet, layout.decimal, request)
+    if figure.type.kind is Kind.NUMBER:
+        notation = replace(notation, factors=format_factors(raw, figure, match.measure, sheet, request))
+    elif request.term and name in request.term:
+        start, end = (layout.matches.get(each) for each in request.term)
+        notation = replace(notation, is_term=bool(start and end and start.index == end.index))
+    cells = arrow.whole(terms.cells if terms else raw.cells)
+    read = read_cells(cells, figure, notation)
+    if (
+        read.faults
+        and request.form.file
+        and not notation.is_negative
+        and shows_costs_as_negatives(read, figure)
+    ):
+        notation = replace(notation, is_negative=True)
+        read = read_cells(cells, figure, notation)
+        message = (
+            f"every number is negative, as costs are often shown, so {name} is read with its sign reversed"
         )
-        if points or commas:
-            break
-    if commas > points:
-        message = "its numbers are read with a decimal comma"
-        if sheet.delimiter == ",":
-            request.log.warn(Code.BAD_CELL, message, sheet.place())
-        else:
-            request.log.note(sheet.place(), message)
-        return ","
-    if either and not points and sheet.delimiter != "," and (sheet.delimiter or "." in either):
-        message = f"nothing here shows whether the mark in {quoted(either)} is for decimals or for thousands"
-        raise refusal(
-            Code.BAD_CELL,
-            message,
-            sheet.place(),
-            cure=f'give the decimal mark: {request.setting("decimal", ",")} (or ".")',
+        cure = f"if that is right, {request.setting('negative', [name])}"
+        request.log.warn(Code.BAD_CELL, message, sheet.heading(raw), cure=cure)
+    if read.faults:
+        report_faults(read, raw, sheet, figure, request)
+    elif not sheet.is_inline:
+        # What stands for several months is told of when it is spread.
+        report_conversions(
+            read, raw, sheet, figure, notation, request, None if terms is None else terms.months == 1
         )
-    return "."
+        if figure.type.kind in (Kind.DATE, Kind.PERIOD):
+            check_dates(read, raw, figure, sheet, request)
+    return read, column_of(read, raw, sheet, figure, notation)
 
 
 def _check_percents(read: dict[str, Values], layout: Layout, request: Request) -> None:
@@ -147,6 +106,7 @@ def _check_percents(read: dict[str, Values], layout: Layout, request: Request) -
             measure
             and request.figures[name].type.unit.is_percent
             and measure.scale == 0.01
+            and measure.periods == 1
             and values.bare is not None
         ):
             shares = values.held[values.bare & values.given]
@@ -155,8 +115,13 @@ def _check_percents(read: dict[str, Values], layout: Layout, request: Request) -
         if 0 < size < 1.000001 and name not in request.form.units:
             column = layout.matches[name].column(layout.sheet)
             message = f"{quoted(column.header)} says percent, but its largest number is {size:g}"
-            setting = request.setting("units", {name: "fraction"})
-            cure = f'if that is {size * 100:g}%, {setting}; if it is {size:g}%, write "%" for "fraction"'
+            own = re.sub(
+                "(?i)%|pct|per ?cent", "{}", getattr(layout.matches[name].measure, "name", "%"), count=1
+            )
+            fraction, percent = (
+                request.setting("units", {name: own.replace("{}", each)}) for each in ("fraction", "%")
+            )
+            cure = f"if that is {size * 100:g}%, {fraction}; if it is {size:g}%, {percent}"
             if max(largest.values()) > 1.000001:
                 request.log.warn(
                     Code.BAD_UNIT,

@@ -8,14 +8,14 @@ each repeat of a text. So each sheet is scanned first, for its size and for thos
 import datetime
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
 
-from ...grid import EXCEL_EPOCH, RawColumn, Sheet, arrow, letter_of, text_of
+from ...grid import EXCEL_EPOCH, Origin, RawColumn, Sheet, arrow, letter_of, text_of
 from ...loaded_case import Cell
 
 MAX_WORKBOOK_CELLS = 20_000_000
@@ -95,17 +95,31 @@ def as_displayed(grid: Sequence[Sequence[object]], display: Display, place: Cell
         values = [row[column] for row in grid] if grid and column < len(grid[0]) else []
         values += [""] * (count - len(values))
         is_typed = any(type(value) is float and not value.is_integer() for value in values)
+        origins, origin_of = {(0, ""): 0}, np.zeros(count, np.int32)
         for row, shown in by_column.get(column, ()):
             if isinstance(shown, str):
                 values[row] = shown
             elif row < count and type(values[row]) in (int, float):
                 values[row] = _formatted(values[row], shown)
-        cells = arrow.from_texts(list(map(text_of, values)))
-        columns.append(RawColumn(cells, rows, letter=letter_of(column), is_typed=is_typed))
-    return Sheet(place.file, tuple(columns), rows, place.sheet)
+                if not shown.is_percent and shown.unit != "%":
+                    origin_of[row] = origins.setdefault((shown.power, shown.unit), len(origins))
+        raw = RawColumn(arrow.from_texts(list(map(text_of, values))), rows, "", letter_of(column), is_typed)
+        if len(origins) > 1:
+            raw = replace(raw, origins=tuple(Origin("", "", *each) for each in origins), origin_of=origin_of)
+        columns.append(raw)
+    return Sheet(
+        place.file,
+        tuple(columns),
+        rows,
+        place.sheet,
+        merged=tuple(display.merged),
+        hidden_rows=tuple(display.hidden_rows),
+        hidden_columns=tuple(display.hidden_columns),
+    )
 
 
 def _formatted(number: object, format: NumberFormat) -> str:
     if format.is_percent:
         return f"{Decimal(repr(number)).scaleb(2):f}%"
-    return text_of(number).zfill(format.digits)
+    # A quoted % only stands beside the number, so 0.5 is then shown as 0.5%.
+    return text_of(number).zfill(format.digits) + "%" * (format.unit == "%")

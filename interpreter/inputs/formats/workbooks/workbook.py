@@ -1,19 +1,22 @@
-"""The sheets of an xlsx, xls or ods workbook, as columns of text."""
+"""The sheets of an xlsx, xlsb, xls or ods workbook, as columns of text."""
 
 import io
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from ....diagnostics import Code, InputError, refusal
-from ...grid import MERGED, Sheet
+from ...grid import Sheet
 from ...loaded_case import Cell
 from .ods_scan import OdsScanner
 from .sheet_display import Scanner, as_displayed
 from .xls_scan import XlsScanner
+from .xlsb_scan import XlsbScanner
 from .xlsx_scan import XlsxScanner
+from .xml_stream import part_named
 
 MAX_UNPACKED_BYTES = 1_000_000_000
 
@@ -34,12 +37,7 @@ class Workbook:
         with self._refusing():
             display = self._scanner.scan(name)
             grid = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        # One number across several rows may be their total or the value of each.
-        for rows, columns in display.merged:
-            top, left = rows.start, columns.start
-            if top < len(grid) and left < len(grid[top]) and isinstance(grid[top][left], int | float):
-                display.faults |= {(row, left): MERGED for row in range(top + 1, min(rows.stop, len(grid)))}
-        return as_displayed(grid, display, Cell(self.file, name))
+        return replace(as_displayed(grid, display, Cell(self.file, name)), epoch=self._scanner.epoch)
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
@@ -69,4 +67,6 @@ def _scanner(raw: bytes, file: str) -> Scanner:
     # Reading each part through holds it to the size that it declares.
     if archive.testzip():
         raise zipfile.BadZipFile
-    return OdsScanner(archive, file) if "content.xml" in archive.namelist() else XlsxScanner(archive, file)
+    if "content.xml" in archive.namelist():
+        return OdsScanner(archive, file)
+    return (XlsbScanner if part_named(archive, "xl/workbook.bin") else XlsxScanner)(archive, file)

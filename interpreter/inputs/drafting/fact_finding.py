@@ -1,0 +1,62 @@
+"""Likely answers for the facts that a case lacks, and where each was found."""
+
+import contextlib
+import re
+from collections.abc import Sequence
+
+from ...diagnostics import BadValue
+from ...language.program import Figure, Kind, Program, Scalar, days_to_date, plain, show
+from ..cells import read_value
+from ..grid import Sheet
+from ..headers import header_key, usual_words
+from ..loaded_case import Case, InputTable
+
+_ROWS, _COLUMNS = 60, 200
+_DATED = re.compile(r"(?i)\b(?:as (?:of|at)|effective)(?: date)?:? (.{6,20})$")
+
+
+def likely_facts(sheets: Sequence[Sheet], program: Program) -> dict[str, tuple[object, str]]:
+    """Those that stand beside or under a label, or in a title, with their places."""
+    labels = {
+        header_key(label): fact
+        for fact in program.facts()
+        for label in (fact.name, *usual_words("headers").get(fact.name, ()))
+    }
+    found: dict[str, tuple[object, str]] = {}
+    for sheet in sheets:
+        rows = [sheet.row(index)[:_COLUMNS] for index in range(min(len(sheet), _ROWS))]
+        for index, row in enumerate(rows):
+            for at, cell in enumerate(row):
+                beside = [*row[at + 1 : at + 2], *(each[at] for each in rows[index + 1 : index + 2])]
+                fact = labels.get(header_key(cell.rpartition(".")[2]))
+                if not fact and (dated := _DATED.search(cell)):
+                    fact, beside = labels.get("asof"), [dated[1]]
+                if not fact:
+                    continue
+                for written in beside:
+                    with contextlib.suppress(BadValue):
+                        found.setdefault(
+                            fact.name, (as_written(read_value(written, fact), fact), str(sheet.place(index)))
+                        )
+    return found
+
+
+def as_written(value: Scalar, figure: Figure) -> object:
+    """A held value as a case file would give it."""
+    if figure.type.kind is Kind.DATE:
+        return days_to_date(float(value))
+    is_quantity = figure.type.kind is Kind.NUMBER and (
+        figure.type.unit.dimensions or figure.type.unit.is_percent
+    )
+    return show(value, figure.type, exact=True) if is_quantity else plain(value, figure.type)
+
+
+def example_of(figure: Figure, example: Case | None) -> object:
+    """The first value in the rules' example case, or else one of the right kind."""
+    table = example.tables.get(figure.table or "") if example else None
+    columns = table.columns if isinstance(table, InputTable) else example.facts if example else {}
+    if (column := columns.get(figure.name)) and column.given.any():
+        return as_written(column.values[column.given].tolist()[0], figure)
+    if figure.type.choice:
+        return figure.type.choice.as_written[0]
+    return False if figure.type.kind is Kind.BOOLEAN else "?"
