@@ -19,7 +19,8 @@ def workbook_template(program: Program, table: str, rows: InputTable | None = No
     """An xlsx file with a column for each input, holding any `rows`, and a sheet that explains them."""
     keys = program.tables[table].keys
     figures = sorted(
-        program.facts(table), key=lambda each: (each.name not in keys, bool(rows) and not _given(each, rows))
+        program.facts(table),
+        key=lambda each: (each.name not in keys, bool(rows) and not _given(each, rows), bool(each.type.link)),
     )
     saved = io.BytesIO()
     with xlsxwriter.Workbook(

@@ -53,15 +53,15 @@ def find_heading(sheet: Sheet, request: Request) -> Heading:
     rows: list[list[str]] = [blanks] * first
     for index in range(first, stated[0] + 1 if stated else min(len(sheet), MAX_TITLE_ROWS + 1)):
         cells = [" ".join(cell.split()) for cell in sheet.row(index)]
-        has_values = _has_values(cells, request)
+        is_data = any(map(NO_PERIOD.fullmatch, filter(_VALUE.fullmatch, cells)))
+        groups = groups_above(sheet, rows) if any(cells) and not is_data else []
+        has_values = is_data or _has_values(cells, [*map(str, groups)], request)
         if best.is_whole and has_values and not stated:
             break
         if has_values and not stated and any(best.headers) and _is_mostly_values(cells):
             rows.append(cells)
             continue
-        heading = _heading(
-            cells, [] if has_values or not any(cells) else groups_above(sheet, rows), index, names, request
-        )
+        heading = _heading(cells, [] if has_values else groups, index, names, request)
         rows.append(cells)
         if stated:
             best = heading
@@ -89,7 +89,7 @@ def below(heading: Heading, sheet: Sheet, request: Request) -> Sheet:
         is_lettered
         and request.form.header is None
         and not heading.known
-        and _has_values(heading.headers, request)
+        and _has_values(heading.headers, heading.groups, request)
     ):
         cure = f"if it is data, {request.setting('header', 0)}; or else give the header's row there"
         raise refusal(Code.HEADER, "this row may be a header or data", sheet.place(heading.row), cure=cure)
@@ -128,12 +128,10 @@ def _heading(cells: list[str], groups: list[Group], row: int, names: Names, requ
     return Heading(headers, above, row, row + 1, known, is_whole or lists_contracts(headers, request))
 
 
-def _has_values(cells: list[str], request: Request) -> bool:
+def _has_values(cells: list[str], groups: list[str], request: Request) -> bool:
     """Whether there are numbers or dates, other than periods that run across the page."""
     values = {at for at, cell in enumerate(cells) if _VALUE.fullmatch(cell)}
-    if any(NO_PERIOD.fullmatch(cells[at]) for at in values):
-        return True
-    return bool(values and values - {*periods_across(cells, [""] * len(cells), request)})
+    return bool(values and values - {*periods_across(cells, groups, request)})
 
 
 def _is_mostly_values(cells: list[str]) -> bool:

@@ -148,7 +148,7 @@ def _readings(unit: str, figure: Figure) -> tuple[str, ...]:
     unit = re.sub(r"(?i)\b(gross|total)\b", "", unit).strip(" ,")
     top, _, per = figure.type.unit.name.partition("/")
     tried = [unit, *([f"{top}/{_HOW_OFTEN[unit.lower()]}"] if per and unit.lower() in _HOW_OFTEN else [])]
-    for multiple in ("thousand", "million"):
+    for multiple in () if fits(unit, figure) else ("thousand", "million"):
         tried.append(" ".join(re.sub(r"(?i)(?<![a-z])m(?![a-z3³])|\bm(?=m3)", f" {multiple} ", unit).split()))
     return tuple(each for each in dict.fromkeys(tried) if fits(each, figure))
 

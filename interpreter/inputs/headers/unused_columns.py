@@ -106,7 +106,8 @@ def account_for_unused(sheet: Sheet, matches: Mapping[str, Match], request: Requ
         for claim in vocabulary.claims(sheet.columns[at].header)
         if claim.figure.type.kind is not Kind.TEXT
     )
-    return {*others} - {
-        *claimed,
-        *(index for _, index, _ in resemblances(sheet, others if likely else (), absent, request)),
-    }
+    unfound = [
+        *(absent if likely else ()),
+        *(key for key in request.keys if key not in (*matches, *request.form.fill)),
+    ]
+    return {*others} - {*claimed, *(index for _, index, _ in resemblances(sheet, others, unfound, request))}

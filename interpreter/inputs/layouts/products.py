@@ -67,7 +67,12 @@ def pivoted(sheet: Sheet, at: int, request: Request) -> Sheet:
     lines = [
         each for each in dict.fromkeys(product_of) if value is not None and _numbers(names(each), request)
     ]
-    wanted = lines or [each for each in dict.fromkeys(product_of) if fold(each) in families]
+    kin = [each for each in dict.fromkeys(product_of) if fold(each) in families]
+    wanted = (
+        lines
+        or [each for each in kin if any(names(f"{each} {other.header}") for other in sheet.columns)]
+        or kin
+    )
     is_wanted = np.isin(product_of, wanted)
     if not is_wanted.all():
         skipped = some([each or "blank" for each in dict.fromkeys(product_of[~is_wanted])], 12)

@@ -106,6 +106,24 @@ def tie_out(
         )
 
 
+def sums_its_group(
+    row: int,
+    label: str,
+    sheet: Sheet,
+    totals: Mask,
+    amounts: Mapping[int, Unit],
+    words: list[int],
+    decimal: str,
+) -> bool:
+    """Whether a row such as `Total PDP` adds up the PDP rows, wherever they stand."""
+    group, tied = _group_of(row, label, sheet, words) & ~totals, []
+    for index, unit in amounts.items():
+        written = written_numbers(sheet.columns[index], decimal, unit)
+        if not np.isnan(written[row]):
+            tied.append(ties(np.nansum(written[group]), written[row], int(group.sum()), last_digit(written)))
+    return bool(tied) and all(tied)
+
+
 def _neighbours(values: Floats, at: Indices) -> Floats:
     """For each total, the sums of all rows, of all above it, and of the groups just above it and below."""
     running = np.cumsum(values)

@@ -13,7 +13,7 @@ from ..cells import fold
 from ..grid import Floats, Indices, Mask, Sheet, arrow
 from ..headers import Match
 from ..reading_log import quoted
-from .tie_out import tie_out, written_numbers
+from .tie_out import sums_its_group, tie_out, written_numbers
 
 _COUNT = r"^(all|\d+) (wells|leases|properties|cases|rows)$"
 _HINT = f"(?i)tot|sum|{_COUNT}"
@@ -57,13 +57,18 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
         totals[row] |= is_alone or (of_one[row] and not re.search(r"\d", label))
         if len(told) < _MOST_TOLD and (totals[row] or (label and label not in told)):
             told.add(row if totals[row] else label)
-            if not totals[row] and _names_a_group(label, sheet, choices, suspects):
+            is_of_group = _names_a_group(label, sheet, choices, suspects)
+            if is_of_group and not totals[row]:
+                totals[row] = adds_up = sums_its_group(row, label, sheet, suspects, amounts, words, decimal)
+            if is_of_group and not totals[row]:
                 message = f"{quoted(label)} looks like the total of other rows, but is not their sum"
-                request.log.error(
-                    Code.TOTAL, message, sheet.place(row), cure="delete it if it is one, or else rename it"
-                )
+                cure = "delete it if it is one, or else rename it"
+                request.log.error(Code.TOTAL, message, sheet.place(row), cure=cure)
             else:
-                _tell(label, sheet, row, totals[row], adds_up and (is_alone or keyless[row]), request)
+                is_sure = (adds_up and (is_alone or keyless[row] or is_of_group)) or (
+                    is_alone and len(keys) > 1
+                )
+                _tell(label, sheet, row, totals[row], is_sure, request)
     if totals.sum() > _MOST_TOLD:
         request.log.note(sheet.place(), f"{counted(int(totals.sum()), 'row')} of totals skipped in all")
     if totals.any():
