@@ -48,7 +48,9 @@ def new(
             cure="write it last: wellcited new CRITERIA DIR --from FILE...",
         )
     if ((xlsx or example) and files) or (mapping and not files):
-        raise refusal(Code.USAGE, "--mapping goes with --from, and --xlsx and --example without it", cure="leave it out")
+        raise refusal(
+            Code.USAGE, "--mapping goes with --from, and --xlsx and --example without it", cure="leave it out"
+        )
     if not files:
         case = new_case(criteria, folder, xlsx=xlsx, example=example)
         say(f"Wrote {case}. Next: wellcited run {case}")

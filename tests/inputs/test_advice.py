@@ -1,4 +1,4 @@
-"""Each line that a message or `inspect` offers, once pasted in, runs and gives the figure that it promises."""
+"""Each line that a message or `inspect` offers, once pasted in, gives the figure that it promises."""
 
 import re
 import tomllib

@@ -11,8 +11,8 @@ from .exchange_rates import Rates, at_rates, read_rates
 from .mappings import Settings, read_mapping, with_mapping
 from .schema import (
     COMPANY_FACTS,
-    CompanyFactsForm,
     RATES,
+    CompanyFactsForm,
     JudgmentForm,
     LinkForm,
     LongForm,

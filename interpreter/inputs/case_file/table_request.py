@@ -7,6 +7,7 @@ from typing import Any
 
 from ...diagnostics import listing
 from ...language.program import Figure, Kind, Program, Role
+from ..cells import is_year
 from ..loaded_case import Cell
 from ..reading_log import ReadingLog
 from .exchange_rates import Rates, at_rates
@@ -47,15 +48,21 @@ class Request:
         return len(self.keys) == 1 and self.figures[self.keys[0]].type.kind in (Kind.DATE, Kind.PERIOD)
 
     @cached_property
+    def labels(self) -> list[str]:
+        """What a row is for: its keys, or, in a table of periods that has none, its period and its links."""
+        periods = [
+            name for name, each in self.figures.items() if each.type.kind is Kind.PERIOD and not each.optional
+        ]
+        if self.keys or len(periods) != 1:
+            return self.keys
+        return [*(name for name, each in self.figures.items() if each.type.link), *periods]
+
+    @cached_property
     def time_key(self) -> str | None:
-        """The key that says when, if the table has one."""
-        types = {key: self.figures[key].type for key in self.keys}
-        timed = (
-            key
-            for key, type in types.items()
-            if type.kind in (Kind.DATE, Kind.PERIOD) or type.unit.is_calendar_year
-        )
-        return next(timed, None)
+        """The label that says when, if the table has one."""
+        figures = (self.figures[name] for name in self.labels)
+        timed = (each for each in figures if each.type.kind in (Kind.DATE, Kind.PERIOD) or is_year(each))
+        return next((each.short_name for each in timed), None)
 
     @cached_property
     def term(self) -> tuple[str, str] | None:

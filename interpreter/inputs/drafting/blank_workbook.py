@@ -18,9 +18,15 @@ _GUIDE = "About the columns"
 def workbook_template(program: Program, table: str, rows: InputTable | None = None) -> bytes:
     """An xlsx file with a column for each input, holding any `rows`, and a sheet that explains them."""
     keys = program.tables[table].keys
+    # The columns that were declared with the key come before those that other files add.
+    home = {program.figures[key].span.source for key in keys}
     figures = sorted(
         program.facts(table),
-        key=lambda each: (each.name not in keys, bool(rows) and not _given(each, rows), bool(each.type.link)),
+        key=lambda each: (
+            each.name not in keys,
+            bool(rows) and not _given(each, rows),
+            each.span.source not in home,
+        ),
     )
     saved = io.BytesIO()
     with xlsxwriter.Workbook(

@@ -116,7 +116,7 @@ def _tried(
         part = part.take(np.arange(min(len(part), _SAMPLE_ROWS)))
     except InputError:
         return Candidate(table, sheet, base)
-    keys = {*request.keys, *(request.term or ())}
+    keys = {*request.labels, *(request.term or ())}
     try:
         layout = lay_out(part, request)
     except InputError:
@@ -136,7 +136,7 @@ def _tried(
     points = 2 * len(found) + len(guessed) + _by_name(sheet, table) + 4 * bool(known)
     if {*filter(None, (request.time_key, *(request.term or ())))} - {*found, *guessed}:
         points -= 4
-    if len(request.keys) == 1 and (at := (found | guessed).get(request.keys[0])) is not None:
+    if len(request.labels) == 1 and (at := (found | guessed).get(request.labels[0])) is not None:
         points -= 3 * (
             len(layout.sheet.columns[at].texts()[0]) - 1 <= len(layout.sheet) / 2
         )  # it tells no rows apart

@@ -68,7 +68,7 @@ def resemblances(
 def _likeness(
     column: RawColumn, words: tuple[str, ...], is_early: bool, figure: Figure, request: Request
 ) -> float:
-    name, is_key = figure.short_name, figure.short_name in request.keys
+    name, is_key = figure.short_name, figure.short_name in request.labels
     headers = (name, *(each.header for each in figure.spellings), *usual_words("headers").get(name, ()))
     ours = _most_shared(words, headers)
     by_header = min(len(ours) / max(len(words), 1), 1)

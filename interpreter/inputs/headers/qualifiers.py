@@ -76,7 +76,7 @@ def _with_class(
             )
             texts.append(first if agrees else f"{second} {meant}".strip())
         else:
-            is_completed = option is None and second and option_named(f"{meant} {second}", choice) is not None
+            is_completed = second and option_named(f"{meant} {second}", choice) is not None
             texts.append(f"{meant} {second}".strip() if is_completed and first else first)
     if not is_class and texts == [first for first, _ in cells]:
         return None

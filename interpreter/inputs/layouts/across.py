@@ -75,7 +75,7 @@ def with_values_named(sheet: Sheet, request: Request) -> Sheet:
     figures = [
         name
         for name, each in request.figures.items()
-        if each.type.kind is Kind.NUMBER and name not in request.keys
+        if each.type.kind is Kind.NUMBER and name not in request.labels
     ]
     if (
         len(figures) != 1

@@ -84,7 +84,9 @@ def spread(table: InputTable, terms: Terms, heading: Cell, request: Request) -> 
     if not table.count or not time.given.all():
         return table
     first = _months_of(time.values, figure)
-    others = [table.columns.get(request.figures[key].name) for key in request.keys if key != request.time_key]
+    others = [
+        table.columns.get(request.figures[key].name) for key in request.labels if key != request.time_key
+    ]
     keys = [each.values for each in others if each]
     is_whole = (
         (months == 12) & (time.values % 100 == 0)
@@ -92,8 +94,17 @@ def spread(table: InputTable, terms: Terms, heading: Cell, request: Request) -> 
         else (months == 12) & is_year(figure)
     )
     is_stated = request.form.periods in ("ending", "starting") and not is_year(figure)
-    if not request.form.periods and figure.type.kind is Kind.PERIOD:
-        _check_gaps(first, months, keys, heading, request)
+    is_ending = request.form.periods == "ending"
+    if (
+        not request.form.periods
+        and figure.type.kind is Kind.PERIOD
+        and (gap := _wide_gap(first, months, keys))
+    ):
+        # Rules that give such rows no key read a year's end themselves, but not a remainder after it.
+        if request.keys or gap != (12, 11):
+            _warn_of_gap(*gap, heading, request)
+        else:
+            is_stated = is_ending = bool((months == 0).any())
     is_mixed = is_whole.any() and np.isin(first[months == 1] // 12, first[is_whole] // 12).any()
     if ((months == 1) | is_whole).all() and not is_stated and not is_mixed:
         return table
@@ -109,7 +120,7 @@ def spread(table: InputTable, terms: Terms, heading: Cell, request: Request) -> 
         else np.ones(table.count, bool)
     )
     if is_stated:
-        first, months = _by_neighbours(first, months, groups, is_kept, request.form.periods == "ending")
+        first, months = _by_neighbours(first, months, groups, is_kept, is_ending)
     takes_years = figure.type.kind is not Kind.DATE
     dated = np.flatnonzero(is_kept & (months > 0))
     pieces = [_even_pieces(dated, first, months, takes_years, [*amounts], heading)]
@@ -150,29 +161,29 @@ def _months_of(held: Floats, figure: Figure) -> Indices:
     return (year * 12 + np.maximum(month - 1, 0)).astype(np.int64)
 
 
-def _check_gaps(
-    first: Indices, months: Indices, keys: list[NDArray[Any]], heading: Cell, request: Request
-) -> None:
-    """Dates that are a year or a quarter apart most likely stand for all the months between."""
+def _wide_gap(first: Indices, months: Indices, keys: list[NDArray[Any]]) -> tuple[int, int] | None:
+    """Where single months are a year or a quarter apart: the gap, and the last one's place within it."""
     is_month = months == 1
     steps = np.diff(first) * (is_month[1:] & is_month[:-1])
     seen = np.diff(np.flatnonzero(np.bincount(first[is_month])))
-    for gap, often in ((12, "year"), (3, "quarter")):
+    for gap in (12, 3):
         at = np.flatnonzero((steps == gap) & ((gap == 12) | (np.roll(steps, 1) == gap)))
         at = at[np.logical_and.reduce([np.ones(len(at), bool), *(each[at] == each[at + 1] for each in keys)])]
         if len(at) or (len(seen) > 1 and (seen[-2:] == gap).all()):
-            month = first[at[-1] + 1] if len(at) else first[is_month].max()
-            ways = [("ends", "ending"), ("starts", "starting")][:: -1 if month % gap == 0 else 1]
-            offers = [
-                f"if each date {verb} its row's period, {request.setting('periods', way)}"
-                for verb, way in ways
-            ]
-            message = f"some rows have one date a {often}, and each is read as a single month"
-            cure = (
-                "; ".join(offers) if request.form.file else "if a row is a whole year, write the year alone"
-            )
-            request.log.warn(Code.BAD_CELL, message, heading, cure=cure)
-            return
+            return gap, int(first[at[-1] + 1] if len(at) else first[is_month].max()) % gap
+    return None
+
+
+def _warn_of_gap(gap: int, place: int, heading: Cell, request: Request) -> None:
+    ways = [("ends", "ending"), ("starts", "starting")][:: 1 if place else -1]
+    offers = [
+        f"if each date {verb} its row's period, {request.setting('periods', way)}" for verb, way in ways
+    ]
+    message = (
+        f"some rows have one date a {'year' if gap == 12 else 'quarter'}, and each is read as a single month"
+    )
+    cure = "; ".join(offers) if request.form.file else "if a row is a whole year, write the year alone"
+    request.log.warn(Code.BAD_CELL, message, heading, cure=cure)
 
 
 def _year_totals(

@@ -117,7 +117,9 @@ def _product(text: str) -> str:
 
 def _numbers(names: set[str], request: Request) -> set[str]:
     return {
-        name for name in names if request.figures[name].type.kind is Kind.NUMBER and name not in request.keys
+        name
+        for name in names
+        if request.figures[name].type.kind is Kind.NUMBER and name not in request.labels
     }
 
 
@@ -149,12 +151,13 @@ def _value_column(sheet: Sheet, besides: int, names: Names, request: Request) ->
 def _key_codes(sheet: Sheet, names: Names, request: Request) -> Indices:
     """Equal where rows have the same keys. With no column for a key, every row stands alone."""
     codes = []
-    for key in (key for key in request.keys if key not in request.form.fill):
+    for key in (key for key in request.labels if key not in request.form.fill):
         found = [at for each in request.form.headers_for(key) for at in columns_named(each, sheet)]
         found = found or [at for at, each in enumerate(sheet.columns) if key in names(each.header)]
         if not found and request.is_monthly:
             found = [at for at, each in enumerate(sheet.columns) if heads_months(each.header)]
-        codes += [sheet.columns[at].texts()[1] for at in found] or [np.arange(len(sheet))]
+        if found or key in request.keys:
+            codes += [sheet.columns[at].texts()[1] for at in found] or [np.arange(len(sheet))]
     return row_codes(codes or [np.arange(len(sheet))])
 
 

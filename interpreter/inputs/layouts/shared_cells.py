@@ -85,7 +85,7 @@ def with_sections(sheet: Sheet, title: RawColumn | None, request: Request) -> Sh
             headings = _options(headings, choice, name, last, request)
         elif (
             figure.type.link
-            and name in request.keys
+            and name in request.labels
             and name not in (*present, *request.form.fill, *request.form.columns)
         ):
             headings = {row: _unlabelled(text, names) for row, text in texts.items() if row < last}

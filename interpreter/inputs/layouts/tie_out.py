@@ -120,7 +120,14 @@ def sums_its_group(
     for index, unit in amounts.items():
         written = written_numbers(sheet.columns[index], decimal, unit)
         if not np.isnan(written[row]):
-            tied.append(ties(np.nansum(written[group]), written[row], int(group.sum()), last_digit(written)))
+            tied.append(
+                ties(
+                    np.nansum(written[group], keepdims=True),
+                    written[row],
+                    int(group.sum()),
+                    last_digit(written),
+                )
+            )
     return bool(tied) and all(tied)
 
 

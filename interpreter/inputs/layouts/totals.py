@@ -26,7 +26,7 @@ _MOST_TOLD = 20
 def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: Request) -> Sheet:
     """A row labelled Total goes. One with that among other words, or with no label, goes if it adds up."""
     types = {match.index: request.figures[name].type for name, match in matches.items()}
-    keys = [matches[key].index for key in request.keys if key in matches]
+    keys = [matches[key].index for key in request.labels if key in matches]
     words = [index for index, type in types.items() if type.kind is not Kind.NUMBER or index in keys]
     keyless = _blank_in(sheet, keys, np.any) if keys else np.ones(len(sheet), bool)
     unlabelled = _blank_in(sheet, words, np.all) if words and keyless.any() else np.zeros(len(sheet), bool)
@@ -66,7 +66,7 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
                 request.log.error(Code.TOTAL, message, sheet.place(row), cure=cure)
             else:
                 is_sure = (adds_up and (is_alone or keyless[row] or is_of_group)) or (
-                    is_alone and len(keys) > 1
+                    is_alone and request.time_key in matches
                 )
                 _tell(label, sheet, row, totals[row], is_sure, request)
     if totals.sum() > _MOST_TOLD:

@@ -60,7 +60,8 @@ def test_two_sheets_for_one_table_are_asked_about(desk):
 
 
 def test_a_vendors_layout(desk):
-    curves = "UniqueId,Product,StartDate,Qi,NFactor,Decl,DeclMin\nA,Oil,2026-01-01,90,0.9,34,6\nA,Gas,2026-01-01,240,1,41,6\n"
+    curves = "UniqueId,Product,StartDate,Qi,NFactor,Decl,DeclMin\n"
+    curves += "A,Oil,2026-01-01,90,0.9,34,6\nA,Gas,2026-01-01,240,1,41,6\n"
     text = drafted(desk, desk.save("export.csv", curves))
     desk.open(text)
     read = desk.columns()

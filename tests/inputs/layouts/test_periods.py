@@ -115,3 +115,17 @@ def test_products_must_agree_in_what_they_share(desk):
     )
     assert "more than once" in desk.refusal("id,Phase,Rate\nA,Oil,1\nA,Gas,2\nA,Oil,3\n")
     assert desk.read("id,Phase,Rate\nA,Oil,1\nA,NGL,2\n")["oil_rate"] == [1] and "`NGL`" in desk.warnings
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Period ending,Net gas,Revenue,Operating\n"
+        "12/31/2026,8,80,-8\n12/31/2027,4,40,-4\nS TOT,12,120,-12\nAFTER,2,20,-2\n",
+        "Line,2026,2027,Thereafter\nNet gas,8,4,2\nRevenue,80,40,20\nOperating,(8),(4),(2)\n",
+    ],
+)
+def test_an_engineers_table_has_no_key_and_takes_the_same_layouts(desk, content):
+    read = desk.read(content, table="engineer_table")
+    assert [*map(str, read["date"])] == ["2026", "2027", "2028"]
+    assert [*read["gas"], *read["operating_cost"]] == pytest.approx([8, 4, 2] * 2)

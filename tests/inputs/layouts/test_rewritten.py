@@ -71,7 +71,8 @@ WELL_LAYOUTS = {
     ),
     "letters": lambda rows: (
         rows,
-        'header = 0\ncolumns = { id = "column A", category = "column B", capex = "column C", oil_rate = "column D" }',
+        "header = 0\n"
+        + "".join(f'columns.{name} = "column {at}"\n' for name, at in zip(HEADER, "ABCD", strict=True)),
     ),
     "negatives": lambda rows: (
         [HEADER, *([*row[:2], -row[2], row[3]] for row in rows)],
