@@ -161,7 +161,15 @@ def test_a_template_has_units_and_drop_down_lists(recovery):
     assert {"id", "oil_rate (bbl/day)", "working_interest (%)"} <= {cell.value for cell in sheet[1]}
     (check,) = [each for each in sheet.data_validations.dataValidation if "B2" in each.sqref]
     (options,) = guide[check.formula1.partition("!")[2].replace("$", "")]
-    assert [cell.value for cell in options] == ["PDP", "PDNP", "PUD", "probable", "possible"]
+    assert [cell.value for cell in options] == [
+        "PDP",
+        "PDNP",
+        "PUD",
+        "probable",
+        "possible",
+        "PD",
+        "total_proved",
+    ]
 
 
 def test_a_number_merged_over_several_rows_is_refused(desk):
