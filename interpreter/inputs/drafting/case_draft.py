@@ -16,7 +16,7 @@ from ..reading_log import some
 from ..tables import sheets_of
 from .fact_finding import example_of, likely_facts
 from .known_layouts import users_layout, vendors_layouts
-from .questions import Examined, Question, examine, lines_of
+from .questions import ONE_ROW, Examined, Question, examine, lines_of
 from .table_finding import Candidate, find_tables, request_for
 
 # Runs a case, given as a mapping, and names the inputs that the rules need and it lacks.
@@ -143,21 +143,19 @@ class _Drafting:
 
     def ask_for_linked_rows(self) -> None:
         """Rows that refer to a table which no file gives."""
-        given = {each.candidate.table for each in self.tables}
+        given = {each.candidate.table for each in (*self.tables, *self.others)}
         for each in self.on_trial:
             for figure in self.program.facts(each.candidate.table):
                 link, column = figure.type.link, each.read and each.read.columns.get(figure.name)
-                if (
-                    link
-                    and column
-                    and link not in (*given, *self.facts)
-                    and link in input_tables(self.program)
-                ):
-                    ids = list(dict.fromkeys(column.values[column.given]))
+                if link in (*given, *self.facts) or link not in input_tables(self.program):
+                    continue
+                is_label = (
+                    figure.short_name in request_for(self.program, each.candidate.table, each.trial).labels
+                )
+                if link and (column or is_label):
+                    ids = list(dict.fromkeys(column.values[column.given])) if column else [ONE_ROW]
                     rows = {link: [{"id": id} for id in ids]} if len(ids) <= _MOST_IDS else {}
-                    text = (
-                        f"No file gives the table {link}. These are its ids, and the rest is only an example."
-                    )
+                    text = f"No file gives the table {link}. Beside its ids, this is only an example."
                     self.facts[link] = Question(text, rows)
 
     def ask_for_what_is_needed(self, needs: Needs, folder: Path) -> None:

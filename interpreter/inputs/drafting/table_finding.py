@@ -18,7 +18,7 @@ from ..tables import lay_out, read_table
 from .known_layouts import KnownLayout
 
 _SAMPLE_ROWS = 300
-_LEAST_POINTS, _CLOSE = 2.5, 2
+_LEAST_POINTS, _CLOSE, _MOST_GUESSES = 2.5, 2, 4
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def _ranked(
     ranked = sorted((each for each in tried if each.points >= _LEAST_POINTS), key=lambda each: -each.points)
     if not ranked:
         return []
-    best, *others = ranked
+    best, *others = [each for each in ranked if each.layout] or ranked
     # A sheet of results may hold both volumes and cash flows, and only its owner knows which is meant.
     rivals = (
         each
@@ -109,7 +109,7 @@ def _tried(
             ((each, found) for each in layouts if (found := each.settings_for(part, request)) is not None),
             (None, {}),
         )
-        settings = {**more, **base}
+        settings = {**base, **more, **base}
         request = request_for(program, table, settings)
         request = replace(request, form=checked_form(request.form, request))
         part = part_of(sheet, request)
@@ -133,7 +133,7 @@ def _tried(
         frozenset(layout.sheet.columns[at].header for name, at in each.items() if name not in keys)
         for each in (found, guessed)
     )
-    points = 2 * len(found) + len(guessed) + _by_name(sheet, table) + 4 * bool(known)
+    points = 2 * len(found) + min(len(guessed), _MOST_GUESSES) + _by_name(sheet, table) + 4 * bool(known)
     if {*filter(None, (request.time_key, *(request.term or ())))} - {*found, *guessed}:
         points -= 4
     if len(request.labels) == 1 and (at := (found | guessed).get(request.labels[0])) is not None:
