@@ -49,6 +49,12 @@ def _kind(symbol: Symbol, it: syntax.Declaration) -> str:
             return f"an {symbol.kind} of {symbol.owner}"
         case syntax.Choice():
             return f"one of {listing([option.text for option in it.options], 'or')}"
+        case syntax.Alias():
+            return f"a second name for the rows of {it.of.text}"
+        case syntax.Unit(size=size) if size:
+            return f"a unit, of {size.span.text}"
+        case syntax.Rule() if it.cancels:
+            return f"a rule that cancels {listing([name.text for name in it.cancels])}"
         case syntax.Rule() if symbol.kind == "rule":
             over = f", over {listing([name.text for name in it.overrides])}" if it.overrides else ""
             return f"a rule for {listing([each.figure.text for each in it.conclusions])}{over}"

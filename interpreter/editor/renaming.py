@@ -21,6 +21,8 @@ def check_renamable(analysis: Analysis, target: Occurrence) -> None:
         raise Refusal("Mend the errors first: a line that cannot be read might use this name.")
     if symbol.kind == "rule set" or not any(each.declares for each in places):
         raise Refusal(f"The name {symbol.name} is not one that these rules give.")
+    if symbol.kind == "unit":
+        raise Refusal("A unit is not renamed from here: the headers and cells of cases spell it too.")
     shipped = library.shipped_root().resolve()
     for path in {path_of(each.span.source) for each in places}:
         if path.is_relative_to(shipped) and not path.is_relative_to(analysis.folder):

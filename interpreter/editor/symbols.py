@@ -1,7 +1,9 @@
 """Every place where the rules name something, and what is named there."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from ..diagnostics import Span
@@ -13,7 +15,7 @@ from ..language.syntax import CONSTANTS, Declaration, Name, tokens
 class Symbol(NamedTuple):
     """`owner` is the choice of an option, or the formula of an argument."""
 
-    kind: str  # figure, table, choice, option, rule, formula, argument or rule set
+    kind: str  # figure, table, choice, option, rule, formula, argument, unit or rule set
     name: str
     owner: str = ""
 
@@ -49,6 +51,9 @@ class _Finder:
         self.program = program
         self.choices = {it.name.text for it in declarations if isinstance(it, syntax.Choice)}
         self.rules = {it.name.text for it in declarations if is_named_rule(it)}
+        self.units = {
+            it.name.text.lower(): it.name.text for it in declarations if isinstance(it, syntax.Unit)
+        }
         self.owners: dict[str, list[str]] = {}
         for it in declarations:
             for option in it.options if isinstance(it, syntax.Choice | syntax.Reading) else ():
@@ -77,6 +82,8 @@ class _Finder:
                 yield from self._path(node)
             elif isinstance(node, syntax.Literal) and node.kind == "text":
                 yield from self._option(node, it)
+            elif isinstance(node, syntax.Literal):
+                yield from self._units(node.span)
 
     def _own_name(self, it: Declaration) -> _Found:
         match it:
@@ -89,7 +96,9 @@ class _Finder:
                 yield it.name.span, Symbol("rule", it.name.text), True
             case syntax.Alias():
                 yield it.name.span, Symbol("table", it.name.text), True
-            case syntax.Example() | syntax.Unit() | syntax.Tree() | syntax.Schedule():
+            case syntax.Unit():
+                yield it.name.span, Symbol("unit", it.name.text), True
+            case syntax.Example() | syntax.Tree() | syntax.Schedule():
                 pass
             case (
                 syntax.Show()
@@ -127,11 +136,20 @@ class _Finder:
                 for name in (node.function, *(argument.name for argument in node.arguments)):
                     yield name, iter([])
             case syntax.Unit():
-                yield from ((it, iter([])) for it in syntax.walk(node.size) if isinstance(it, Name))
+                yield from (
+                    (it, self._units(it.span)) for it in syntax.walk(node.size) if isinstance(it, Name)
+                )
             case syntax.Spelling(unit=Name() as name):
-                yield name, iter([])
+                yield name, self._units(name.span)
         if isinstance(node, syntax.Fact | syntax.Setting | syntax.Conclusion) and node.type:
-            yield node.type, self._type(node.type)
+            yield node.type, chain(self._type(node.type), self._units(node.type.span))
+
+    def _units(self, span: Span) -> _Found:
+        """A unit is read in any case, singular or plural."""
+        for word in re.finditer("[A-Za-z]+", span.text):
+            if name := self.units.get(word[0].lower()) or self.units.get(word[0].lower().removesuffix("s")):
+                start, end = (span.start + each for each in word.span())
+                yield Span(span.source, start, end), Symbol("unit", name), False
 
     def _type(self, name: Name) -> _Found:
         if name.text in self.choices or self.program.base(name.text) in self.program.tables:

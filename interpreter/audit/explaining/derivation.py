@@ -7,7 +7,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...engine.columns import EVERYWHERE, NOWHERE, Cells, Mask, cell, either, expand, fit, only_row, rows_of
+from ...engine.columns import (
+    EVERYWHERE,
+    NOWHERE,
+    Cells,
+    Mask,
+    but_not,
+    cell,
+    either,
+    expand,
+    fit,
+    only_row,
+    rows_of,
+)
 from ...engine.evaluator import Evaluation, row_id
 from ...engine.trace import Read, reads, reference
 from ...inputs import Cell, Judgment
@@ -258,13 +270,14 @@ def figures_in(terms: list[Read]) -> Iterator[tuple[str, Read]]:
 def _parts(subject: Subject, binding: list[str]) -> Iterator[Part]:
     evaluation, table = subject.evaluation, subject.figure.table
     cells = only_row(subject.row, evaluation.rows(table)) if table else EVERYWHERE
-    found: dict[tuple[Evaluation, str], tuple[Mask, bool]] = {}
+    found: dict[tuple[Evaluation, str, bool], Mask] = {}
     for name, read in figures_in(reads(reference(evaluation, subject.name, cells))):
-        key = read.evaluation.owner(name), name
-        earlier, selects = found.get(key, (NOWHERE, True))
-        found[key] = either(earlier, read.cells), selects and read.selects
-    for (owner, name), (mask, selects) in sorted(found.items(), key=lambda item: item[1][1]):
-        rows = _largest_first(owner, name, mask)
+        key = read.evaluation.owner(name), name, read.selects
+        found[key] = either(found.get(key, NOWHERE), read.cells)
+    for (owner, name, selects), mask in sorted(found.items(), key=lambda item: item[0][2]):
+        # Rows that were only held against the condition are told apart from those that were counted.
+        used = fit(found.get((owner, name, False), NOWHERE), True, False) if selects else NOWHERE
+        rows = _largest_first(owner, name, but_not(mask, used))
         if len(rows):
             yield Part(owner, name, rows, selects, name in binding)
 

@@ -139,6 +139,10 @@ class WorkingWriter:
                 return self._aggregate(term)
             case terms.Assuming() | terms.Solved() if not within:
                 return term.span.on_one_line
+            case terms.Calculated(function="waterfall") if not within and not self._varies(term):
+                given = dict(term.arguments)
+                claim, available = (self.value(given[name]) for name in ("claim", "available"))
+                return f"the part of its claim of {claim} that {available} meets, paid in order of rank"
             case terms.Calculated():
                 return f"the {term.output.replace('_', ' ')} from {term.function}"
         text = self.value(term)
@@ -266,4 +270,5 @@ class WorkingWriter:
             over = count_rows(self.evaluation.program, term.over, count)
         else:
             over = counted(int(expand(cells, len(cells), selection.length).any(axis=0).sum()), "year")
+            over += f" where {term.where.span.on_one_line}" if term.where else ""
         return f"looked up in {over}" if term.function == "the" else f"the {term.function} over {over}"

@@ -68,7 +68,10 @@ class _Search:
         gaps, sides = (np.hstack(each) for each in zip(*looks, strict=True))
         first = sides[:, :1]
         arrivals = (sides[:, :-1] != 0) & (sides[:, 1:] != sides[:, :-1])
+        stays = (sides[:, :-1] == 0) & (sides[:, 1:] == 0)
         count = (first == 0) + arrivals.sum(axis=1, keepdims=True)
+        # One that starts on its target and stays there has no place at which it gets there.
+        count = count + both(stays[:, :1], self._low.data != self._high.data)
         place = first_place(lambda places: (self._at(places)[1] != first)[:, 0], self._rows, _PLACES, stride)
         amounts = self._tidied(self._amounts(np.where(first[:, 0] == 0, 0, place)))
         gap, side = self._try(amounts)

@@ -13,23 +13,23 @@ _MOST_SHOWN = 8
 Place = tuple[str, int, int]
 
 
-def circle_behind(start: Read) -> Diagnostic | None:
-    """Follows one unknown cell back, until it comes round to one that it has met."""
+def follow_back(read: Read) -> Diagnostic | Read:
+    """Follows one faulty cell back, to a circle or else to a term whose parts are all sound."""
     path: dict[Place, None] = {}
-    read: Read | None = start
-    while read:
+    while True:
         if isinstance(read.term, Reference):
             row, year = map(int, np.argwhere(read.cells)[0])
             if (place := (read.term.name, row, year)) in path:
                 return _told(read, list(path)[list(path).index(place) :])
             path[place] = None
             read = _one_cell(read, place)
-        unknown = (_where_faulty(each) for each in reads(read))
-        read = next((each for each in unknown if anywhere(each.cells)), None)
-    return None
+        unknown = (where_faulty(each) for each in reads(read))
+        if not (behind := next((each for each in unknown if anywhere(each.cells)), None)):
+            return read
+        read = behind
 
 
-def _where_faulty(read: Read) -> Read:
+def where_faulty(read: Read) -> Read:
     return Read(read.evaluation, read.term, both(read.cells, read.evaluation.term(read.term).faulty))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import combinations, islice
+from itertools import combinations
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from ..columns import (
     whole_operand,
 )
 from ..evaluator import MAX_INTERVAL, Evaluation, name_rows, objection
-from .circles import circle_behind
+from .circles import follow_back, where_faulty
 from .tracing import Read, reads, reference, walk_back
 
 
@@ -45,14 +45,12 @@ def checked(evaluation: Evaluation, name: str, row: int | None = None) -> Value:
 def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = None) -> list[Diagnostic]:
     """The causes behind all the unknown cells of some reads. `excused` rows have been refused already."""
     found: dict[str, Diagnostic] = {}
-    recurring: list[Read] = []
+    starts = list(starts)
 
     def step(read: Read) -> Iterator[Read]:
         own = both(read.cells, read.evaluation.term(read.term).unknown)
         own = but_not(own, (excused or {}).get(read.term.table or "", NOWHERE))
         read = replace(read, cells=own)
-        if isinstance(read.term, Reference) and read.term.name in read.evaluation.program.recurrences:
-            recurring.append(read)
         for part in reads(read) if anywhere(own) else ():
             unknown = both(part.cells, part.evaluation.term(part.term).unknown)
             if anywhere(unknown) and part.evaluation.rows(part.term.table):
@@ -63,10 +61,18 @@ def find_faults(starts: Iterable[Read], excused: Mapping[str, Mask] | None = Non
             found.setdefault(cause.message + cause.place, cause)
 
     walk_back(starts, step)
-    if not found and not excused:
-        circles = (circle_behind(read) for read in recurring if anywhere(read.cells))
-        return list(islice(filter(None, circles), 1))
+    # In a recurrence, whole columns hide a cause behind its own effects. A fault never goes untold.
+    if not found and not excused and (start := next(filter(_is_faulty, starts), None)):
+        end = follow_back(where_faulty(start))
+        if isinstance(end, Diagnostic):
+            return [end]
+        walk_back([end], step)
+        return list(found.values()) or [_own_fault(end)]
     return list(found.values())
+
+
+def _is_faulty(read: Read) -> bool:
+    return bool(read.evaluation.rows(read.term.table)) and anywhere(where_faulty(read).cells)
 
 
 def _same_cells(term: Term, part: Term) -> bool:
@@ -200,9 +206,12 @@ def _problem(read: Read) -> tuple[str, str, Term]:
             return f"{problem}, which is not a whole number of {counted.what}", cure, operand
         case terms.Operation(operator="in"):
             year = term.operands[1]
+            start = read.evaluation.first_year()
+            span = f"{start} to {start + read.evaluation.years() - 1}"
+            cure = f"give the {'last' if _first_cell(read.cells)[1] else 'first'} year a value of its own"
             return (
-                f"the year {_shown(read, replace(year, type=YEAR))} is not on the timeline",
-                "check the year",
+                f"the year {_shown(read, replace(year, type=YEAR))} is not on the timeline, {span}",
+                f"{cure}, with `if year is ...`" if year.yearly else "check the year",
                 year,
             )
         case terms.Branching() if term.in_order and cell(

@@ -125,7 +125,8 @@ def _figure(evaluation: Evaluation, name: str, cells: Mask) -> Iterator[Read]:
         yield reference(link.evaluation, link.figures[name], both(cells, decision.supplied))
     for rule in figure.rules:
         within = Read(evaluation, rule.value, cells, rule)
-        yield within.into(rule.value, both(cells, decision.applied.get(rule.name, NOWHERE)))
+        if not rule.cancels:
+            yield within.into(rule.value, both(cells, decision.applied.get(rule.name, NOWHERE)))
         if rule.condition:
             yield within.into(
                 rule.condition, both(cells, decision.asked.get(rule.name, NOWHERE)), selects=True

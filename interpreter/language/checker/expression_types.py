@@ -10,6 +10,7 @@ from . import aggregates, branching
 from .literals import constant, literal, option
 from .operator_types import FUNCTIONS, operation
 from .reader import Reader
+from .year_offsets import stray_offset
 
 _ALIKE = {"is", "is not", "one of", "<", "<=", ">", ">=", "lesser", "greater", "+", "-"}
 
@@ -30,7 +31,10 @@ class ExpressionReader(Reader):
             case syntax.Apply(operator="otherwise"):
                 return branching.fallback(self, it, hint)
             case syntax.Apply():
-                return self._apply(it, hint)
+                try:
+                    return self._apply(it, hint)
+                except RuleError as error:
+                    raise (error.diagnostics and stray_offset(it)) or error from None
             case syntax.Of(over=None, where=None) if it.function in FUNCTIONS:
                 return operation(it.span, it.function, [self.term(it.operand)])
             case syntax.Of():

@@ -22,6 +22,7 @@ from ..program import (
     walk,
 )
 from .name_resolution import Register
+from .year_offsets import offset_cautions
 
 _TESTS = (*COMPARISONS, "is", "is not")
 
@@ -36,6 +37,7 @@ def check_row_use(program: Program, register: Register) -> tuple[tuple[str, Diag
                     _check_rows_stay(program, term)
                 if isinstance(term, Solved):
                     _check_solvable(program, term)
+                cautions += [(name, each) for each in offset_cautions(term)]
                 if isinstance(term, Aggregate):
                     cautions += [(name, each) for each in _held_against_itself(program, figure, term)]
     return tuple(cautions)

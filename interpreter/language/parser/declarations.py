@@ -214,6 +214,7 @@ def _rule(it: _Statement) -> Iterator[Declaration]:
         return
     if not conclusions:
         cure = "indent a line under it: FIGURE = VALUE"
+        cure += "; or, to switch the other rule off, write `cancels` for `overrides`" if named else ""
         raise refusal(Code.INCOMPLETE, "this rule decides nothing", it.line.span, cure=cure)
     yield syntax.Rule(*it.head(), named, next(iter(conditions), None), tuple(conclusions))
 

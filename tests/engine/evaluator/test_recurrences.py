@@ -153,3 +153,39 @@ def test_equal_seniorities_share_alike_whatever_floats_made_of_them():
     rules += "    available = $10\n    claim = $10\n    seniority = t.a + t.b\n"
     tables = {"t": {"a": [0.1, 0.3], "b": [0.2, 0]}}
     assert wellcited.run({}, criteria=program_of(rules), tables=tables).tables["t"]["w.paid"] == [5, 5]
+
+
+@pytest.mark.parametrize(
+    ("value", "off"),
+    [
+        ("b in (year - 1) + $1", 2025),
+        ("(b in (year - 1) otherwise $0) + $1", 2025),
+        ("if year is 2025 then $1 else b in (year - 1) + $1", 2025),
+        ("if year is 2026 then $1 else b in (year - 2) + $1", 2025),
+        ("b in (year + 1) * 2", 2029),
+    ],
+)
+def test_a_recurrence_with_no_year_to_start_from_is_an_error(value, off):
+    rules = f"paragraph 1\n  timeline year from 2026 to 2028\n  b: USD = {value}\n  t = sum of b over years\n"
+    with pytest.raises(wellcited.InputError, match=f"the year {off} is not on the timeline, 2026 to 2028"):
+        wellcited.run({}, criteria=program_of(rules + "report\n  lead t\n"))
+
+
+def test_a_fact_missing_deep_in_a_chain_is_named():
+    tables = chain(5)
+    tables["entity"]["assets"][3] = None
+    with pytest.raises(wellcited.InputError, match=r"assets .*E3"):
+        wellcited.run({}, criteria=program_of(GROUP.replace("USD\n", "USD, optional\n", 1)), tables=tables)
+
+
+@pytest.mark.parametrize("value", ["if year is 2026 then $1 else b in year - 1", "$2 * c in year + 1"])
+def test_an_offset_left_outside_the_year_is_refused_with_its_cure(value):
+    with pytest.raises(wellcited.RuleError, match=r"write . in \(year . 1\)"):
+        program_of(f"paragraph 1\n  timeline year from 2026 to 2028\n  c = year - 2025\n  b: USD = {value}\n")
+
+
+def test_where_that_slip_has_a_type_it_runs_with_a_warning():
+    rules = "paragraph 1\n  timeline year from 2026 to 2027\n  c = year - 2025\n  g = {}\nreport\n  lead g\n"
+    (said,) = wellcited.run({}, criteria=program_of(rules.format("c - c in year - 1"))).warnings
+    assert "`- 1` applies to c here" in str(said)
+    assert not wellcited.run({}, criteria=program_of(rules.format("c - (c in year) - 1"))).warnings

@@ -87,3 +87,10 @@ def test_no_single_solution_is_an_error_and_never_a_figure(asked, said):
 def test_slips(line, said):
     with pytest.raises(wellcited.RuleError, match=said):
         run(line)
+
+
+def test_a_figure_that_starts_on_its_target_and_stays_there_has_no_one_solution():
+    rules = "paragraph 1\n  parameter p = 2\n  over_50 = greater of p - 50 and 0\n"
+    rules += "  s = the p from 0 to 100 at which over_50 reaches 0\n"
+    with pytest.raises(wellcited.InputError, match="more than once"):
+        wellcited.run({}, criteria=program_of(rules))

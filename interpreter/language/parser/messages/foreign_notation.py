@@ -47,6 +47,11 @@ _ANYWHERE = (
     _instead(r"\|\|", "two conditions of which one must hold", "or"),
     _instead(r"!(?=[\w(])", "the opposite", "not"),
     _instead(r"\*\*", "a power", "^"),
+    Habit(
+        r"(?<=^paragraph )\xa7+ *[\w.()-]+",
+        "this label needs quotation marks",
+        'write paragraph "{0}" "Title"',
+    ),
     Habit(r"===?", "`{0}` is not how the rules compare", "write `is` to compare, and `=` to give a value"),
     Habit(
         r"//.*|/\*.*", "a comment begins with #", "begin it with #, or with | if it is a summary to publish"
@@ -80,6 +85,21 @@ _AT_THE_FAILURE = (
         r"^paragraph +(\d+) *\.?\(?([a-z])\)",
         "a paragraph's number has no spaces, and both its brackets",
         "write paragraph {1}({2})",
+    ),
+    Habit(
+        r"^paragraph +([A-Z][a-z]+ +[\w.()-]+|\(\w+\))",
+        "this label needs quotation marks",
+        'write paragraph "{1}" "Title"',
+    ),
+    Habit(
+        r"\bthe +[\w.]+ +(?:from .+ )?at +which\b.*",
+        "this is not how the rules solve for a value",
+        "write: the FIGURE from LOW to HIGH at which OTHER reaches TARGET",
+    ),
+    Habit(
+        r"^(?:(?:from|below|above|up to) +[$\d][^\s:,]* +)+(?:from|above) +[$\d][^:,]*$",
+        "a grid's headings have commas between them",
+        "write them as in: below 1, from 1 below 2, from 2",
     ),
     Habit(
         r'^criteria +"',
