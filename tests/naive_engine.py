@@ -72,7 +72,9 @@ class World:
     case: dict
     assumed: dict = field(default_factory=dict)
     set_aside: frozenset = frozenset()
-    waiting: frozenset = frozenset()
+    waiting: set = field(default_factory=set, init=False)
+    circles: list = field(default_factory=list, init=False)
+    settled: dict = field(default_factory=dict, init=False)
 
     def rows(self, table):
         if table is None:
@@ -110,9 +112,18 @@ class World:
             return FAULT if value is BLANK and figure.role == "fact" else value
         if name in self.assumed:
             return self.supplied(name, row, year)
-        if (cell := (name, row, year if figure.yearly else None)) in self.waiting:
+        if (cell := (name, row, year if figure.yearly else None)) in self.settled:
+            return self.settled[cell]
+        if cell in self.waiting:
+            self.circles.append(cell)
             return FAULT
-        return replace(self, waiting=self.waiting | {cell}).decide(figure, {figure.table: row}, year)
+        circles = len(self.circles)
+        self.waiting.add(cell)
+        value = self.decide(figure, {figure.table: row}, year)
+        self.waiting.remove(cell)
+        if len(self.circles) == circles:
+            self.settled[cell] = value
+        return value
 
     def decide(self, figure, rows, year):
         rules = {rule.name: rule for rule in figure.rules}
@@ -175,9 +186,9 @@ class World:
             case "with":
                 body, name, value, extent = parts
                 assumed = {**self.assumed, name: (value, extent, self)}
-                return replace(self, assumed=assumed, waiting=frozenset()).value(body, rows, year)
+                return replace(self, assumed=assumed).value(body, rows, year)
             case "without":
-                without = replace(self, set_aside=self.set_aside | {parts[1]}, waiting=frozenset())
+                without = replace(self, set_aside=self.set_aside | {parts[1]})
                 return without.value(parts[0], rows, year)
             case "scale":
                 return value if is_unknown(value := of(parts[0])) else value * parts[1]

@@ -131,7 +131,7 @@ class Drawer:
         start, change = self.number(scope, 1), self.number(scope, 1)
         self.figures[name] = Figure(name, "number", "derived", yearly=True)
         last = ("in", named(name), ("-", ("year",), constant(Fraction(1))))
-        is_first = ("is", ("year",), constant(Fraction(FIRST_YEAR)))
+        is_first = ("is", ("year",), constant(Fraction(FIRST_YEAR - self.chance(0.15))))
         return self.simple(name, ("if", is_first, start, (self.pick(["+", "greater"]), last, change)))
 
     def rolled_up(self, number):
