@@ -68,19 +68,33 @@ def explain(
     settings: Settings = None,
     depth: Annotated[int | None, typer.Option(min=0, metavar="N", help="Stop this many steps down.")] = None,
     everything: Annotated[bool, typer.Option("--all", help="Every step, however many.")] = False,
+    years: Annotated[
+        bool, typer.Option("--years", help="The yearly cash flows of the wells behind it.")
+    ] = False,
+    months: Annotated[bool, typer.Option("--months", help="The same, month by month.")] = False,
     format: FormatOption = Format.TEXT,
 ) -> None:
     """Derive one figure, down to paragraphs and input cells."""
-    from ..audit.explaining import default_text
+    from ..audit.explaining import default_text, statements_behind
     from ..audit.explaining import explain as explain_figure
+    from .cases_text import statement_lines
 
-    explanation = explain_figure(_run(case, criteria, settings), figure, row, depth)
+    done, is_opened = _run(case, criteria, settings), years or months
+    explanation = explain_figure(done, figure, row, 0 if is_opened and depth is None else depth)
+    statements = statements_behind(explanation, monthly=months) if is_opened else []
+    if is_opened and not statements:
+        problem = f"{figure} rests on the value of no modelled well{' in this row' * bool(row)}"
+        raise refusal(Code.USAGE, problem, cure="leave out --years and --months, to see what it does rest on")
     if format is Format.JSON:
-        say_json(explanation.to_dict())
-    else:
-        is_whole = everything or depth is not None
-        text = str(explanation) if is_whole else default_text(explanation, is_on_screen=sys.stdout.isatty())
-        say(*text.split("\n"))
+        say_json(
+            explanation.to_dict() | ({"statements": [it.to_dict() for it in statements]} if is_opened else {})
+        )
+        return
+    is_whole = everything or is_opened or depth is not None
+    text = str(explanation) if is_whole else default_text(explanation, is_on_screen=sys.stdout.isatty())
+    say(*text.split("\n"), *(line for it in statements for line in statement_lines(it)))
+    if not is_whole and "from well_cash_flows" in text:
+        say("", "--years gives the cash flow statement behind this, and --months its months.")
 
 
 def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":

@@ -3,7 +3,18 @@
 import textwrap
 from collections.abc import Iterator
 
-from ..audit.explaining import approvals, cited, cited_in, departures, subject_of, unverified
+from ..audit.explaining import (
+    MONEY,
+    VOLUMES,
+    Statement,
+    amount_text,
+    approvals,
+    cited,
+    cited_in,
+    departures,
+    subject_of,
+    unverified,
+)
 from ..engine.evaluator import count_rows, row_id
 from ..engine.runs import Run
 from ..language.identity import identify
@@ -92,3 +103,14 @@ def _attention(run: Run) -> Iterator[str]:
 
 def _wrapped(text: str) -> list[str]:
     return textwrap.wrap(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False)
+
+
+def statement_lines(statement: Statement) -> Iterator[str]:
+    yield from ("", f"Cash flows of {statement.title}, before any exclusion")
+    lines = statement.lines()
+    for headings in filter(None, map(statement.headings, (VOLUMES, MONEY))):
+        rows = [["", *(it.label for it in headings)], ["", *(it.unit for it in headings)]]
+        rows += [
+            [period, *(amount_text(amounts[it.name], it) for it in headings)] for period, amounts in lines
+        ]
+        yield from ("", *aligned(rows, right=range(1, len(headings) + 1)))

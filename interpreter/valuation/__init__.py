@@ -4,7 +4,8 @@
 2. `leases`: a block of wells as `phases` of volume and as margins, on the `grids` of periods x wells.
 3. `payout` dates their reversions. `stepwise` values them period by period, and `steady` in closed form, both
    by `discounting`.
-4. `projection` takes every block through these.
+4. `projection` takes every block through these, and adds the `outlays`.
+   `statement` gives the same flows line by line.
 5. `claims` pays the value out by rank.
 
 A per-row argument is a 1-D array of length n, or of length 1 if all rows share it. A schedule is 2-D,
@@ -18,6 +19,7 @@ from .discounting import Discounted, LevelFlow, discount_entries, level_flow
 from .events import Capital, Reversions, Segments
 from .grids import BLANK, BoolArray, FloatArray, IntArray
 from .projection import Projection, project
+from .statement import Rates, rates, statement
 from .timeline import NEVER, Calendar, Spread
 from .wells import Forecast, Wells
 
@@ -35,6 +37,7 @@ __all__ = [
     "IntArray",
     "LevelFlow",
     "Projection",
+    "Rates",
     "Reversions",
     "Segments",
     "Spread",
@@ -43,4 +46,6 @@ __all__ = [
     "level_flow",
     "pay_claims",
     "project",
+    "rates",
+    "statement",
 ]

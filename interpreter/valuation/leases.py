@@ -49,6 +49,7 @@ class Interests(NamedTuple):
     months: IntArray  # in which each begins; NEVER for a payout not yet found
     balances: FloatArray
     working_interest: FloatArray
+    net_revenue_interest: FloatArray
     margins: tuple[Margins, ...]
 
     @classmethod
@@ -65,13 +66,12 @@ class Interests(NamedTuple):
             for it, present in (wells.reversions.turns(wells.count) if wells.reversions else ())
         ]
         months, balances, costs, revenues = map(np.stack, zip(*turns, strict=True))
-        return cls(months, balances, costs, tuple(map(margins_at, revenues, costs)))
+        return cls(months, balances, costs, revenues, tuple(map(margins_at, revenues, costs)))
 
     def take(self, rows: IntArray) -> "Interests":
         margins = tuple(each.take(rows) for each in self.margins)
-        return Interests(
-            self.months[:, rows], self.balances[:, rows], self.working_interest[:, rows], margins
-        )
+        costs, revenues = self.working_interest[:, rows], self.net_revenue_interest[:, rows]
+        return Interests(self.months[:, rows], self.balances[:, rows], costs, revenues, margins)
 
     def ends(self) -> IntArray:
         """The month in which each gives way to the next."""

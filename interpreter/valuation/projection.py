@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .discounting import discount_factors
 from .grids import BLANK, FloatArray, IntArray
 from .leases import Leases, Production
+from .outlays import outlays
 from .payout import date_payouts
 from .phases import switches
 from .steady import add_steady, paying_months, steady_from
@@ -60,11 +60,11 @@ def project(
                 whole[rows] = values
         return len(rows)
 
-    _run(fill, list(_blocks(wells, block or BLOCK)), threads or _cores(), progress or (lambda _: None))
+    _run(fill, list(blocks(wells, block or BLOCK)), threads or _cores(), progress or (lambda _: None))
     return result
 
 
-def _blocks(wells: Wells, size: int) -> Iterator[IntArray]:
+def blocks(wells: Wells, size: int) -> Iterator[IntArray]:
     """Each well costs as much as the most eventful in its block, so like goes with like."""
     events = np.zeros(wells.count, np.int32)
     for entries in filter(None, (wells.segments, wells.reversions)):
@@ -77,8 +77,11 @@ def _blocks(wells: Wells, size: int) -> Iterator[IntArray]:
         fewest = bound
 
 
-def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection:
-    """Each well is stepped through period by period until it is steady, and the rest is added at once."""
+def produce(wells: Wells, calendar: Calendar, yearly: bool = False) -> tuple[Leases, Production, FloatArray]:
+    """A block's leases with their payouts dated, what they yield, and each economic limit in months.
+
+    Each well is stepped through period by period until it is steady, and the rest is added at once.
+    """
     leases = Leases.of(wells, calendar)
     date_payouts(leases, calendar)
     pv, undiscounted, oil, gas = np.zeros((4, wells.count))
@@ -93,13 +96,22 @@ def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection
     goes_on = limit == np.inf
     add_steady(total, leases, calendar, begin, months * goes_on)
     limit = np.where(goes_on, begin + months, np.minimum(limit, leases.end))
-    last = np.nan_to_num(limit).astype(np.int64)
 
     # Payouts were sought without regard to the limit.
     reversions = leases.interests.months[1:]
-    reversions[(leases.interests.balances[1:] != BLANK) & (reversions >= last)] = NEVER
-    first_reversion = reversions.min(axis=0, initial=NEVER)
-    _add_capital(total, wells, leases, calendar, last)
+    reversions[(leases.interests.balances[1:] != BLANK) & (reversions >= np.nan_to_num(limit))] = NEVER
+    return leases, total, limit
+
+
+def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection:
+    leases, total, limit = produce(wells, calendar, yearly)
+    (pv, undiscounted, oil, gas, _), last = total, np.nan_to_num(limit).astype(np.int64)
+    first_reversion = leases.interests.months[1:].min(axis=0, initial=NEVER)
+    for it in outlays(wells, leases, calendar, last):
+        np.subtract.at(pv, it.rows, it.present_value)
+        np.subtract.at(undiscounted, it.rows, it.cost)
+        if total.cash_flow is not None:
+            np.subtract.at(total.cash_flow, (calendar.year_of(it.month), it.rows), it.cost)
 
     oil *= wells.volume_factor
     gas *= wells.volume_factor
@@ -113,30 +125,6 @@ def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection
         if values is not None:
             values[faulty] = np.nan
     return result
-
-
-def _add_capital(
-    total: Production, wells: Wells, leases: Leases, calendar: Calendar, limit: IntArray
-) -> None:
-    """Capex falls in the period of its month, and abandonment, less salvage, when production ends."""
-    step, start, everyone = calendar.months_per_period, np.maximum(wells.start, 0), np.arange(wells.count)
-
-    def charge(rows: IntArray, cost: FloatArray, month: IntArray, due: FloatArray | IntArray) -> None:
-        np.subtract.at(total.pv, rows, cost * discount_factors(wells.discount_rate[rows], due))
-        np.subtract.at(total.undiscounted, rows, cost)
-        if total.cash_flow is not None:
-            np.subtract.at(total.cash_flow, (calendar.year_of(month), rows), cost)
-
-    def invest(rows: IntArray, amount: FloatArray, month: IntArray) -> None:
-        cost, month = wells.working_interest[rows] * np.where(month < 0, 0.0, amount), np.maximum(month, 0)
-        charge(rows, cost, month, (month // step + 0.5) * step)
-
-    invest(everyone, wells.capex, wells.start)
-    if capital := wells.capital:
-        invest(capital.row, capital.amount, capital.month)
-    closing, last_month = np.where(limit > 0, limit, start), np.where(limit > 0, limit - 1, start)
-    share = leases.interests.share_of_costs(last_month // step * step)
-    charge(everyone, share * (wells.abandonment_cost - wells.salvage), last_month, closing)
 
 
 def _run(

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from valuation.plain_model import Well, as_wells, value
 
-from wellcited.valuation import DECLINE_BASES, Calendar, Forecast, grids, project
+from wellcited.valuation import DECLINE_BASES, Calendar, Forecast, grids, project, statement
 
 CALENDARS = [
     Calendar(0, 600, 1),
@@ -166,3 +166,21 @@ def test_a_shared_value_has_the_bits_of_a_column_of_it():
 def test_yearly_flows_add_up_to_the_total(seed, calendar):
     result = project(as_wells(random_wells(seed, 20)), calendar, yearly=True)
     assert result.cash_flow.sum(axis=1) == pytest.approx(result.undiscounted, rel=1e-11, abs=1e-4)
+
+
+@given(st.integers(0, 2**32), st.sampled_from(CALENDARS))
+def test_a_statement_adds_up_across_and_down_to_the_plain_model(seed, calendar):
+    wells = random_wells(seed, 5)
+    lines, expected = statement(as_wells(wells), calendar), [value(well, calendar) for well in wells]
+    for line, name in [
+        ("pv", "pv"),
+        ("net_cash_flow", "undiscounted"),
+        *[("gross_oil",) * 2, ("gross_gas",) * 2],
+    ]:
+        assert lines[line].sum() == pytest.approx(sum(it[name] for it in expected), rel=1e-9, abs=1e-3), name
+    costs = ("severance", "ad_valorem", "operating_costs", "net_profits", "capital", "abandonment")
+    left = sum(lines[f"{it}_revenue"] for it in ("oil", "gas", "ngl")) - sum(lines[it] for it in costs)
+    assert left == pytest.approx(lines["net_cash_flow"], rel=1e-9, abs=1e-3)
+    years = calendar.year_of(calendar.months_per_period * np.arange(calendar.periods))
+    yearly = np.sum([it["cash_flow"] for it in expected], axis=0)
+    assert np.bincount(years, left) == pytest.approx(yearly, rel=1e-9, abs=1e-3)

@@ -1,7 +1,8 @@
 """What the report says of a run beyond its results.
 
 1. `rating_changes`: where another evaluation of the case differs, which several analyses ask.
-2. The analyses: `bridge`, `headroom`, `readings`, `charts`, `schedules`, `trees` and `paragraph_use`.
+2. The analyses: `bridge`, `headroom`, `readings`, `charts`, `schedules`, `trees`, `statements` and
+   `paragraph_use`.
 3. `listed_rows`: the rows that the page has room for.
 4. `run_analysis`: all of them, worked out once.
 """
@@ -12,14 +13,17 @@ from .listed_rows import largest_first
 from .paragraph_use import paragraph_uses
 from .rating_changes import ratings
 from .run_analysis import RunAnalysis, analyse_run
+from .statements import Account, rate_plot
 
 __all__ = [
     "MOST_ROWS",
+    "Account",
     "Axis",
     "RunAnalysis",
     "analyse_run",
     "largest_first",
     "paragraph_uses",
+    "rate_plot",
     "rated_cells",
     "ratings",
 ]

@@ -11,6 +11,7 @@ from .listed_rows import listed_rows
 from .paragraph_use import ParagraphUse, paragraph_uses
 from .readings import OtherReading, other_readings
 from .schedules import FilledSchedule, fill
+from .statements import OpenModel, open_models
 from .trees import GrownTree, grow
 
 
@@ -27,6 +28,7 @@ class RunAnalysis:
     rows: dict[str, list[int]]
     trees: list[GrownTree]
     schedules: list[FilledSchedule]
+    models: list[OpenModel]
 
     def yearly(self, table: str) -> list[str]:
         """A table's yearly figures that the rules report or draw."""
@@ -47,4 +49,7 @@ def analyse_run(run: Run) -> RunAnalysis:
     trees = [it for it in grown if it.roots or it.notes]
     filled = (fill(run, schedule) for schedule in run.program.report.schedules)
     schedules = [it for it in filled if it.lines or it.obstacles]
-    return RunAnalysis(run, plots, readings, crossings, headroom(run), covered, rows, trees, schedules)
+    models = open_models(run, rows)
+    return RunAnalysis(
+        run, plots, readings, crossings, headroom(run), covered, rows, trees, schedules, models
+    )

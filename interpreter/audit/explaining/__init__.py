@@ -7,14 +7,15 @@
 
 `results` gives the run as data, with `citations` for the paragraphs that decided each value and `caveats`
 for what to know before trusting it. `labels` heads figures that stand in columns, and `summaries` fills in
-the parameters that a summary quotes.
+the parameters that a summary quotes. `cash_flows` opens the model of the wells.
 """
 
+from .cash_flows import MONEY, PRINTED_YEARS, VOLUMES, Model, Statement, amount_text, carriers, models
 from .caveats import approvals, departures, unverified
 from .citations import citations_by_row, cited, cited_in
 from .derivation import Derivation, Part, Subject, assumptions, subject_of
 from .derivation_cache import DerivationCache
-from .explanation import Explanation, default_text, explain, follow
+from .explanation import Explanation, default_text, explain, follow, statements_behind
 from .labels import in_column, label
 from .results import (
     criteria_data,
@@ -30,13 +31,20 @@ from .summaries import worded
 from .value_texts import years_of
 
 __all__ = [
+    "MONEY",
+    "PRINTED_YEARS",
+    "VOLUMES",
     "Derivation",
     "DerivationCache",
     "Explanation",
+    "Model",
     "Part",
+    "Statement",
     "Subject",
+    "amount_text",
     "approvals",
     "assumptions",
+    "carriers",
     "citations_by_row",
     "cited",
     "cited_in",
@@ -47,11 +55,13 @@ __all__ = [
     "follow",
     "in_column",
     "label",
+    "models",
     "plain_column",
     "plain_value",
     "reported",
     "reported_tables",
     "result_data",
+    "statements_behind",
     "subject_of",
     "unit_name",
     "unverified",

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...diagnostics import Code, listing, printable, refusal, suggest
+from ...engine.columns import EVERYWHERE, only_row
 from ...engine.evaluator import Evaluation, find_row, row_ids
 from ...engine.runs import Run
-from ...engine.trace import checked
+from ...engine.trace import checked, find_usage, reference
 from ...language.program import Program
+from .cash_flows import Statement, models
 from .derivation import Derivation, Ground, Part, Subject, derive, subject_of
 from .main_path import SCREEN, main_path
 from .results import plain_value, unit_name
@@ -134,6 +136,15 @@ def default_text(explanation: Explanation, *, is_on_screen: bool) -> str:
     """A rating rests on the whole case, so it is always cut short. Any other figure is whole in a file."""
     is_rating = explanation._derivation.subject.figure.type.is_scale
     return explanation._on_one_screen() if is_rating or is_on_screen else str(explanation)
+
+
+def statements_behind(explanation: Explanation, *, monthly: bool = False) -> list[Statement]:
+    """The cash flows of the wells whose value the figure rests on."""
+    subject = explanation._derivation.subject
+    evaluation, table = subject.evaluation, subject.figure.table
+    cells = only_row(subject.row, evaluation.rows(table)) if table else EVERYWHERE
+    usage = find_usage([reference(evaluation, subject.name, cells)])
+    return [model.statement(monthly=monthly) for model in models(evaluation, usage, subject.name)]
 
 
 def follow(evaluation: Evaluation, name: str, row: int = 0, depth: int | None = None) -> Explanation:

@@ -9,9 +9,22 @@ from ...engine.columns import NOWHERE, anywhere, both, cell, fit, rows_of
 from ...engine.evaluator import Evaluation, count_rows, name_rows
 from ...engine.runs import Run, results
 from ...language.program import Figure, Kind, Program, Shown, show
-from ..analyses import MOST_ROWS, Axis, RunAnalysis, largest_first, paragraph_uses, rated_cells, ratings
+from ..analyses import (
+    MOST_ROWS,
+    Axis,
+    RunAnalysis,
+    largest_first,
+    paragraph_uses,
+    rate_plot,
+    rated_cells,
+    ratings,
+)
 from ..explaining import (
+    MONEY,
+    PRINTED_YEARS,
+    VOLUMES,
     Subject,
+    amount_text,
     caveats,
     citations_by_row,
     cited,
@@ -155,6 +168,9 @@ def _is_number(figure: Figure) -> bool:
 _HELPERS = {
     **{each.__name__: each for each in (cited, count_rows, in_column, label, largest_first, name_rows)},
     **{each.__name__: each for each in (citations_by_row, cited_in, show, subject_of)},
+    **{each.__name__: each for each in (amount_text, rate_plot)},
+    "STATEMENT_PARTS": (VOLUMES, MONEY),
+    "PRINTED_YEARS": PRINTED_YEARS,
     "Axis": Axis,
     "cache": cache,
     "MOST_RATED": MOST_ROWS,

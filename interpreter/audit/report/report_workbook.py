@@ -24,6 +24,7 @@ from ..explaining import (
     years_of,
 )
 from ..rendering import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook
+from .statement_sheets import add_statements
 
 # Past this many rows, their years would take far longer to write than the case takes to run.
 MOST_YEARLY_ROWS = 2_000
@@ -42,6 +43,7 @@ def write_spreadsheet(found: RunAnalysis, path: Path) -> list[tuple[str, str, in
         for table in found.rows:
             if run.evaluation.rows(table):
                 _table(book, run, table)
+        add_statements(book, found)
         _yearly(book, found)
         _bridges(book, found)
         _schedules(book, found)

@@ -13,7 +13,7 @@ the evaluations of a case have in common.
 """
 
 from .aggregation import members
-from .calculations import objection
+from .calculations import objection, rates_of, statement_of
 from .decisions import Assumed, decide
 from .evaluation import Evaluation, Link
 from .lengths import part_in_days
@@ -40,8 +40,10 @@ __all__ = [
     "objection",
     "part_in_days",
     "places",
+    "rates_of",
     "row_id",
     "row_ids",
     "settled_by",
+    "statement_of",
     "year_places",
 ]

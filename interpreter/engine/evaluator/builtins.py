@@ -43,7 +43,7 @@ class Builtin:
     pooled_by: str | None = None
 
 
-def _well_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Arguments:
+def modelled_wells(given: Arguments, frame: Frame) -> tuple[valuation.Wells, valuation.Calendar]:
     now = _valuation_month(given, frame)
     step, months = given["period"].item() * 12, given["horizon"].item() * 12
     if round(step, 9) not in (1, 12):
@@ -79,7 +79,12 @@ def _well_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Argument
         **row,
         **schedules,
     )
-    done = 0
+    return wells, steps
+
+
+def _well_cash_flows(given: Arguments, frame: Frame, shared: Shared) -> Arguments:
+    wells, steps = modelled_wells(given, frame)
+    now, done = _valuation_month(given, frame), 0
 
     def progress(finished: int) -> None:
         nonlocal done

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from ...language.program import SIGNATURES, Calculated, Extent, Kind, Term
-from ...valuation import BLANK
+from ...valuation import BLANK, Calendar, Rates, Wells, rates, statement
 from ..columns import (
     EVERYWHERE,
     NOWHERE,
@@ -25,7 +25,7 @@ from ..columns import (
     simplest,
     where,
 )
-from .builtins import BUILTINS, Arguments, Frame, Unfit
+from .builtins import BUILTINS, Arguments, Frame, Unfit, modelled_wells
 from .interfaces import Values
 from .matching import codes, positions
 from .shared import Shared
@@ -159,18 +159,39 @@ def _work_out(
     if not anywhere(unready):
         return work(arguments, frame, shared)
     ready = rows_of(~unready, frame.rows)
-    slots = SIGNATURES[function].arguments
-    renumbered = np.full(frame.rows + 1, -1)
-    renumbered[ready] = np.arange(len(ready))
-    subset = {}
-    for name, data in arguments.items():
-        if slots[name].type == "id":
-            data = renumbered[data]
-        elif slots[name].extent is not Extent.ENTRY and len(data) > 1:
-            data = data[ready]
-        subset[name] = data
+    subset = _of_rows(function, arguments, ready, frame.rows)
     results = {}
     for name, part in work(subset, frame._replace(rows=len(ready)), shared).items():
         results[name] = np.full((frame.rows, part.shape[1]), np.nan)
         results[name][ready] = part
     return results
+
+
+def _of_rows(function: str, arguments: Arguments, rows: Cells, count: int) -> Arguments:
+    slots = SIGNATURES[function].arguments
+    renumbered = np.full(count + 1, -1)
+    renumbered[rows] = np.arange(len(rows))
+    subset = {}
+    for name, data in arguments.items():
+        if slots[name].type == "id":
+            data = renumbered[data]
+        elif slots[name].extent is not Extent.ENTRY and len(data) > 1:
+            data = data[rows]
+        subset[name] = data
+    return subset
+
+
+def statement_of(evaluation: Calling, term: Calculated, rows: Cells) -> tuple[dict[str, Cells], Calendar]:
+    """The lines behind a call of `well_cash_flows`, added up over some rows that have a value."""
+    wells, steps = _wells(evaluation, term, rows)
+    return statement(wells, steps), steps
+
+
+def rates_of(evaluation: Calling, term: Calculated, row: int) -> tuple[Rates, Calendar]:
+    well, steps = _wells(evaluation, term, np.array([row]))
+    return rates(well, steps), steps
+
+
+def _wells(evaluation: Calling, term: Calculated, rows: Cells) -> tuple[Wells, Calendar]:
+    given = _of_rows(term.function, evaluation.call(term).arguments, rows, evaluation.rows(term.table))
+    return modelled_wells(given, Frame(len(rows), evaluation.first_year(), evaluation.years(), False))

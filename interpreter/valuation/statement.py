@@ -1,0 +1,93 @@
+"""The statement that reserve engineers print: volumes, revenue and each cost, period by period.
+
+It steps through every period and uses no margins, so it is a check on the closed forms of `projection`.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from .discounting import discount_factors
+from .grids import FloatArray, IntArray, batches
+from .leases import Leases
+from .outlays import outlays
+from .projection import BLOCK, blocks, produce
+from .timeline import Calendar
+from .wells import Wells
+
+Lines = dict[str, FloatArray]
+
+
+class Rates(NamedTuple):
+    """One well's gross volumes in each period, were it never shut in, and for how many it produces."""
+
+    oil: FloatArray
+    gas: FloatArray
+    limit: int
+
+
+@np.errstate(all="ignore")
+def statement(wells: Wells, calendar: Calendar) -> Lines:
+    """Each line's total for all the wells, in each period. Costs are positive."""
+    totals: Lines = defaultdict(lambda: np.zeros(calendar.periods))
+    step, wells = calendar.months_per_period, wells.in_order()
+    for block in map(wells.take, blocks(wells, BLOCK)):
+        leases, _, limit = produce(block, calendar)
+        last = np.nan_to_num(limit).astype(np.int64)
+        for rows, periods in batches(-(-last // step)):
+            grids = _operations(block.take(rows), leases.take(rows), calendar, periods, last[rows])
+            for name, grid in grids.items():
+                totals[name][:periods] += grid.sum(axis=1)
+        for it in outlays(block, leases, calendar, last):
+            period = np.minimum(it.month // step, calendar.periods - 1)
+            np.add.at(totals[it.line], period, it.cost)
+            np.subtract.at(totals["net_cash_flow"], period, it.cost)
+            np.subtract.at(totals["pv"], period, it.present_value)
+    return totals
+
+
+@np.errstate(all="ignore")
+def rates(well: Wells, calendar: Calendar) -> Rates:
+    step, well = calendar.months_per_period, well.in_order().take(np.array([0]))
+    leases, _, limit = produce(well, calendar)
+    oil, gas, _ = leases.volumes(step * np.arange(calendar.periods + 1), leases.end)
+    return Rates(oil[:, 0] * well.volume_factor, gas[:, 0] * well.volume_factor, int(-(-limit[0] // step)))
+
+
+def _operations(wells: Wells, leases: Leases, calendar: Calendar, periods: int, limit: IntArray) -> Lines:
+    """Grids of periods x wells."""
+    edges = calendar.months_per_period * np.arange(periods + 1)
+    firsts, years = edges[:-1, None], calendar.year_of(edges[:-1])
+
+    def each_year(schedule: FloatArray) -> FloatArray:
+        return schedule.T if schedule.shape[1] == 1 else schedule.T.take(years, axis=0, mode="clip")
+
+    oil, gas, months = leases.volumes(edges, limit)
+    oil, gas, interests = oil * wells.volume_factor, gas * wells.volume_factor, leases.interests
+    cost_share, revenue_share = interests.working_interest[0], interests.net_revenue_interest[0]
+    for turn, (begin, end) in enumerate(zip(interests.months[1:], interests.ends()[1:], strict=True), 1):
+        held = (begin <= firsts) & (firsts < end)
+        cost_share = np.where(held, interests.working_interest[turn], cost_share)
+        revenue_share = np.where(held, interests.net_revenue_interest[turn], revenue_share)
+
+    it = {"gross_oil": oil, "gross_gas": gas, "net_oil": oil * revenue_share}
+    it["net_gas"], it["net_ngl"] = (
+        gas * (revenue_share * part) for part in (1 - wells.shrink, wells.ngl_yield)
+    )
+    oil_revenue = it["oil_revenue"] = it["net_oil"] * each_year(wells.oil_price)
+    it["gas_revenue"] = it["net_gas"] * each_year(wells.gas_price)
+    it["ngl_revenue"] = it["net_ngl"] * each_year(wells.ngl_price)
+    gas_and_ngl = it["gas_revenue"] + it["ngl_revenue"]
+    revenue = it["revenue"] = oil_revenue + gas_and_ngl
+    it["severance"] = oil_revenue * each_year(wells.oil_severance) + gas_and_ngl * each_year(
+        wells.gas_severance
+    )
+    it["ad_valorem"] = revenue * each_year(wells.ad_valorem)
+    variable = oil * each_year(wells.oil_cost) + gas * each_year(wells.gas_cost)
+    it["operating_costs"] = cost_share * (variable + months * (each_year(wells.fixed_cost) / 12))
+    profit = revenue - it["severance"] - it["ad_valorem"] - it["operating_costs"]
+    it["net_profits"] = wells.net_profits_share * np.maximum(profit, 0.0)
+    flow = it["net_cash_flow"] = profit - it["net_profits"]
+    it["pv"] = flow * discount_factors(wells.discount_rate, firsts + calendar.months_per_period / 2)
+    return it
