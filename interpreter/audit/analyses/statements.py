@@ -13,7 +13,6 @@ from ...language.program import Figure, Kind, show
 from ..explaining import Model, Statement, carriers, models, reported
 from .listed_rows import MOST_ROWS, largest_first
 
-MOST_WELLS_IN_WORKBOOK = 200
 _DAYS_IN_MONTH = 365.25 / 12
 _MOST_POINTS = 120
 
@@ -79,11 +78,8 @@ def _opened(run: Run, model: Model, listed: dict[str, list[int]]) -> OpenModel:
         parts.append(account(model.statement(rows, title), every[codes == code]))
     title = f"Whole case: {count_rows(program, table, len(model.rows))}"
     whole = reduce(lambda a, b: a.plus(b, title), (it.statement for it in parts), Statement("", [], {}, 0))
-    is_few = len(model.rows) <= MOST_WELLS_IN_WORKBOOK
-    chosen = largest_first(
-        run, table, model.rows if is_few else np.intersect1d(model.rows, listed.get(table, []))
-    )
-    singly = (np.array([row]) for row in chosen[:MOST_WELLS_IN_WORKBOOK])
+    chosen = np.intersect1d(model.rows, listed.get(table, largest_first(run, table, model.rows)[:MOST_ROWS]))
+    singly = (np.array([row]) for row in largest_first(run, table, chosen))
     wells = {int(rows[0]): account(model.statement(rows), rows) for rows in singly}
     return OpenModel(model, [account(whole, every), *(parts if parts[1:] else [])], wells)
 
