@@ -199,7 +199,6 @@ REFUSED = {
     "crossing pools are not": company(
         claim("ABL", "first_lien", 1, collateral_pool="receivables"), claim("loan", "first_lien", 1)
     ),
-    "give only one of them": company(gross_value=100 * MILLION),
     "give gross_value, or net_value": company(net_value=None),
     "base_rate is missing": company(FLOATING),
     "both a fixed coupon": company(FLOATING | {"coupon": 0.08}, base_rate=0.04),

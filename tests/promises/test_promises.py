@@ -11,6 +11,7 @@ import pytest
 from promises.surface import surface
 
 from support import cli
+from wellcited.language import library
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
 
@@ -112,3 +113,14 @@ def test_baselines_agree_under_the_rules_that_made_them(stored):
 def test_the_public_surface_has_only_grown(release, stored, tmp_path):
     then, now = json.loads((release / "surface.json").read_text()), surface(stored, tmp_path)
     assert [each for part in then for each in then[part] if each not in now[part]] == []
+
+
+@each_release
+def test_every_figure_and_rule_that_a_users_rules_could_name_is_still_shipped(stored):
+    def names(program):
+        return {*program.figures, *(rule.name for it in program.figures.values() for rule in it.rules)}
+
+    folders = list(stored.glob("rules/*@*"))
+    assert len(folders) >= 6
+    for old in map(library.load, folders):
+        assert names(old) - names(library.load(f"{old.name}@{old.edition}")) == set(), old.name

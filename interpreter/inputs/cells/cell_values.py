@@ -199,8 +199,10 @@ def _texts(cells: Array, figure: Figure, notation: Notation) -> Values:
     faults = []
     is_plain = not arrow.matching(texts, r"[^ -~]|^[=-]|E\+|\.0$").any()
     if not is_plain:
+        if arrow.matching(texts, r"[^ -~]").any():  # Older pyarrows' NFC leaves accents decomposed.
+            texts = arrow.from_texts([it and unicodedata.normalize("NFC", it) for it in texts.to_pylist()])
         # ="007" is how a CSV file keeps a spreadsheet from dropping the zeros.
-        texts = pc.replace_substring_regex(pc.utf8_normalize(texts, "NFC"), '^="(.*)"$', r"\1")
+        texts = pc.replace_substring_regex(texts, '^="(.*)"$', r"\1")
         texts = pc.replace_substring(texts, "\xa0", " ")
         if (arrow.matching(texts, r"^\d+\.0$") == arrow.present(texts)).all():
             texts = pc.replace_substring(texts, ".0", "")  # whole numbers that went through floating point

@@ -7,6 +7,7 @@
    `recurrences` does the same for figures that rest on themselves.
 4. `assertions` checks examples, messages and waivers, and `report_items` the report.
 5. `workload` and `row_use` refuse what has a type but would not finish, or cannot be meant.
+   `year_offsets` catches `x in year - 1`.
 6. `thresholds` notes what each figure is compared with, for when it is printed.
 """
 

@@ -125,6 +125,8 @@ def _own_rule(reader: Reader, draft: Draft, declared: Type | None) -> tuple[Role
     match it:
         case syntax.Fact() if not draft.conclusions:
             role, written = Role.FACT, it.attributes.default
+        case syntax.Fact() if reader.register.rules.get(name) is it:
+            written = it.attributes.default
         case syntax.Setting():
             role, written = Role.PARAMETER if it.kind == "parameter" else Role.DERIVED, it.value
         case syntax.Reading():

@@ -63,6 +63,7 @@ class Register:
         for each in rule_set.with_used():
             self._add(each, "" if each is rule_set else f"{each.header.name.text} ")
         self._attach_cancellations()
+        self._name_overridden_defaults()
         for draft in self.drafts.values():
             with self.noting(draft.first):
                 self._check_name(draft)
@@ -290,6 +291,14 @@ class Register:
                     cure="give the rule's figure a name of its own",
                 )
             draft.conclusions.append((rule, conclusion))
+
+    def _name_overridden_defaults(self) -> None:
+        """A rule may be an exception to a fact's default, which is then a rule named after the fact."""
+        for name, draft in self.drafts.items():
+            overridden = {other.text for rule, _ in draft.conclusions for other in rule.overrides}
+            it = draft.declaration
+            if isinstance(it, syntax.Fact) and it.attributes.default and name in overridden:
+                self.rules.setdefault(name, it)
 
     def _attach_cancellations(self) -> None:
         """A rule that cancels another stands among the rules of each figure that the other bears on."""

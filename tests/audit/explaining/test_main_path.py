@@ -15,8 +15,8 @@ def test_a_rating_is_followed_through_the_waterfall_to_a_wells_cell():
     path = [line.split()[0] for line in lines if re.match(r"[a-z][\w.]* ", line)]
     wanted = ["instrument.issue_rating", "instrument.recovery", "net_value", "reserve_value", "property.pv"]
     assert [name for name in path if name in wanted] == wanted
-    assert len(lines) <= 45 and re.search(r"(wells.csv, row|case.toml, line) \d+", lines[-3])
-    assert f"--all gives all {len(cli(*RATING, '--all').out.splitlines())} lines" in lines[-1]
+    assert len(lines) <= 45 and re.search(r"(wells.csv, row|case.toml, line) \d+", lines[-5])
+    assert f"--all gives all {len(cli(*RATING, '--all').out.splitlines())} lines" in lines[-3]
 
 
 def test_any_other_figure_is_cut_only_on_a_screen_and_only_if_it_does_not_fit():

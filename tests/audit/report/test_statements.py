@@ -1,6 +1,5 @@
 """The cash flow model, opened: in `explain`, the page and the workbook."""
 
-
 import pytest
 from python_calamine import CalamineWorkbook
 
