@@ -118,7 +118,9 @@ def test_the_public_surface_has_only_grown(release, stored, tmp_path):
 @each_release
 def test_every_figure_and_rule_that_a_users_rules_could_name_is_still_shipped(stored):
     def names(program):
-        return {*program.figures, *(rule.name for it in program.figures.values() for rule in it.rules)}
+        """Checks are left out: a warning goes when what it warned of is mended."""
+        figures = [it for it in program.figures.values() if it.role != "check"]
+        return {*(it.name for it in figures), *(rule.name for it in figures for rule in it.rules)}
 
     folders = list(stored.glob("rules/*@*"))
     assert len(folders) >= 6
