@@ -147,6 +147,6 @@ def back_test(seeds, **printed):
 
 if __name__ == "__main__":
     # The judgments' normal values were chosen on seeds 0 to 399.
-    for count, more in (200, {}), (60, {"by_category": True}), (60, {"second_price": True}):
+    for count, more in (200, {}), (60, {"by_category": True}):
         errors = back_test(range(1000, 1000 + count), **more)
         print(count, *more, *(f"{name} {share:.1%}" for name, share in errors.items()), sep=", ", flush=True)
