@@ -83,6 +83,13 @@ def test_undeveloped_value_is_dropped_and_never_negative():
     assert figures["reserve_value"] == figures["developed_value"] < 10e6
 
 
+def test_a_producer_may_have_nothing_undeveloped():
+    rows = [{"id": "developed", "oil": 10e6, "gas": 50e6}, {"id": "undeveloped", "oil": 0}]
+    result = run(disclosed_reserves=rows, **OWN_PRICES)
+    assert [result.figures["developed_value"], result.figures["pud_value"]] == approx([300e6, 0])
+    assert result.warnings == []
+
+
 def test_a_second_price_is_reproduced():
     case = Producer(1001).case(second_price=True)
     case |= {"recovery_wti": case["second_wti"], "recovery_henry_hub": case["second_henry_hub"]}
