@@ -144,17 +144,18 @@ class Leases(NamedTuple):
         """Gross oil, gross gas and months of operation between the `edges`, up to each well's `until`."""
         cut = np.minimum(edges[:, None], until)
         months = np.diff(np.maximum(cut, self.start, dtype=np.float64), axis=0)
-        parts = [
-            phase.volumes(cut)
-            for phase in self.phases
-            if phase.begin.min() < edges[-1]
-            and phase.end.max() > edges[0]
-            and (phase.oil.curve.rate.any() or phase.gas.curve.rate.any())
-        ]
+        oil, gas = (
+            self.phases[0].volumes(cut)
+            if self.phases[0].yields(edges).any()
+            else np.zeros((2, *months.shape))
+        )
+        for phase in self.phases[1:]:
+            if len(rows := np.flatnonzero(phase.yields(edges))):
+                more_oil, more_gas = phase.take(rows).volumes(cut[:, rows])
+                oil[:, rows] += more_oil
+                gas[:, rows] += more_gas
         if self.forecast and self.forecast.replaces.any():
-            parts.append(self.forecast.volumes(edges, np.minimum(self.forecast_ends, until)))
-        oil, gas = parts[0] if parts else np.zeros((2, *months.shape))
-        for more_oil, more_gas in parts[1:]:
+            more_oil, more_gas = self.forecast.volumes(edges, np.minimum(self.forecast_ends, until))
             oil += more_oil
             gas += more_gas
         return oil, gas, months

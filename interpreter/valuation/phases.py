@@ -43,6 +43,11 @@ class Phase(NamedTuple):
     def streams(self) -> tuple[Stream, Stream]:
         return self.oil, self.gas
 
+    def yields(self, edges: IntArray) -> BoolArray:
+        """Which wells have any volume between the first of these months and the last."""
+        flows = (self.oil.curve.rate != 0) | (self.gas.curve.rate != 0)
+        return np.asarray(flows & (self.begin < edges[-1]) & (self.end > edges[0]))
+
     def volumes(self, edges: IntArray) -> tuple[FloatArray, FloatArray]:
         """Oil and gas between each row of `edges` and the next, so far as they lie within the phase."""
         edges = np.maximum(edges, self.begin)
