@@ -60,7 +60,7 @@ def draft_case(
         for each in sheets_of(files, name, request_for(program, tables[0], {"file": name}))
     ]
     found = [(sheet, find_tables(sheet, sheet.file, program, layouts)) for sheet in sheets]
-    chosen, doubtful = _chosen([each for _, on_sheet in found for each in on_sheet])
+    chosen, doubtful = _chosen([each for _, on_sheet in found for each in on_sheet], program)
     if not chosen and not doubtful:
         raise _none_found(sheets[:1], names, program)
     likely = likely_facts(sheets, program)
@@ -86,7 +86,7 @@ def draft_case(
     return Draft(text, text.count("\n# ? "), [*told, *(f"{place}: none of the tables" for place in unknown)])
 
 
-def _chosen(found: list[list[Candidate]]) -> tuple[list[Candidate], list[Candidate]]:
+def _chosen(found: list[list[Candidate]], program: Program) -> tuple[list[Candidate], list[Candidate]]:
     """Those that are sure, of which a table has one at most, and the rest."""
     clear = [each[0] for each in found if len(each) == 1 and each[0].sure]
     chosen = [
@@ -95,6 +95,13 @@ def _chosen(found: list[list[Candidate]]) -> tuple[list[Candidate], list[Candida
         if all(
             other is each or other.table != each.table or other.points * 1.5 < each.points for other in clear
         )
+    ]
+    # Beside a vendor's table of inputs, a sheet that refers to its rows may be only that program's results.
+    inputs = {each.table for each in chosen if each.layout and each.layout.recognised_by}
+    chosen = [
+        each
+        for each in chosen
+        if each.layout or not inputs & {fact.type.link for fact in program.facts(each.table)}
     ]
     taken = {id(each) for each in chosen}
     return chosen, [each for could_be in found for each in could_be if id(each) not in taken]

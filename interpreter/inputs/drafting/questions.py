@@ -15,7 +15,6 @@ from ..headers import name_of, usual_words, words_of
 from ..layouts import part_of, written_numbers
 from ..loaded_case import InputTable
 from ..loading import checked_form
-from ..reading_log import quoted
 from ..tables import Layout, lay_out, read_table
 from .table_finding import Candidate, request_for
 
@@ -73,9 +72,11 @@ def examine(candidate: Candidate, program: Program, facts: Mapping[str, object])
     for each in (*request.log.errors, *(each for each in request.log.warnings if each.code is Code.TOTAL)):
         if not request.log.offered_by(each):
             found.ask(f"{_sentence(each.message)} ({each.place}.) {_sentence(each.cure)}".strip())
-    if layout and (spare := [name_of(layout.sheet.columns[at], layout.sheet) for at in sorted(layout.spare)]):
+    # TOML takes a key once, so this cannot be asked beside a list that is sure.
+    if layout and layout.spare and "ignore" not in candidate.settings:
+        spare = [name_of(layout.sheet.columns[at], layout.sheet) for at in sorted(layout.spare)]
         text = "These columns are not read, and look like none of the inputs. Is none of them needed?"
-        found.ask(text, {"ignore": [*candidate.settings.get("ignore", []), *spare]}, {})
+        found.ask(text, {"ignore": spare}, {})
     return found
 
 
@@ -134,13 +135,17 @@ def _likely_option(code: str, choice: Choice) -> str:
 
 
 def _ask_of_sums(found: Examined, layout: Layout, request: Request) -> None:
+    """Some exports are in thousands and do not say so."""
+    sizes, units = [], {}
     for name, match in layout.matches.items():
         unit, column = request.figures[name].type.unit, match.column(layout.sheet)
         if unit.is_money and not match.measure and column.origin_of is None:
             sums = np.abs(written_numbers(column, layout.decimal))
-            if (sums > 0).any() and sums[sums > 0].mean() < _SMALL_SUM:
-                text = f"{quoted(column.header)} has no unit, and its numbers are small. Are they thousands?"
-                found.ask(text, {"units": {name: f"thousand {unit.name}"}})
+            sizes += [sums[sums > 0].mean()] if (sums > 0).any() else []
+            units[name] = f"thousand {unit.name}"
+    if sizes and max(sizes) < _SMALL_SUM:
+        text = f"No unit is given for {listing([*units])}, and the numbers are small. Are they thousands?"
+        found.ask(text, {"units": units})
 
 
 def _ask_of_keys(found: Examined, layout: Layout, request: Request) -> None:

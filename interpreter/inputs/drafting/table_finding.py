@@ -136,6 +136,9 @@ def _tried(
     points = 2 * len(found) + min(len(guessed), _MOST_GUESSES) + _by_name(sheet, table) + 4 * bool(known)
     if {*filter(None, (request.time_key, *(request.term or ())))} - {*found, *guessed}:
         points -= 4
+    points -= len(
+        {*request.keys} - {*found, *guessed} - {name for name in keys if request.figures[name].type.link}
+    )
     if len(request.labels) == 1 and (at := (found | guessed).get(request.labels[0])) is not None:
         points -= 3 * (
             len(layout.sheet.columns[at].texts()[0]) - 1 <= len(layout.sheet) / 2

@@ -91,3 +91,22 @@ def test_a_header_cannot_write_a_line_of_the_case(desk):
 def test_files_that_are_no_table_leave_no_folder(desk):
     outcome = cli("new", "sp-ep-recovery", desk.folder / "case", "--from", desk.save("t.csv", "a,c\n1,2\n"))
     assert outcome.status == 2 and "`a` and `c`" in outcome.err and not (desk.folder / "case").exists()
+
+
+def test_one_line_results_in_unlabelled_thousands(desk):
+    headers = "comboName,well,output.firstDiscountCashFlow,output.totalCapex,output.oilRevenue,output.irr"
+    text = drafted(desk, desk.save("one.csv", f"{headers}\nBase,W1,1051.5,2500,5000,54\n"))
+    assert answered(desk, text)["figures"]["reserve_value"]["value"] == 1_051_500
+
+
+def test_a_table_by_line_gets_its_one_property(desk):
+    lines = "Period ending,Net gas (MMcf),Revenue (M$),Operating (M$)\n12/31/2026,9,30,5\n12/31/2027,8,25,5\n"
+    text = drafted(desk, desk.save("report.csv", lines))
+    assert "engineer_table" in tomllib.loads(text) and '# property = [{ id = "All"' in text
+
+
+def test_a_vendors_results_do_not_replace_its_inputs_unasked(desk):
+    inputs = [["UID", "RSV_CAT", "OIL_IP3", "OIL_DI", "OPC/T"], ["A", "1PDP", 90, 40, 5000]]
+    results = [["UID", "Date", "Net Cashflow"], ["A", "2026-01", 70_000]]
+    text = drafted(desk, desk.save("book.xlsx", desk.workbook(Editor=inputs, Output=results)))
+    assert {*tomllib.loads(text)} == {"criteria", "property"} and 'sheet = "Output"' in text
