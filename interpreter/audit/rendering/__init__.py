@@ -4,14 +4,32 @@
 """
 
 from .html import highlight, render, slug
-from .xlsx import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook
+from .xlsx import (
+    MOST_LETTERS,
+    MOST_ROWS,
+    Calculation,
+    Column,
+    Entry,
+    Look,
+    Shaped,
+    Styled,
+    Workbook,
+    cell_range,
+    shape_of,
+    workbook,
+)
 
 __all__ = [
     "MOST_LETTERS",
+    "MOST_ROWS",
+    "Calculation",
     "Column",
     "Entry",
+    "Look",
     "Shaped",
+    "Styled",
     "Workbook",
+    "cell_range",
     "highlight",
     "render",
     "shape_of",

@@ -1,10 +1,12 @@
-"""Writes workbooks in which text stays text and numbers are numbers."""
+"""Writes workbooks in which text stays text and numbers are numbers. Only a `Calculation` is a formula."""
 
 import datetime
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from enum import Enum
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +28,39 @@ class Shaped:
     holds: str = ""
 
 
-Entry = str | float | int | bool | datetime.date | Shaped | None
+@dataclass(frozen=True)
+class Calculation:
+    """A formula of our own making, and its value, for a viewer that does not calculate."""
+
+    formula: str
+    value: str | float | bool | None
+
+
+class Look(Enum):
+    TITLE = (("bold", True), ("font_size", 12))
+    REMARK = (("font_color", "#555555"),)
+    HEADING = (("bold", True), ("bottom", 1))
+    BAND = (("bold", True), ("bg_color", "#E8ECF1"))
+    KEY = (*BAND, ("align", "right"), ("text_wrap", True))
+    TEXT = (("text_wrap", True),)
+    NOTE = (*TEXT, ("font_color", "#555555"), ("font_size", 9))
+    STEP = (*NOTE, ("italic", True), ("indent", 1))
+    FIGURE = (("align", "right"),)
+    INPUT = (*FIGURE, ("font_color", "#0000FF"), ("bg_color", "#FFF9DB"), ("border", 4))
+    HELD = (*FIGURE, ("italic", True), ("bg_color", "#D9D9D9"))
+
+
+@dataclass(frozen=True)
+class Styled:
+    """`options` names the cells whose values are offered for this one."""
+
+    value: "Entry"
+    look: Look
+    shape: str = ""
+    options: str = ""
+
+
+Entry = str | float | int | bool | datetime.date | Shaped | Styled | Calculation | None
 
 
 @dataclass(frozen=True)
@@ -50,17 +84,31 @@ def shape_of(type: Type) -> str:
     return "0.00%" if type.unit.is_percent else "#,##0" if type.unit.is_money else "#,##0.00"
 
 
+def cell_range(top: int, left: int, bottom: int, right: int, *, fixed: bool = True) -> str:
+    """`$B$2:$B$9`, from places that count from 0."""
+    sign = "$" * fixed
+    first = f"{sign}{_letters(left)}{sign}{top + 1}"
+    return first if (top, left) == (bottom, right) else f"{first}:{sign}{_letters(right)}{sign}{bottom + 1}"
+
+
+@cache
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
 class Workbook:
     def __init__(self, book: Any) -> None:
         self._book = book
         self.places: list[tuple[str, str, int, int]] = []  # What a cell holds; its sheet, row and column.
         self._names: set[str] = {"history"}  # Excel keeps this name for itself.
         self._shapes: dict[str, Any] = {"": None}
+        self._looks: dict[tuple[Look, str], Any] = {}
         self._heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
 
-    def add_sheet(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Entry]]) -> None:
-        """Rows past a sheet's limit go on in `name (2)`, under the same headings."""
+    def add_sheet(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Entry]]) -> str:
+        """Gives the name that the sheet got. Rows past its limit go on in `name (2)`."""
         sheet, line = self._start(name, columns), 0
+        first: str = sheet.name
         for row in rows:
             if line == MOST_ROWS - 1:
                 sheet.autofilter(0, 0, line, len(columns) - 1)
@@ -69,17 +117,52 @@ class Workbook:
             for place, entry in enumerate(row):
                 self._write(sheet, line, place, entry)
         sheet.autofilter(0, 0, line, len(columns) - 1)
+        return first
+
+    def reserve(self, name: str) -> str:
+        """The name that a form will have, which formulas need before it is written."""
+        return self._free_name(name)
+
+    def add_form(self, name: str, widths: Sequence[int], rows: Sequence[Sequence[Entry]], calm: str) -> None:
+        """A sheet laid out by its caller. Two rows stay in view, and the first is red unless it says `calm`."""
+        sheet, across = self._book.add_worksheet(name), max(map(len, rows))
+        for place, width in enumerate(widths):
+            sheet.set_column(place, place, width)
+        sheet.set_column(len(widths), max(across, len(widths)), 16)
+        sheet.freeze_panes(2, 1)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1 + across // 16, 0)
+        sheet.repeat_rows(0, 1)
+        alarm = self._book.add_format({"font_color": "#C00000"})
+        sheet.conditional_format(
+            "A1", {"type": "cell", "criteria": "!=", "value": f'"{calm}"', "format": alarm}
+        )
+        for line, row in enumerate(rows):
+            for place, entry in enumerate(row):
+                self._write(sheet, line, place, entry)
+            if row and isinstance(last := row[-1], Styled) and last.options:
+                offer = {"validate": "list", "source": f"={last.options}", "error_type": "warning"}
+                sheet.data_validation(line, len(widths), line, len(row) - 1, offer)
+
+    def define(self, name: str, address: str) -> None:
+        self._book.define_name(name, f"={address}")
 
     def _write(self, sheet: Any, line: int, place: int, entry: Entry, shape: Any = None) -> None:
         if isinstance(entry, str):
-            _write_text(sheet, line, place, entry)
+            _write_text(sheet, line, place, entry, shape)
         elif isinstance(entry, bool):
-            sheet.write_boolean(line, place, entry)
+            sheet.write_boolean(line, place, entry, shape)
         elif isinstance(entry, float | int):
             sheet.write_number(line, place, entry, shape)
         elif isinstance(entry, Shaped):
             self.places += [(entry.holds, sheet.name, line, place)] if entry.holds else []
             self._write(sheet, line, place, entry.value, self._shape(entry.shape))
+        elif isinstance(entry, Styled) and entry.value in (None, ""):
+            sheet.write_blank(line, place, None, self._look(entry))
+        elif isinstance(entry, Styled):
+            self._write(sheet, line, place, entry.value, self._look(entry))
+        elif isinstance(entry, Calculation):
+            sheet.write_formula(line, place, entry.formula, shape, entry.value)
         elif entry is not None and entry < _FIRST_DATE:
             sheet.write_string(line, place, entry.isoformat())
         elif entry is not None:
@@ -89,6 +172,12 @@ class Workbook:
         if shape not in self._shapes:
             self._shapes[shape] = self._book.add_format({"num_format": shape})
         return self._shapes[shape]
+
+    def _look(self, entry: Styled) -> Any:
+        if (key := (entry.look, entry.shape)) not in self._looks:
+            shape = {"num_format": entry.shape} if entry.shape else {}
+            self._looks[key] = self._book.add_format({"valign": "top", **dict(entry.look.value), **shape})
+        return self._looks[key]
 
     def _start(self, name: str, columns: Sequence[Column]) -> Any:
         sheet = self._book.add_worksheet(self._free_name(name))
@@ -123,11 +212,11 @@ def workbook(path: Path) -> Iterator[Workbook]:
         raise error.args[0] from None  # The OSError within, such as a full disk, which callers explain.
 
 
-def _write_text(sheet: Any, line: int, place: int, text: str) -> None:
+def _write_text(sheet: Any, line: int, place: int, text: str, shape: Any) -> None:
     if not text.isascii():
         text = text.encode(errors="backslashreplace").decode()  # A file's name need not be valid Unicode.
     # XlsxWriter takes text of this shape for its own markup, and would pass it on unescaped.
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(line, place, "<", "r", text[2:_MOST_TEXT])
     elif text:
-        sheet.write_string(line, place, text[:_MOST_TEXT])
+        sheet.write_string(line, place, text[:_MOST_TEXT], shape)

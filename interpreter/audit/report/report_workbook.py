@@ -1,4 +1,4 @@
-"""The report's workbook: a summary, every row with its paragraphs, the yearly figures and the judgments."""
+"""The report's workbook: a summary, every row with its paragraphs, yearly figures, judgments and workings."""
 
 import datetime
 import textwrap
@@ -24,6 +24,7 @@ from ..explaining import (
     years_of,
 )
 from ..rendering import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook
+from ..workings import Listing, Workings
 from .statement_sheets import add_statements
 
 # Past this many rows, their years would take far longer to write than the case takes to run.
@@ -40,9 +41,7 @@ def write_spreadsheet(found: RunAnalysis, path: Path) -> list[tuple[str, str, in
         book.add_sheet(
             "Summary", [*columns, Column("Paragraph", width=48), Column("Name", width=28)], _summary(found)
         )
-        for table in found.rows:
-            if run.evaluation.rows(table):
-                _table(book, run, table)
+        listings = {table: _table(book, run, table) for table in found.rows if run.evaluation.rows(table)}
         add_statements(book, found)
         _yearly(book, found)
         _bridges(book, found)
@@ -57,6 +56,7 @@ def write_spreadsheet(found: RunAnalysis, path: Path) -> list[tuple[str, str, in
         book.add_sheet("Judgments", columns, _judgments(run))
         columns = [Column("Kind"), Column("Where", width=40), Column("What", width=110)]
         book.add_sheet("Notes", columns, _notes(run))
+        Workings(run, listings).write(book)
     return book.places
 
 
@@ -94,7 +94,7 @@ def _summary(found: RunAnalysis) -> Iterator[Sequence[Entry]]:
     yield [_DISCLAIMER]
 
 
-def _table(book: Workbook, run: Run, table: str) -> None:
+def _table(book: Workbook, run: Run, table: str) -> Listing:
     evaluation, count = run.evaluation, run.evaluation.rows(table)
     figures = [each for each in reported(run.program, table) if not each.yearly]
     columns = [
@@ -115,7 +115,8 @@ def _table(book: Workbook, run: Run, table: str) -> None:
     if source := evaluation.table(table):
         columns.append(Column("Read from", width=30))
         values.append([str(source.place(row)) for row in range(count)])
-    book.add_sheet(table, columns, zip(*values, strict=True))
+    sheet = book.add_sheet(table, columns, zip(*values, strict=True))
+    return Listing(sheet, tuple(each.name for each in figures))
 
 
 def _yearly(book: Workbook, found: RunAnalysis) -> None:
