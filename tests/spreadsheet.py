@@ -43,7 +43,9 @@ def recalculated(jobs, folder):
         for name, value in changes.items():
             sheet, _, address = name.partition("!")
             cells = [book[sheet][address]] if address else named_cells(book, name)
-            for cell, each in zip(cells, value if isinstance(value, list) else [value] * len(cells), strict=True):
+            for cell, each in zip(
+                cells, value if isinstance(value, list) else [value] * len(cells), strict=True
+            ):
                 cell.value = each
         paths.append(folder / f"changed-{number}.xlsx")
         book.save(paths[-1])

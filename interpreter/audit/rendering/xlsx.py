@@ -142,7 +142,8 @@ class Workbook:
                 self._write(sheet, line, place, entry)
             if row and isinstance(last := row[-1], Styled) and last.options:
                 offer = {"validate": "list", "source": f"={last.options}", "error_type": "warning"}
-                sheet.data_validation(line, len(widths), line, len(row) - 1, offer)
+                first = next(place for place, it in enumerate(row) if isinstance(it, Styled) and it.options)
+                sheet.data_validation(line, first, line, len(row) - 1, offer)
 
     def define(self, name: str, address: str) -> None:
         self._book.define_name(name, f"={address}")

@@ -23,11 +23,15 @@ from ...language.program import (
     Constant,
     Figure,
     Kind,
+    Operation,
+    Reference,
+    Role,
     Solved,
     Term,
     Type,
     walk,
 )
+from ..rendering import MOST_ROWS, cell_range
 from .lines import (
     NONE,
     UNKNOWN,
@@ -83,12 +87,13 @@ class Ledger:
     steps: dict[object, Line] = field(default_factory=dict)
     entries: dict[str, dict[str, Line]] = field(default_factory=dict)
     inputs: dict[Line, Figure] = field(default_factory=dict)
-    guards: dict[Line, tuple[frozenset[Need], tuple[str, ...]]] = field(default_factory=dict)
+    guards: dict[Line, tuple[frozenset[Need], tuple[str, ...], frozenset[str]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.program, self.root = self.run.program, Scenario(self.run.evaluation)
         self._lists: dict[object, Line] = {}
         self._idle: dict[Need, bool] = {}
+        self._fixed: dict[Need, bool] = {}
         self._pairs: dict[str, Aggregate] = {}
         self._cells = 0
         judged = (each.figure for each in self.run.case.judgments)
@@ -106,9 +111,14 @@ class Ledger:
             self.order.append(line)
         return line
 
-    def guard(self, needs: Iterable[Need], recurrence: tuple[str, ...] = ()) -> Line:
-        """Says whether some figures are as they were in the run. `safeguards` gives it its formula."""
-        key = frozenset(needs), recurrence
+    def guard(
+        self, needs: Iterable[Need], recurrence: tuple[str, ...] = (), summed: Iterable[str] = ()
+    ) -> Line:
+        """Says whether some figures are as they were in the run. `safeguards` gives it its formula.
+
+        `summed` are columns that the guarded formula reads from their own sheet, and so follows.
+        """
+        key = frozenset(needs), recurrence, frozenset(summed)
         if key not in self._lists:
             self._lists[key] = self.add("", BOOLEAN, {}, [True], part=Part.SAFEGUARDS)
             self.guards[self._lists[key]] = key
@@ -139,6 +149,19 @@ class Ledger:
             return self.run.evaluation.knows_extent(None)
         return self.program.base(axis) in self.small
 
+    def listed(self, name: str) -> str | None:
+        """The cells that list a column of a large table, if any do."""
+        table = self.program.figures[name].table or ""
+        listing = None if table in self.small else self.listings.get(table)
+        if (
+            not listing
+            or name not in listing.figures
+            or (count := self.run.evaluation.rows(table)) >= MOST_ROWS
+        ):
+            return None
+        column = listing.figures.index(name)
+        return f"'{listing.sheet}'!{cell_range(1, column, count, column)}"
+
     def sized(self, axes: Iterable[str]) -> dict[str, int]:
         evaluation = self.run.evaluation
         return {axis: evaluation.years() if axis == YEARS else evaluation.rows(axis) for axis in axes}
@@ -147,6 +170,27 @@ class Ledger:
         """A sheet cannot grow, so rows and years that the rules make hold only while their inputs do."""
         keys = (self.run.evaluation.extent_key(None if axis == YEARS else axis) for axis in axes)
         return [self.guard([(scenario.owner(key), key)]) for key in keys if key]
+
+    def is_fixed(self, scenario: Scenario, term: Term) -> bool:
+        """Whether a term rests only on how many rows the case's tables have, which no cell can change."""
+        match term:
+            case Aggregate(over=str(over)) if not (
+                self.is_unopened(over) or self.run.evaluation.extent_key(over)
+            ):
+                is_count = term.function == "count" and not term.parts[1:]
+                return is_count or not self.run.evaluation.rows(over)
+            case Reference():
+                figure = self.program.figures[term.name]
+                is_open = figure.role is not Role.DERIVED or figure.judgment or term.name in scenario.assumed
+                if is_open or term.table or term.name in self.program.recurrences:
+                    return False
+                if (need := (scenario.owner(term.name), term.name)) not in self._fixed:
+                    wholes = (it for rule in figure.rules for it in (rule.condition, rule.value) if it)
+                    self._fixed[need] = all(self.is_fixed(scenario, each) for each in wholes)
+                return self._fixed[need]
+        return isinstance(term, Constant | Operation) and all(
+            self.is_fixed(scenario, it) for it in term.parts
+        )
 
     # ---- The run's values
 

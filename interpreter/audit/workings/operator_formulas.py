@@ -13,7 +13,8 @@ def operate(site: Site, term: Operation) -> Formula:
         case "and" | "or":
             return _logic(site, term)
         case "not":
-            return made_of(f"NOT({(test := site.formula(first)).text})", test)
+            test = site.formula(first)
+            return made_of({"TRUE": "FALSE", "FALSE": "TRUE"}.get(test.text, f"NOT({test.text})"), test)
         case "is" | "is not" | "one of":
             tests = [_equal(site, first, other, len(term.operands) > 2) for other in term.operands[1:]]
             text = f"OR({','.join(it.text for it in tests)})" if tests[1:] else tests[0].text
@@ -99,15 +100,17 @@ def step_of_scale(site: Site, type: Type, place: str) -> str:
 
 def _logic(site: Site, term: Operation) -> Formula:
     """Either side can settle it, even if the other cannot be worked out."""
-    a, b = map(site.formula, term.operands)
     settled, open = ("FALSE", "TRUE") if term.operator == "and" else ("TRUE", "FALSE")
+    if (a := site.formula(term.operands[0])).text == settled:
+        return a
+    b = site.formula(term.operands[1])
 
     def unless_settled(test: str, then: str) -> str:
         return f"IF({test},{then},FALSE)" if term.operator == "and" else f"IF({test},TRUE,{then})"
 
     if a.text == open or b.text == settled:
         return site.firm(term.operands[1])
-    if b.text == open or a.text == settled:
+    if b.text == open:
         return site.firm(term.operands[0])
     if a.doubts == b.doubts and not (a.soft or b.soft):
         return made_of(f"{term.operator.upper()}({a.text},{b.text})", a, b)

@@ -4,7 +4,10 @@ import graphlib
 import itertools
 from collections.abc import Iterable
 
+import numpy as np
+
 from ...diagnostics import listing
+from ...engine.columns import expand, where
 from ...language.program import NAMED, NUMBER, Figure, Kind
 from .ledger import Ledger
 from .lines import NONE, UNKNOWN, Line, Part, Sort, Stored, cells, factor_of, marks, numeral, stored
@@ -22,7 +25,7 @@ class Safeguards:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
         self._changes: dict[Line, Line] = {}
-        self._watched: dict[Need, frozenset[Line]] = {}
+        self._control_totals: dict[str, Line | None] = {}
         self._placed = set(ledger.order)
 
     def guard_held_values(self) -> None:
@@ -74,7 +77,9 @@ class Safeguards:
     def _count(self, label: str, formula: str) -> Line:
         return self._ledger.add(label, NUMBER, {}, [0], formula=formula, part=Part.SAFEGUARDS)
 
-    def _nearest(self, needs: Iterable[Need], recurrence: tuple[str, ...]) -> frozenset[Line]:
+    def _nearest(
+        self, needs: Iterable[Need], recurrence: tuple[str, ...], summed: frozenset[str]
+    ) -> frozenset[Line]:
         ledger, found = self._ledger, set[Line]()
         seen, pending = set(needs), list(needs)
         while pending:
@@ -87,17 +92,40 @@ class Safeguards:
             if line and line.sort in (Sort.INPUT, Sort.FORMULA) and name not in recurrence:
                 found.add(line)
                 continue
+            if name not in summed and (control := self._control_total(name)):
+                found.add(control)
             fresh = [each for each in scenario.needs(name) if each not in seen]
             seen.update(fresh)
             pending += fresh
         return frozenset(found)
 
+    def _control_total(self, name: str) -> Line | None:
+        """The amounts on a large table's sheet are values, which a reader might type over."""
+        if name not in self._control_totals:
+            ledger, figure, line = self._ledger, self._ledger.program.figures[name], None
+            if figure.type.kind is Kind.NUMBER and (column := ledger.listed(name)):
+                value, count = ledger.run.evaluation.value(name), ledger.run.evaluation.rows(figure.table)
+                amounts = np.abs(expand(where(~value.unknown, value.data, 0.0), count)) / factor_of(
+                    figure.type
+                )
+                formula = f'SUMIFS({column},{column},">0")-SUMIFS({column},{column},"<0")'
+                line = ledger.add(
+                    f"the column {name}",
+                    figure.type,
+                    {},
+                    [float(amounts.sum())],
+                    formula=formula,
+                    part=Part.SAFEGUARDS,
+                )
+            self._control_totals[name] = line
+        return self._control_totals[name]
+
     def _change(self, line: Line) -> Line:
         """1 in each cell that is not as it was. A formula's last digits may differ from ours."""
         if line not in self._changes:
-            add, where = self._ledger.add, {"part": Part.SAFEGUARDS, "heading": line.heading}
+            add, place = self._ledger.add, {"part": Part.SAFEGUARDS, "heading": line.heading}
             before = add(
-                f"{line.label}: in the run", line.type, line.axes, line.values, sort=Sort.FIXED, **where
+                f"{line.label}: in the run", line.type, line.axes, line.values, sort=Sort.FIXED, **place
             )
             now, then = line.at(), before.at()
             same = f"EXACT({now},{then})"
@@ -112,7 +140,7 @@ class Safeguards:
             zeros: list[Stored] = [0] * len(line.values)
             formula = f"IFERROR(IF({same},0,1),1)"
             self._changes[line] = add(
-                "Changed", NUMBER, line.axes, zeros, formula=formula, is_step=True, is_sure=True, **where
+                "Changed", NUMBER, line.axes, zeros, formula=formula, is_step=True, is_sure=True, **place
             )
         return self._changes[line]
 
@@ -177,7 +205,7 @@ def circling(ledger: Ledger) -> tuple[str, ...]:
     try:
         graphlib.TopologicalSorter(graph).prepare()
     except graphlib.CycleError as error:
-        return ledger.lines[error.args[1][0][0]].recurrence
+        return ledger.lines[int(error.args[1][0][0])].recurrence
     return ()
 
 

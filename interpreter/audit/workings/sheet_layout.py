@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 
 from ...engine.evaluator import row_ids
 from ...engine.runs import Run
-from ...language.program import Kind
+from ...language.program import Kind, Role
 from ..explaining import label
 from ..rendering import Calculation, Entry, Look, Styled, Workbook, cell_range, shape_of
+from .input_lines import JUDGED
 from .ledger import Ledger, Listing, TooLarge
 from .lines import FAIL, UNKNOWN, YEARS, Index, Line, Mark, Part, Sort, Stored, cells, pieces
 from .safeguards import AS_RUN, Safeguards, circling
@@ -29,6 +30,7 @@ _LOOKS = {Sort.INPUT: Look.INPUT, Sort.HELD: Look.HELD, Sort.FORMULA: Look.FIGUR
 _KEY = (
     (Look.INPUT, "Input", "Change it, and the formulas on the workings sheets follow. The other sheets stay as the run left them."),
     (Look.HELD, "Held", "No formula can give this, so it is the run's value. It turns to n/a if what it rests on changes."),
+    (Look.TEXT, "1E-12, LOG10", "These keep a figure that is exactly on a threshold from missing it by a computer's last digit."),
     (Look.TEXT, "none, n/a", "`none` is a figure that does not apply. `n/a` cannot be worked out here, and harms only what needs it."),
 )  # fmt: skip
 
@@ -127,7 +129,7 @@ class Workings:
             [Styled(word, look), Styled(said, Look.REMARK)] for look, word, said in _KEY
         )
         self._section("Results", leads)
-        self._section("Inputs", sorted(part(Part.INPUTS), key=lambda line: list(line.axes)))
+        self._section("Inputs", sorted(part(Part.INPUTS), key=self._input_order))
         workings = part(Part.WORKINGS)
         for heading in dict.fromkeys(["", *(line.heading for line in workings)]):
             title = f"The same, {heading}" if heading else "From the inputs to the results"
@@ -136,13 +138,24 @@ class Workings:
         self._section("What has changed since the run", part(Part.SAFEGUARDS), SAFEGUARDS)
         self._rows = {name: self._rows[name] for name in self._titles if name in self._rows}
         taken = set[str]()
-        for line in sorted(self._places, key=lambda line: (line.part is Part.SAFEGUARDS, line is status)):
+        for line in sorted(
+            self._places, key=lambda line: (line.part is Part.SAFEGUARDS, line is status, bool(line.axes))
+        ):
             if name := re.sub(r"\W", "_", line.name, flags=re.ASCII)[:200]:
                 name = f"_{name}" if _LIKE_A_CELL.fullmatch(name) else name
                 while name.lower() in taken:
                     name += "_"
                 taken.add(name.lower())
                 self._names[line] = name
+
+    def _input_order(self, line: Line) -> tuple[object, ...]:
+        figure = self._ledger.inputs[line]
+        kind = (
+            3
+            if line.name == f"{figure.name}.{JUDGED}"
+            else (Role.FACT, Role.PARAMETER, Role.READING).index(figure.role)
+        )
+        return figure.table or "", kind, figure.span.source.path, figure.span.start
 
     def _start(self, sheet: str) -> list[Row]:
         if sheet not in self._rows:
@@ -156,18 +169,15 @@ class Workings:
             rows = self._start(name := sheet or (BY_YEAR if YEARS in line.axes else WORKINGS))
             if name not in across:
                 rows += [[], [Styled(title, Look.TITLE)]]
-            axis = next(reversed(line.axes), "")
-            if axis != across.get(name, "") and line.part is not Part.LISTS:
-                heads = [self._ledger.program.base(axis), *[""] * (len(_COLUMNS) - 1)]
-                rows.append(
-                    [
-                        *(Styled(it, Look.BAND) for it in heads),
-                        *(Styled(it, Look.KEY) for it in self._keys(axis)),
-                    ]
-                    if axis
-                    else []
-                )
-            across[name] = axis
+                across[name] = ""
+            axis = self.run.program.base(next(reversed(line.axes), ""))
+            if axis and axis != across[name]:
+                heads = [
+                    Styled(it, Look.BAND)
+                    for it in ("By year" if axis == YEARS else f"By {axis}", *[""] * len(_COLUMNS))
+                ]
+                rows.append([*heads, *(Styled(it, Look.KEY) for it in self._keys(axis))])
+                across[name] = axis
             self._places[line] = name, len(rows)
             rows += [(line, down) for down in range(math.prod(list(line.axes.values())[:-1]))]
 
@@ -180,14 +190,13 @@ class Workings:
 
     def _address(self, mark: Mark, index: Index, sheet: str, by_name: bool = True) -> str:
         line, spans = self._ledger.lines[mark.line], mark.spans(index)
-        if by_name and line in self._names and all(isinstance(it, range) for it in mark.selectors):
-            if [len(it) for it in spans] == list(line.axes.values()):
-                return self._names[line]
+        if by_name and line in self._names and mark.selectors == (*map(range, line.axes.values()),):
+            return self._names[line]
         home, top = self._places[line]
         first = last = 0
         for span, size in zip(spans[:-1], line.axes.values(), strict=False):
             first, last = first * size + span[0], last * size + span[-1]
-        across, left = spans[-1] if spans else range(1), len(_COLUMNS)
+        across, left = spans[-1] if spans else range(1), len(_COLUMNS) + bool(spans)
         address = cell_range(top + first, left + across[0], top + last, left + across[-1], fixed=not by_name)
         return address if home == sheet else f"'{self._titles[home]}'!{address}"
 
@@ -212,7 +221,8 @@ class Workings:
         looks = [Look.STEP if line.is_step else Look.TEXT, Look.TEXT, Look.NOTE, Look.NOTE, Look.NOTE]
         texts.append("" if unit in ("number", "percent", "year") else unit)
         values = zip(indexes, line.values[down * width :], strict=False)
-        return [*map(Styled, texts, looks), *(self._cell(sheet, line, *each) for each in values)]
+        said = [Styled(text, look) if text else None for text, look in zip(texts, looks, strict=True)]
+        return [*said, *[None] * bool(line.axes), *(self._cell(sheet, line, *each) for each in values)]
 
     def _cell(self, sheet: str, line: Line, index: Index, value: Stored) -> Entry:
         shape, look = _SHAPES.get(line.type.kind) or shape_of(line.type), _LOOKS[line.sort]

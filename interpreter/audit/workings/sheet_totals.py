@@ -4,7 +4,6 @@ import re
 
 from ...engine.columns import anywhere
 from ...language.program import COMPARISONS, Aggregate, Constant, Kind, Operation, Reference, Term
-from ..rendering import MOST_ROWS, cell_range
 from .ledger import Inexpressible, Site
 from .lines import Formula, factor_of, scaled
 from .operator_formulas import is_matched_plainly
@@ -40,14 +39,11 @@ def _beyond(table: str) -> Inexpressible:
 
 def _column(site: Site, table: str, term: Term) -> str:
     """Under an assumption, the sheet serves only if its column is the same."""
-    ledger, listing = site.ledger, site.ledger.listings[table]
-    count = ledger.run.evaluation.rows(table)
-    if not isinstance(term, Reference) or term.name not in listing.figures or count >= MOST_ROWS:
+    if not isinstance(term, Reference) or not (cells := site.ledger.listed(term.name)):
         raise _beyond(table)
-    if not site.scenario.evaluation.value(term.name).same_as(ledger.run.evaluation.value(term.name)):
+    if not site.scenario.evaluation.value(term.name).same_as(site.ledger.run.evaluation.value(term.name)):
         raise _beyond(table)
-    column = listing.figures.index(term.name)
-    return f"'{listing.sheet}'!{cell_range(1, column, count, column)}"
+    return cells
 
 
 def _criterion(site: Site, table: str, test: Term) -> str:

@@ -64,6 +64,8 @@ def total(site: Site, term: Aggregate) -> Formula:
         text = step_of_scale(site, term.type, f"{'MIN' if function == 'highest' else 'MAX'}({span})")
     text = scaled(Formula(text), factor).text
     text = f'IF(COUNT({span})=0,"{NONE}",{text})' if may_be_none else text
+    if line.is_sure:
+        return doubtful(text, may_be_none=True) if may_be_none else Formula(text, binding=2)
     return doubtful(f"IF({is_spoilt},{FAIL},{text})", may_be_none=may_be_none)
 
 
@@ -84,6 +86,8 @@ def _shares(site: Site, term: Aggregate, tests: list[Term], axes: dict[str, int]
         values = [value if it is True else LEFT_OUT if it is False else UNKNOWN for it, value in met]
     label = f"Each {'year' if not term.over else 'row'} in: {term.span.on_one_line}"
     line = site.step(label, type, axes, values, formula=share)
+    doubts = (site.formula(each).doubts for each in (operand, test) if each)
+    line.is_sure = not (any(doubts) or line.guards or term.names_any(site.recurrence))
     if term.names_any(site.recurrence) and (
         fixed := all_of([t for t in tests if not t.names_any(site.recurrence)])
     ):

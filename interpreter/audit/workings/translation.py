@@ -17,6 +17,7 @@ from ...language.program import (
     Role,
     Solved,
     Term,
+    days_to_date,
 )
 from ..explaining import label
 from .date_formulas import on_dates
@@ -93,6 +94,7 @@ class _Translation(Site):
         for entry in written.values():
             text = f"IF(ISBLANK({entry.at()}),{text},{entry.at()})"
         line.formula, line.may_be_none = text, body.may_be_none
+        line.is_sure = not (body.doubts or line.guards)
         ledger.order.append(line)
         return line
 
@@ -164,6 +166,7 @@ class _Translation(Site):
                     scaled(found, 1 / factor_of(line.type)).text,
                     found.may_be_none,
                 )
+                line.is_sure = not (found.doubts or line.guards)
         except Inexpressible as why:
             return self._hold(line, self.scenario.needs_of(term), str(why))
         self.ledger.order.append(line)
@@ -187,8 +190,8 @@ class _Translation(Site):
                     return total(self, term)
                 found = listed_total(self, term)
                 columns = [term.operand, *filter(None, [term.where]), *(inner for inner, _ in term.keys)]
-                needs = (need for each in columns for need in self.scenario.needs_of(each))
-                line.guards.append(ledger.guard(needs, self.recurrence))
+                needs = [need for each in columns for need in self.scenario.needs_of(each)]
+                line.guards.append(ledger.guard(needs, self.recurrence, (name for _, name in needs)))
                 return found
             case Calculated(function="waterfall"):
                 return waterfall(self, term)
@@ -206,6 +209,8 @@ class _Translation(Site):
     # ---- Terms
 
     def formula(self, term: Term) -> Formula:
+        if fixed := self._fixed(term):
+            return fixed
         is_year = isinstance(term, Operation) and term.operator == "in"
         if not (is_year or isinstance(term, Aggregate | Calculated | Solved)):
             try:
@@ -214,6 +219,18 @@ class _Translation(Site):
             except Inexpressible:
                 pass
         return self._read(term)
+
+    def _fixed(self, term: Term) -> Formula | None:
+        """So the rules for a table that the case lacks take up no lines."""
+        is_test = term.type.kind is Kind.BOOLEAN and not (term.table or term.yearly)
+        if not (is_test or isinstance(term, Aggregate)) or not self.ledger.is_fixed(self.scenario, term):
+            return None
+        if isinstance(term, Aggregate):
+            count = self.ledger.run.evaluation.rows(term.over)
+            is_number = term.function in ("sum", "count")
+            return Formula(str(count)) if is_number else doubtful(f'"{NONE}"', may_be_none=True)
+        (value,) = self.values(term, {})
+        return Formula(self.ledger.literal(value)) if isinstance(value, bool) else None
 
     def short(self, term: Term) -> Formula:
         found = self.formula(term)
@@ -230,6 +247,10 @@ class _Translation(Site):
                 return doubtful(f'"{NONE}"', may_be_none=True)
             case Constant() if term.type.kind is Kind.NUMBER:
                 return Formula(text := numeral(float(term.value or 0)), binding=1 if text[0] == "-" else 9)
+            case Constant() if (
+                term.type.kind is Kind.DATE and (day := days_to_date(float(term.value or 0))).year > 1900
+            ):
+                return Formula(f"DATE({day.year},{day.month},{day.day})")
             case Constant():
                 return Formula(self.ledger.literal(stored(term.value, term.type)))
             case Branching():

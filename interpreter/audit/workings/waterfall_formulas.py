@@ -17,7 +17,7 @@ def waterfall(site: Site, term: Calculated) -> Line:
     if not table or term.yearly or not ledger.value(site.scenario, term):
         raise Inexpressible("it is a waterfall with no table of claims")
     axes, group = ledger.sized([table]), given.get("group")
-    groups = site.values(group, axes) if group else [""] * axes[table]
+    groups: list[Stored] = site.values(group, axes) if group else [""] * axes[table]
     if UNKNOWN in groups or NONE in groups or objection(site.scenario.evaluation, term):
         raise Inexpressible("its claims cannot be placed")
     groups = [f"{it:.12g}" if isinstance(it, float) else it for it in groups]

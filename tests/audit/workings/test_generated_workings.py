@@ -25,7 +25,10 @@ def cells_of(evaluation, name):
     figure, value = evaluation.program.figures[name], evaluation.value(name)
     years = evaluation.years() if figure.yearly else 1
     places = [(row, year) for row in range(evaluation.rows(figure.table)) for year in range(years)]
-    found = [value.at(*at) if not cell(value.unknown, *at) else "none" if cell(value.blank, *at) else "n/a" for at in places]
+    found = [
+        value.at(*at) if not cell(value.unknown, *at) else "none" if cell(value.blank, *at) else "n/a"
+        for at in places
+    ]
     return [figure.type.options[it] if figure.type.choice and not isinstance(it, str) else it for it in found]
 
 
