@@ -197,6 +197,7 @@ class Workings:
         for span, size in zip(spans[:-1], line.axes.values(), strict=False):
             first, last = first * size + span[0], last * size + span[-1]
         across, left = spans[-1] if spans else range(1), len(_COLUMNS) + bool(spans)
+        left *= line is not self._status
         address = cell_range(top + first, left + across[0], top + last, left + across[-1], fixed=not by_name)
         return address if home == sheet else f"'{self._titles[home]}'!{address}"
 

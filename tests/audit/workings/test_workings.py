@@ -1,5 +1,6 @@
 """The workbook's formulas, calculated by LibreOffice, against runs with `--set`."""
 
+import dataclasses
 import datetime
 import re
 
@@ -126,12 +127,11 @@ GROUP = issuer(
 
 # For each trial: its case, what is given to --set, and the same as it is typed into the named cells.
 TRIALS = {
-    "cap": ("wells", {"pud_share_limit": "5%"}, {"pud_share_limit": 0.05}),
-    "issuer": ("wells", {"issuer_rating": "BB+"}, {"issuer_rating": "BB+"}),
+    "cap": ("wells", {"pud_share_limit": "50%"}, {"pud_share_limit": 0.5}),
+    "issuer": ("wells", {"issuer_rating": "BB+", "prepetition_interest": "18 months"}, {"issuer_rating": "BB+", "prepetition_interest": 18}),
     "hedges": ("wells", {"hedges_survive_default": "yes"}, {"hedges_survive_default_judged": True}),
-    "reading": ("wells", {"pud_cap_base": "before_cap"}, {"pud_cap_base": "before_cap"}),
-    "advance": ("wells", {"rbl_advance_limit": "40%"}, {"rbl_advance_limit_judged": 0.4}),
-    "interest": ("wells", {"prepetition_interest": "18 months"}, {"prepetition_interest": 18}),
+    "reading": ("small", {"pud_cap_base": "before_cap"}, {"pud_cap_base": "before_cap"}),
+    "advance": ("group", {"rbl_advance_limit": "40%"}, {"rbl_advance_limit_judged": 0.4}),
     "small cap": ("small", {"pud_share_limit": "40%"}, {"pud_share_limit": 0.4}),
     "values": ("small", {"property.reported_pv": "$150 million"}, {"property_reported_pv": 150e6}),
     "group cap": ("group", {"pud_share_limit": "0%"}, {"pud_share_limit": 0}),
@@ -146,9 +146,9 @@ TRIALS = {
 }  # fmt: skip
 OTHERS = {
     "rate": ("wells", {"standard_discount_rate": 0.12}),
-    "scope": ("wells", {"issuer_rating": "A"}),
-    "limit": ("wells", {"pud_share_limit": 25}),
-    "emptied": ("wells", {"pud_share_limit": None}),
+    "scope": ("small", {"issuer_rating": "A"}),
+    "limit": ("sundry", {"share": 25}),
+    "emptied": ("sundry", {"owed": None}),
     "well": ("wells", {"property!H2": 0}),
     "well's pv": ("wells", {"property!G2": 0}),
     "needed": ("sundry", {"share": 0.95}),
@@ -176,7 +176,8 @@ class Books:
         for name, case in self.cases.items():
             run = run_case(*case)
             rows = {table: [] for table in reported_tables(run.program)}
-            write_spreadsheet(RunAnalysis(run, [], [], [], [], [], rows), self.paths[name])
+            unanalysed = {each.name: [] for each in dataclasses.fields(RunAnalysis)}
+            write_spreadsheet(RunAnalysis(**unanalysed | {"run": run, "rows": rows}), self.paths[name])
         self.folder = folder
 
     def recalculate(self):
@@ -200,6 +201,7 @@ def results(run, book):
     """Each reported figure that the workings have: their cells, and the run's."""
     for figure in (run.program.figures[each.figure] for each in run.program.report.shown):
         name = figure.name.replace(".", "_")
+        name += "_" * bool(figure.table and name in run.program.figures)
         if name := next((it for it in (name, f"_{name}") if it in book.defined_names), None):
             value, rows = run.evaluation.value(figure.name), range(run.evaluation.rows(figure.table))
             cells = [value.at(row) for row in rows]
