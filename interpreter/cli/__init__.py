@@ -1,10 +1,10 @@
 """Argument parsing and printing.
 
 1. `app`: the frame, to which `commands` adds the rest.
-2. The commands: `cases`, `verify`, `starting`, `inspect`, `checking`, `book`, `editing`, `source` and
-   `republishing`.
-3. What they say: `cases_text`, `verify_text`, `inspect_text`, `checking_text`, `source_text` and
-   `republishing_text`, all through `printing`.
+2. The commands: `cases`, `verify`, `starting`, `inspect`, `checking`, `proving`, `book`, `editing`,
+   `source` and `republishing`.
+3. What they say: `cases_text`, `verify_text`, `inspect_text`, `checking_text`, `proving_text`,
+   `source_text` and `republishing_text`, all through `printing`.
 4. `ending`: a message and an exit status for each way in which a command can end.
 
 Every command is loaded at each start. So each imports what does its work inside its own function, and none

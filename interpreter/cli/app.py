@@ -45,3 +45,7 @@ CriteriaOption = Annotated[
     typer.Option("--criteria", metavar="CRITERIA", help=f"In place of the case's own. {_CRITERIA}"),
 ]
 FormatOption = Annotated[Format, typer.Option("--format", help="text for people, json for programs.")]
+Seconds = Annotated[
+    float,
+    typer.Option(min=0, max=86_400, metavar="N", help="What a proof has not settled by then is undecided."),
+]

@@ -10,8 +10,9 @@ from typing import Annotated
 import typer
 
 from ..storage import save_file
-from .app import CriteriaOption, Format, FormatOption, app
+from .app import CriteriaOption, Format, FormatOption, Seconds, app
 from .printing import progress_bar, say, say_json
+from .proving import prove_editions
 
 _EDITION = "A shipped rule set (NAME@EDITION), or a folder of .rules files."
 
@@ -40,24 +41,30 @@ def diff(
         Path | None, typer.Option(metavar="DIR", help="Write the impact report to this folder.")
     ] = None,
     jobs: Jobs = None,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Prove that no case at all tells them apart, or find one.")
+    ] = False,
+    seconds: Seconds = 120,
 ) -> None:
     """Compare two editions, and their effect on cases."""
     from ..regression.impact import NONMATERIAL, PAGE, compare_editions
     from ..regression.portfolio import Workers
     from .republishing_text import impact_lines, tell_errors
 
+    is_proved, proof, proof_lines = prove_editions(old, new, seconds) if prove else (False, {}, [])
     with _portfolio("Comparing") as progress:
         impact = compare_editions(old, new, cases or [], Workers(jobs=jobs, progress=progress))
     tell_errors((case.file, case.errors) for case in impact.failed)
     if format is Format.JSON:
-        say_json(impact.to_dict())
+        say_json(impact.to_dict() | proof)
     else:
-        say(*impact_lines(impact))
+        say(*impact_lines(impact), *proof_lines)
     if out:
         impact.save(out)
         if format is Format.TEXT:
             say(f"Impact report: {out / PAGE}")
-    raise typer.Exit(2 if impact.failed else int(impact.verdict != NONMATERIAL))
+    is_same = is_proved if prove else impact.verdict == NONMATERIAL
+    raise typer.Exit(2 if impact.failed else int(not is_same))
 
 
 @app.command()

@@ -26,6 +26,7 @@ class Code(StrEnum):
     RULE_LIMIT = "rules/limit"
     FAILED_EXAMPLE = "rules/example"
     POSSIBLE_CLASH = "rules/clash"
+    DIVISOR = "rules/divisor"
     UNREACHABLE = "rules/unreachable"
     UNUSED = "rules/unused"
     UNTESTED = "rules/untested"

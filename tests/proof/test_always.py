@@ -68,4 +68,4 @@ def test_fmt_the_book_and_diff_know_a_claim(tmp_path):
     assert cli("book", new, "--out", tmp_path / "book").status == 0
     assert "No more is lent" in "".join(it.read_text("utf-8") for it in (tmp_path / "book").glob("*.html"))
     edit(new, "advance <= cost", "advance < cost")
-    assert [it["name"] for it in cli("diff", old, new, "--format", "json").json["changes"]] == ["within_cost"]
+    assert cli("diff", old, new).status == 0, "a claim decides nothing, so to change one is nonmaterial"

@@ -1,0 +1,46 @@
+"""Exact arithmetic and logic, with no word of rules: `formulas`, which `z3_solver` decides."""
+
+from .formulas import (
+    FALSE,
+    ONE,
+    TRUE,
+    ZERO,
+    Formula,
+    Sort,
+    Symbol,
+    all_of,
+    choose,
+    exact,
+    floor,
+    greatest,
+    is_whole,
+    least,
+    named,
+    nearby,
+    some_of,
+    total,
+)
+from .z3_solver import Answer, Solver
+
+__all__ = [
+    "FALSE",
+    "ONE",
+    "TRUE",
+    "ZERO",
+    "Answer",
+    "Formula",
+    "Solver",
+    "Sort",
+    "Symbol",
+    "all_of",
+    "choose",
+    "exact",
+    "floor",
+    "greatest",
+    "is_whole",
+    "least",
+    "named",
+    "nearby",
+    "some_of",
+    "total",
+]
