@@ -1,5 +1,6 @@
 """The commands that work on one case: `run` and `explain`."""
 
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -25,7 +26,9 @@ Settings = Annotated[
 
 @app.command()
 def run(
-    case: CaseFile,
+    case: Annotated[
+        Path, typer.Argument(metavar="CASE", help="A case file, or a folder of cases.", show_default=False)
+    ],
     criteria: CriteriaOption = None,
     settings: Settings = None,
     format: FormatOption = Format.TEXT,
@@ -35,11 +38,27 @@ def run(
     article: Annotated[
         Path | None, typer.Option(metavar="FILE", help="With --out: your copy of the article, to quote.")
     ] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=A,B,...", help="A what-if with several values. Two make a grid."),
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="For a folder: run this many cases at once.")
+    ] = None,
 ) -> None:
-    """Apply the criteria to a case."""
+    """Apply the criteria to a case, or to a folder of them."""
     from ..audit.explaining import result_data
     from .cases_text import summary
 
+    if vary or os.path.isdir(case):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+        from .many_cases import run_many
+
+        if article:
+            raise refusal(Code.USAGE, "--article is quoted in one run's audit trail", cure="leave it out")
+        as_json = format is Format.JSON
+        raise typer.Exit(
+            run_many(case, criteria, _what_ifs(settings), vary or [], out, jobs, as_json=as_json)
+        )
     if article and not out:
         raise refusal(Code.USAGE, "--article is quoted in the report", cure="add --out DIR")
     if out:
@@ -101,6 +120,12 @@ def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":
     from ..engine.evaluator import Shared
     from ..engine.runs import run_file
 
+    what_ifs = _what_ifs(settings)
+    with progress_bar("Reading and valuing") as progress:
+        return run_file(case, criteria, what_ifs, shared=Shared(progress))
+
+
+def _what_ifs(settings: list[str] | None) -> dict[str, str]:
     what_ifs: dict[str, str] = {}
     for setting in settings or []:
         name, equals, value = (part.strip() for part in setting.partition("="))
@@ -108,5 +133,4 @@ def _run(case: Path, criteria: str | None, settings: list[str] | None) -> "Run":
             problem = f"{name} is set twice" if equals else "there is no value"
             raise refusal(Code.WHAT_IF, problem, f"--set {setting}", cure="write --set NAME=VALUE, once")
         what_ifs[name] = value
-    with progress_bar("Reading and valuing") as progress:
-        return run_file(case, criteria, what_ifs, shared=Shared(progress))
+    return what_ifs

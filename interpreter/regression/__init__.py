@@ -4,6 +4,7 @@
 2. `editions`: what differs between two editions' rules.
 3. `movement`: what differs between two results of a case, and why.
 4. `impact` puts these together for `diff`, and `baselines` for `regress`.
+5. `scenarios`: a portfolio over a grid of what-ifs, for `run`.
 """
 
 from .baselines import Regression, regress

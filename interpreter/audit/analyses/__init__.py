@@ -8,7 +8,7 @@
 """
 
 from .charts import Axis
-from .headroom import MOST_ROWS, rated_cells
+from .headroom import MOST_ROWS, headroom, rated_cells
 from .listed_rows import largest_first
 from .paragraph_use import paragraph_uses
 from .rating_changes import ratings
@@ -21,6 +21,7 @@ __all__ = [
     "Axis",
     "RunAnalysis",
     "analyse_run",
+    "headroom",
     "largest_first",
     "paragraph_uses",
     "rate_plot",
