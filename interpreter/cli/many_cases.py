@@ -85,12 +85,15 @@ def _summary(portfolio: PortfolioRun) -> Iterator[str]:
 
 
 def _bands(table: LeadingTable, varied: list[str]) -> Iterator[list[str]]:
-    """The table's columns, as many at a time as fit a screen, each lot with its paragraphs."""
+    """The table's columns, as many at a time as fit a screen, each lot with its paragraphs.
+
+    The ratings stay together, however wide that is.
+    """
     bands: list[list[Heading]] = [[]]
     for heading in table.headings:
         wider = _band(table, varied, [*bands[-1], heading], is_first=len(bands) == 1)
         leaves_rows = bands[-1] and bands[-1][-1].lead.table and not heading.lead.table
-        if bands[-1] and (leaves_rows or max(map(len, wider)) > WIDTH):
+        if bands[-1] and not heading.lead.scale and (leaves_rows or max(map(len, wider)) > WIDTH):
             bands.append([])
         bands[-1].append(heading)
     for band in bands:

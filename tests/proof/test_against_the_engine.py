@@ -3,8 +3,6 @@
 import os
 from functools import cache
 
-import pytest
-
 import wellcited
 from random_rules import Drawer, case_data, rule_text
 from support import program_of

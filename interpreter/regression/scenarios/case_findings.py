@@ -19,7 +19,7 @@ from ...audit.rendering import Shaped, shape_of
 from ...engine.evaluator import count_rows
 from ...engine.runs import Run
 from ...language.identity import identify
-from ...language.program import Figure, Kind
+from ...language.program import Figure, Kind, Program
 
 
 @dataclass(frozen=True)
@@ -63,28 +63,31 @@ class Judgment:
 Cell = tuple[str, str]
 
 
-def rules_of(run: Run) -> str:
-    """Runs that give the same answer here can stand in one table."""
-    program = run.program
+def rules_of(program: Program) -> str:
+    """Rules that give the same answer here can stand in one table."""
     named = f"{program.rule_set.header.title} ({program.name}, edition {program.edition})"
     return f"{named}; {identify(program.rule_set).described}"
 
 
-def leads(run: Run) -> list[Lead]:
+def leads(program: Program) -> list[Lead]:
     """The ratings come first, and then the other figures of tables."""
-    rated, found = ratings(run.program), []
-    for each in run.program.report.shown:
+    rated, found = ratings(program), []
+    for each in program.report.shown:
         if each.leads:
-            figure = run.program.figures[each.figure]
-            scale = tuple(figure.type.options) if each in rated and not figure.yearly else ()
+            figure = program.figures[each.figure]
+            scale = _best_first(figure) if each in rated and not figure.yearly else ()
             found.append(Lead(figure.name, each.label, figure.table or "", unit_name(figure), scale))
     return sorted(found, key=lambda lead: (not lead.scale, not lead.table))
+
+
+def _best_first(rating: Figure) -> tuple[str, ...]:
+    return rating.type.choice.as_written if rating.type.choice else ()
 
 
 def findings(run: Run) -> dict[Cell, Finding]:
     """The leading figures that have a value, in the first rows of their tables."""
     evaluation, found = run.evaluation, {}
-    for lead in leads(run):
+    for lead in leads(run.program):
         seen: Counter[str] = Counter()
         for row in range(min(evaluation.rows(lead.table or None), MOST_ROWS)):
             subject = subject_of(evaluation, lead.name, row)
@@ -113,21 +116,25 @@ def notices(run: Run) -> Iterator[str]:
             yield f"Archived: {program.name} {program.edition} was superseded by {successor}"
     yield from (f"{each.heading}: {each}" for each in approvals(run))
     yield from (f"Unverified: {each.what}" for each in unverified(run))
-    for table in dict.fromkeys(lead.table for lead in leads(run) if lead.table):
+    for table in dict.fromkeys(lead.table for lead in leads(run.program) if lead.table):
         if (count := run.evaluation.rows(table)) > MOST_ROWS:
             rows = count_rows(run.program, table, count)
             yield f"Shortened: only the first {MOST_ROWS} of {rows} are here; --format json gives them all"
 
 
-def margins(run: Run) -> dict[str, list[Margin]]:
-    """For each figure whose headroom the rules ask for, the leading ratings that its fall would change."""
-    found: dict[str, list[Margin]] = {}
+def margins(run: Run) -> dict[str, list[Margin] | None]:
+    """For each figure whose headroom the rules ask for, the leading ratings that its fall would change.
+
+    None if the ratings do not rest on it at all, which is no sign that they are safe from its fall.
+    """
+    found: dict[str, list[Margin] | None] = {}
     cells = rated_cells(run)
     for room in headroom(run):
-        moved = found.setdefault(room.shown.label, [])
+        moved: list[Margin] = []
+        found[room.shown.label] = moved if room.margins else None
         for (shown, subject), margin in zip(cells, room.margins, strict=False):
             if margin and shown.leads:
-                scale, now, becomes = subject.figure.type.options, subject.text, margin.becomes
+                scale, now, becomes = _best_first(subject.figure), subject.text, margin.becomes
                 is_down = now in scale and becomes in scale[scale.index(now) :]
                 rating = ", ".join(filter(None, [subject.row_id, shown.label]))
                 moved.append(Margin(room.shown.label, rating, now, margin.fall, becomes, is_down))

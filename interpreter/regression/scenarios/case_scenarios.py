@@ -1,7 +1,7 @@
 """One case, read once and run at each point of a grid. Whatever goes wrong is kept, and never raised."""
 
 import traceback
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
@@ -63,8 +63,12 @@ class CaseScenarios:
     scenarios: dict[Point, Scenario] = field(default_factory=dict)
     rules: str = ""
     leads: list[Lead] = field(default_factory=list)
-    margins: dict[str, list[Margin]] = field(default_factory=dict)
+    margins: dict[str, list[Margin] | None] = field(default_factory=dict)
     judgments: dict[Judgment, list[str]] = field(default_factory=dict)
+
+    @property
+    def may_be_rated(self) -> bool:
+        return not self.rules or any(lead.scale for lead in self.leads)
 
     @property
     def warnings(self) -> list[str]:
@@ -93,23 +97,28 @@ def run_scenarios(request: Request, file: str, threads: int | None) -> CaseScena
         found.scenarios = dict.fromkeys(grid.points, found.base)
         return found
     found.name = case.name
+    found.rules, found.leads = case_findings.rules_of(program), case_findings.leads(program)
 
     def attempt(varied: dict[str, str]) -> Scenario:
         try:
             run = run_case(program, case, request.settings | varied, Shared(threads=threads))
             scenario = _done(run, with_result=request.with_results and len(varied) == len(grid.axes))
-            if not found.rules:
-                found.rules, found.leads = case_findings.rules_of(run), case_findings.leads(run)
             if not varied:
                 found.judgments = case_findings.judgments(run)
                 found.margins = case_findings.margins(run) if request.with_headroom else {}
         except Exception as error:
-            return _stopped(error)
-        return scenario
+            scenario = _stopped(error)
+        return replace(scenario, diagnostics=tuple(_as_typed(each, varied) for each in scenario.diagnostics))
 
     found.base = attempt({})
     found.scenarios = {point: attempt(grid.settings(point)) if point else found.base for point in grid.points}
     return found
+
+
+def _as_typed(said: Diagnostic, varied: dict[str, str]) -> Diagnostic:
+    """The engine knows every what-if as a `--set`."""
+    places = {f"--set {name}={value}": f"--vary {name}" for name, value in varied.items()}
+    return replace(said, place=places.get(said.place, said.place))
 
 
 def _done(run: Run, *, with_result: bool) -> Scenario:

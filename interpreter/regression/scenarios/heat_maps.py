@@ -37,6 +37,10 @@ class HeatMap:
     held: str
     rows: dict[str, list[Square]]
 
+    @property
+    def is_flat(self) -> bool:
+        return all(square.heat == 0 for squares in self.rows.values() for square in squares)
+
 
 def case_maps(case: CaseScenarios, grid: Grid) -> list[HeatMap]:
     maps = []
@@ -49,8 +53,8 @@ def case_maps(case: CaseScenarios, grid: Grid) -> list[HeatMap]:
 
 def portfolio_maps(portfolio: PortfolioRun) -> list[HeatMap]:
     """At each point, how many cases have a rating that is lower than now."""
-    cases = [(case, _rated(case)) for case in portfolio.cases]
-    cases = [(case, rated) for case, rated in cases if rated or not case.rules]
+    cases = [(case, _rated(case)) for case in portfolio.cases if case.may_be_rated]
+    cases = [(case, rated) for case, rated in cases if rated or case.base.status is not Status.DONE]
 
     def square(point: Point) -> Square:
         lower, unknown = [], 0

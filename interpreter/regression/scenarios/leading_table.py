@@ -31,7 +31,7 @@ class Line:
 
 @dataclass(frozen=True)
 class LeadingTable:
-    """`rules` is empty for the cases that never ran."""
+    """`rules` is empty for the cases that could not be read."""
 
     rules: str
     headings: list[Heading]

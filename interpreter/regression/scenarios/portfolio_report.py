@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...audit.explaining import warning_text
-from ...audit.rendering import Column, Entry, Workbook, render, workbook
+from ...audit.rendering import Column, Entry, Shaped, Workbook, render, workbook
 from ...storage import saving_folder
 from .case_scenarios import Status
-from .heat_maps import case_maps, portfolio_maps
+from .heat_maps import HeatMap, Square, case_maps, portfolio_maps
 from .leading_table import Heading, LeadingTable, leading_tables
 from .portfolio_run import PortfolioRun
 from .watch_lists import judgment_uses, nearest_downgrades
@@ -62,6 +62,11 @@ def _fill(book: Workbook, portfolio: PortfolioRun, tables: list[LeadingTable]) -
     summary += [["Notice", each] for each in portfolio.notices]
     summary += [["No headroom or judgments", each] for each in _baseless(portfolio)]
     book.add_sheet("Summary", [Column("Item", width=24), Column("Value", width=120)], summary)
+    if drawn := _all_maps(portfolio):
+        (across, values), *others = portfolio.grid.axes.items()
+        keys = [_CASE[0], Column("Rating", width=44), *(Column(name, width=20) for name, _ in others[:1])]
+        columns = [*keys, *(Column(f"{across} = {each}") for each in values), Column("Warned")]
+        book.add_sheet("Heat map", columns, _heat(drawn))
     for table in tables:
         keys = [*_CASE, *varied, Column("Status"), Column(table.row_heading or "Row")]
         columns = [*keys, *map(_column, table.headings), Column("Paragraphs", width=40), Column("Rules")]
@@ -95,6 +100,27 @@ def _fill(book: Workbook, portfolio: PortfolioRun, tables: list[LeadingTable]) -
     )
 
 
+def _all_maps(portfolio: PortfolioRun) -> list[tuple[str, HeatMap]]:
+    own = ((case, each) for case in portfolio.cases for each in case_maps(case, portfolio.grid))
+    overall = (("All cases", each) for each in portfolio_maps(portfolio))
+    return [*overall, *((portfolio.title(case), each) for case, each in own)]
+
+
+def _heat(drawn: list[tuple[str, HeatMap]]) -> Iterator[list[Entry]]:
+    for whose, each in drawn:
+        title = each.title + f", at {each.held}" * bool(each.held)
+        for down, squares in each.rows.items():
+            warned = "yes" * any(square.is_warned for square in squares)
+            yield [whose, title, *[down] * bool(down), *map(_shaded, squares), warned]
+
+
+def _shaded(square: Square) -> Entry:
+    """The colour and the arrow are in the format, so that the cell holds only the rating."""
+    if not square.heat:
+        return square.text
+    return Shaped(square.text, '[Red]@" \u25bc"' if square.heat > 0 else '[Blue]@" \u25b2"')
+
+
 def _column(heading: Heading) -> Column:
     lead = heading.lead
     has_unit = lead.unit not in (None, "fraction", "number", "year")
@@ -110,6 +136,6 @@ def _figures(table: LeadingTable) -> Iterator[list[Entry]]:
 
 
 def _headroom(portfolio: PortfolioRun) -> Iterator[list[Entry]]:
-    margins = ((case, it) for case in portfolio.cases for each in case.margins.values() for it in each)
+    margins = ((case, it) for case in portfolio.cases for each in case.margins.values() for it in each or ())
     for case, it in sorted(margins, key=lambda pair: (pair[1].driver, pair[1].fall)):
         yield [case.name, case.file, it.driver, it.rating, it.now, it.fall, it.becomes, it.is_downgrade]

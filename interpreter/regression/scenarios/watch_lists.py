@@ -21,11 +21,12 @@ class Nearness:
 
 @dataclass(frozen=True)
 class WatchList:
-    """For one figure that may fall. The rest of the cases have `other` changes first, or are `unmoved`."""
+    """For one figure. The other cases have `other` changes first, are `unmoved`, or stand `apart` from it."""
 
     nearest: list[Nearness] = field(default_factory=list)
     other: list[str] = field(default_factory=list)
     unmoved: list[str] = field(default_factory=list)
+    apart: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,9 @@ def nearest_downgrades(portfolio: PortfolioRun) -> dict[str, WatchList]:
     for case in portfolio.cases:
         for driver, margins in case.margins.items():
             watched, title = lists.setdefault(driver, WatchList()), portfolio.title(case)
-            if down := [each for each in margins if each.is_downgrade]:
+            if margins is None:
+                watched.apart.append(title)
+            elif down := [each for each in margins if each.is_downgrade]:
                 least = min(each.fall for each in down)
                 first = [each for each in down if each.fall == least]
                 watched.nearest.append(Nearness(title, first, case.base.warnings))

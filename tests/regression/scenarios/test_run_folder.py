@@ -11,7 +11,7 @@ from audit.orchard import RULES, section
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from support import cli, rules_folder
+from support import ROOT, cli, rules_folder
 from wellcited.diagnostics import InputError
 from wellcited.regression.scenarios import case_scenarios, read_grid
 
@@ -20,7 +20,7 @@ CHECKS = """
   require is_small: loan < $9000
     out of scope "the loan is too large"
 
-  warn cheap: price < $6/bbl
+  warn cheap when price < $6/bbl
     say "the price is very low"
 
   cover: percent"""
@@ -34,7 +34,7 @@ def farm(tmp_path):
 
     def write(file, loan, more="", name=None):
         path = tmp_path / "farms" / f"{file}.toml"
-        facts = f'loan = "{loan}"\nprice = "$10/bbl"\npeak_price = "$12/bbl"\n'
+        facts = f'loan = "{loan}"\nprice = "$10/bbl"\n'
         plot = '[[plot]]\nid = "north"\nharvest = "100 bbl"\ncost = "$100"\n'
         path.write_text(f'criteria = "../rules"\nname = "{name or file}"\n{facts}{plot}{more}', "utf-8")
         return path
@@ -121,7 +121,7 @@ def test_a_fault_of_our_own_spoils_one_case(farms, monkeypatch):
     monkeypatch.setattr(case_scenarios, "run_case", lambda *it: 1 / 0 if it[1].name == "hill" else real(*it))
     outcome = run(farms)
     assert (outcome.status, "ZeroDivisionError" in outcome.err) == (4, True)
-    assert {"hill failed", "vale B $810"} <= set(lines(outcome))
+    assert {"hill failed - -", "vale done B $810"} <= set(lines(outcome))
 
 
 def test_one_point_may_be_out_of_scope(farm, tmp_path):
@@ -138,6 +138,40 @@ def test_the_heat_maps(farms, tmp_path):
     assert drawn[6:12] == ["down-2 C", "same A", "same A", "down-2 C", "down-2 C", "same A"]
     assert drawn[12:] == ["down-1 C", "same B", "up-1 A", "down-1 C", "down-1 C", "same B"]
     assert rows(tmp_path / "out", "Figures")[3][2:8] == ("$10/bbl", "50%", "done", None, "C", 450)
+
+
+def test_the_workbook_has_the_heat_maps_too(farms, tmp_path):
+    run(farms, "--vary", PRICES, "--vary", "haircut=10%,50%", "--out", tmp_path / "out")
+    drawn = rows(tmp_path / "out", "Heat map")
+    assert drawn[0] == ("All cases", "Cases with a lower rating, of 2", "10%", "2", "0", "0", "yes")
+    assert drawn[4] == ("vale", "Grade: now B", "10%", "C", "B", "A", "yes")
+    cells = openpyxl.load_workbook(tmp_path / "out" / "portfolio.xlsx")["Heat map"]["D6:F6"][0]
+    assert [it.number_format[:5] for it in cells] == ["[Red]", "Gener", "[Blue"]
+
+
+def test_a_case_that_no_point_moves_is_set_apart(farms, farm, tmp_path):
+    farm("bog", "$5000")
+    run(farms, "--vary", PRICES, "--out", tmp_path / "out")
+    moving, flat = section(page(tmp_path / "out"), "heat").split("No rating moves on this grid")
+    assert ("bog Grade" not in moving, flat.split()[0], "the price is very low" in flat) == (
+        True,
+        "bog",
+        True,
+    )
+
+
+def test_on_the_shipped_scales_a_lower_price_is_a_downgrade(tmp_path):
+    """Recovery ratings count up as they get worse, and issue ratings go down the alphabet."""
+    case = ROOT / "examples" / "portfolio" / "juniper-flats" / "case.toml"
+    run(case, "--vary", "recovery_wti=$40/bbl,$60/bbl", "--out", tmp_path / "out")
+    shades = [(shade.partition("-")[0], rating) for shade, rating in squares(tmp_path / "out")]
+    assert shades[:4] == [("down", "4"), ("up", "1"), ("down", "B-"), ("up", "B+")]
+    assert "RBL, Recovery rating: 2 &rarr; 3" in section(page(tmp_path / "out"), "nearest")
+
+
+def test_a_misspelt_name_is_told_once_and_as_it_was_typed(farm):
+    outcome = run(farm("hill", "$500"), "--vary", "prise=$5/bbl,$6/bbl")
+    assert (outcome.status, outcome.err.count("--vary prise"), "--set" in outcome.err) == (2, 1, False)
 
 
 def test_a_third_name_gives_further_maps(farm, tmp_path):
@@ -170,6 +204,7 @@ def test_the_nearest_a_downgrade_come_first(farms, farm, tmp_path):
         "vale 1.2% Grade: B &rarr; C hill 7.4% Grade: A &rarr; B No fall was found to change a rating: bog."
         in nearest
     )
+    assert nearest.endswith("not worked out from this figure: bog, hill and vale.")
 
 
 def test_judgments_are_counted(farms, farm, tmp_path):
