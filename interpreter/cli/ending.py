@@ -10,7 +10,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from ..diagnostics import Code, OutOfScope, WellcitedError, fault
+from ..diagnostics import REINSTALL, Code, OutOfScope, WellcitedError, fault
 from ..storage import cannot_write, handled_by
 from .printing import tell, watching_output
 
@@ -79,6 +79,9 @@ def _explain(error: BaseException) -> int:
         return _PIPE_CLOSED
     if isinstance(error, SystemExit) and not any(isinstance(each, EOFError) for each in causes):
         return int(error.code or DONE)
+    if isinstance(error, ImportError) and not (error.name or "").startswith("wellcited"):
+        tell([fault(Code.MACHINE, f"a library is missing, or does not load: {error}", cure=REINSTALL)])
+        return NOT_DONE
     if isinstance(error, OSError):
         cure = "check that the disk has room, and that the files and the working folder can be reached"
         tell([fault(Code.MACHINE, error.strerror or str(error), str(error.filename or ""), cure=cure)])

@@ -9,7 +9,7 @@ from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
 def pdf_of():
     """Makes a PDF from the lines of each page."""
 
-    def make(*pages, password=None):
+    def make(*pages, password=None, algorithm="RC4-128"):
         writer = pypdf.PdfWriter()
         font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica"}
         font = DictionaryObject({NameObject(key): NameObject(value) for key, value in font.items()})
@@ -21,7 +21,7 @@ def pdf_of():
             page[NameObject("/Resources")] = DictionaryObject({NameObject("/Font"): fonts})
             page.replace_contents(content)
         if password is not None:
-            writer.encrypt(password, "owner", algorithm="RC4-128")
+            writer.encrypt(password, "owner", algorithm=algorithm)
         saved = io.BytesIO()
         writer.write(saved)
         return saved.getvalue()

@@ -230,6 +230,8 @@ def test_too_little_memory_to_load_the_libraries(afresh, megabytes):
         (RuntimeError("can't start new thread"), 2, "not enough memory"),
         (OSError(errno.ENOMEM, "Cannot allocate memory"), 2, "not enough memory"),
         (OSError(errno.EIO, "Input/output error"), 2, "Input/output error"),
+        (ImportError("DLL load failed", name="numpy"), 2, "a library is missing, or does not load: DLL"),
+        (ImportError("cannot import name", name="wellcited.engine"), 4, "a fault in wellcited itself"),
         (ZeroDivisionError(), 4, "a fault in wellcited itself"),
         (EOFError(), 4, "a fault in wellcited itself"),
     ],

@@ -6,7 +6,7 @@ import logging
 import re
 from pathlib import Path
 
-from ...diagnostics import Code, InputError, refusal
+from ...diagnostics import Code, blame, refusal
 from .web_page import text_of_html
 
 MAX_FILE_BYTES = 20_000_000
@@ -88,24 +88,20 @@ def _text_of_pdf(path: Path, raw: bytes) -> str:
 
     # pypdf logs each flaw that it gets past, in words that mean nothing to our users.
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
-    locked = refusal(
-        Code.ARTICLE, f"{path} is encrypted", cure="open it with its password, and save a copy without one"
-    )
     try:
         reader = pypdf.PdfReader(io.BytesIO(raw))
         if reader.is_encrypted and not reader.decrypt(""):
-            raise locked
+            cure = "open it with its password, and save a copy without one"
+            raise refusal(Code.ARTICLE, f"{path} is encrypted", cure=cure)
         if len(reader.pages) > MAX_PAGES:
             raise refusal(Code.ARTICLE, f"{path} has more than {MAX_PAGES} pages", cure=_SHORTEN)
         pages = [(page.extract_text(), bool(page.images)) for page in reader.pages]
-    except (InputError, MemoryError):
-        raise
-    except pypdf.errors.DependencyError:
-        raise locked from None
-    except Exception:  # A damaged file can make pypdf raise nearly anything.
-        raise refusal(
-            Code.ARTICLE, f"{path} is damaged, or is not a PDF", cure="fetch it again, or save it as text"
-        ) from None
+    except pypdf.errors.DependencyError as error:
+        raise ImportError(str(error)) from error
+    except Exception as error:  # A damaged file can make pypdf raise nearly anything.
+        cure = "fetch it again, or save it as text"
+        damage = refusal(Code.ARTICLE, f"{path} is damaged, or is not a PDF", cure=cure)
+        raise blame(error, path, damage) from None
     cure = "run text recognition (OCR) on it, or save the article as text"
     if not any(text.strip() for text, _ in pages):
         raise refusal(Code.ARTICLE, f"{path} has no text: it may be a scan", cure=cure)

@@ -56,6 +56,8 @@ def replay(survey: Survey, recorded: Any) -> Replay:
         files, program = HeldFiles(contents, found.programs), found.programs.get(manifest.case)
         found.run = run = run_case(*read_case(files, manifest.case, program), manifest.what_if)
     except WellcitedError as error:
+        if any(each.code is Code.MACHINE for each in error.diagnostics):
+            raise  # It says nothing about the record.
         found.errors = tuple(error.diagnostics)
         return found
     replayed = result_data(run)

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...diagnostics import Code, refusal
+from ...diagnostics import Code, blame, refusal
 from ..grid import Array, RawColumn, Sheet, arrow, check_size, check_text_size, text_of
 from ..reading_log import quoted
 
@@ -69,8 +69,9 @@ def read_parquet(raw: bytes, file: str) -> Sheet:
         table = ParquetFile(pa.BufferReader(raw), read_dictionary=_texts_stored_once(about)).read()
         check_text_size(file, sum(_text_size(chunk) for cells in table.columns for chunk in cells.chunks))
         return read_frame(table, file)
-    except (pa.ArrowException, OSError, UnicodeError):
-        raise refusal(Code.INPUT_FILE, "this Parquet file is damaged", file, cure="write it again") from None
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        damage = refusal(Code.INPUT_FILE, "this Parquet file is damaged", file, cure="write it again")
+        raise blame(error, file, damage) from None
 
 
 def _header(label: object) -> str:

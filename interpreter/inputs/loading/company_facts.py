@@ -87,9 +87,10 @@ def _entries(taxonomies: dict[str, object], figure: Figure, name: str) -> Iterat
         concepts = taxonomies.get(taxonomy)
         if not isinstance(concepts, dict) or concept not in concepts:
             continue
+        held = concepts[concept]
         try:
-            by_unit = _BY_UNIT.validate_python(concepts[concept]["units"])
-        except (ValidationError, TypeError, KeyError):
+            by_unit = _BY_UNIT.validate_python(held.get("units") if isinstance(held, dict) else None)
+        except ValidationError:
             message = f"{tag} is not laid out as company facts are"
             raise refusal(Code.INPUT_FILE, message, name, cure="save the file again, unedited") from None
         yield from (_Tagged(figure, tag, unit, it) for unit, entries in by_unit.items() for it in entries)

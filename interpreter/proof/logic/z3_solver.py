@@ -37,7 +37,7 @@ class Solver:
     def __post_init__(self) -> None:
         try:
             import z3
-        except ImportError:
+        except ModuleNotFoundError:
             cure = 'install it where wellcited is: pip install "wellcited[prove]"'
             raise refusal(
                 Code.USAGE, "proof needs the solver Z3, which is not installed", cure=cure

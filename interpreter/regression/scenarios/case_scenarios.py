@@ -132,8 +132,8 @@ def _done(run: Run, *, with_result: bool) -> Scenario:
 
 
 def _stopped(error: Exception) -> Scenario:
-    """Even a fault of our own spoils only the run that met it. A lack of memory would spoil them all."""
-    if isinstance(error, MemoryError):
+    """Even our own fault spoils only the run that met it. A lack of memory or of a library stops all."""
+    if isinstance(error, MemoryError | ImportError):
         raise error
     if isinstance(error, WellcitedError):
         status = Status.OUT_OF_SCOPE if isinstance(error, OutOfScope) else Status.FAILED

@@ -73,3 +73,9 @@ def test_unreadable_files_are_explained(saved, pdf_of, tmp_path):
         with pytest.raises(InputError, match=message) as raised:
             read_article(path)
         assert path.name in str(raised.value)
+
+
+@pytest.mark.parametrize("algorithm", ["AES-128", "AES-256"])
+def test_a_pdf_that_aes_guards_only_against_editing_is_read(saved, pdf_of, algorithm):
+    pdf = pdf_of(["1. We rate loans.", "2. That is all."], password="", algorithm=algorithm)
+    assert texts(saved(pdf, "a.pdf")) == {"1": "We rate loans.", "2": "That is all."}

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from ....diagnostics import Code, InputError, refusal
+from ....diagnostics import Code, blame, refusal
 from ...grid import Sheet
 from ...loaded_case import Cell
 from .ods_scan import OdsScanner
@@ -47,13 +47,10 @@ class Workbook:
             raise refusal(
                 Code.INPUT_FILE, "this workbook has a password", self.file, cure="save a copy without one"
             ) from None
-        except (InputError, KeyboardInterrupt, MemoryError):
-            raise
         except BaseException as error:  # calamine's panic on a damaged file is not an Exception
             cure = "open it in a spreadsheet, and save it again as xlsx or CSV"
-            raise refusal(
-                Code.INPUT_FILE, "this workbook is damaged, or is not a workbook", self.file, cure=cure
-            ) from error
+            message = "this workbook is damaged, or is not a workbook"
+            raise blame(error, self.file, refusal(Code.INPUT_FILE, message, self.file, cure=cure)) from None
 
 
 def _scanner(raw: bytes, file: str) -> Scanner:
