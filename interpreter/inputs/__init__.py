@@ -9,11 +9,13 @@
 7. `tables`: drives the last four, and checks the keys.
 8. `loading`: the facts, tables and judgments together, as a `loaded_case`.
 
-Every stage writes to one `reading_log`. `drafting` helps a user towards a case.
+Every stage writes to one `reading_log`, with the `inferences` that it drew.
+`drafting` helps a user towards a case.
 This door loads neither pyarrow nor pydantic, so a command that reads no case does not pay for them.
 """
 
 from .file_store import Files
+from .inferences import Inference
 from .loaded_case import Case, Cell, Column, InputTable, Judgment, LinkedTable, Note
 
-__all__ = ["Case", "Cell", "Column", "Files", "InputTable", "Judgment", "LinkedTable", "Note"]
+__all__ = ["Case", "Cell", "Column", "Files", "Inference", "InputTable", "Judgment", "LinkedTable", "Note"]

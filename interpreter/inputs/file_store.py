@@ -9,17 +9,22 @@ from pathlib import Path, PureWindowsPath
 from ..diagnostics import Code, refusal, suggest
 from ..language import library
 from ..language.program import Program
+from .inferences import Inference
 
 MAX_FILE_BYTES = 1_000_000_000
 
 
 class Files:
-    """Files go by their path from `folder`, which holds the case file, with forward slashes."""
+    """Files go by their path from `folder`, which holds the case file, with forward slashes.
+
+    `inferences` are those that were drawn in reading them, even if a case was then refused.
+    """
 
     def __init__(self, folder: Path = Path()) -> None:
         self.folder = folder
         self.contents: dict[str, bytes] = {}
         self.programs: dict[str, Program] = {}
+        self.inferences: set[Inference] = set()
 
     def read(self, name: str) -> bytes:
         if name not in self.contents:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..diagnostics import Code, Diagnostic, InputError, fault, listing, warning
+from .inferences import Inference
 from .loaded_case import Note
 
 
@@ -20,6 +21,7 @@ class ReadingLog:
     warnings: list[Diagnostic] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     offers: dict[str, Mapping[str, Any]] = field(default_factory=dict)
+    inferences: set[Inference] = field(default_factory=set)
 
     def error(self, code: Code, message: str, place: object, *, cure: str = "") -> None:
         self.errors.append(fault(code, message, place, cure=cure))

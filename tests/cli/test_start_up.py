@@ -19,7 +19,10 @@ def loaded_by(arguments):
     [
         (["--version"], {"numpy", "lark"}),
         (["fmt", "sp-ep-recovery", "--check"], {"numpy", "pygls"}),
-        (["run", CASES / "pud-cap" / "case.toml"], {"jinja2", "lark", "pypdf"}),
+        (
+            ["run", CASES / "pud-cap" / "case.toml"],
+            {"jinja2", "lark", "pypdf", "python_calamine", "xlsxwriter"},
+        ),
         (["diff", "sp-ep-recovery", "sp-ep-recovery"], {"jinja2", "pypdf"}),
     ],
     ids=["version", "fmt", "run", "diff"],

@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from ...diagnostics import Code
+from ...inputs import Inference
 from ...language.program import (
     COMPARISONS,
     ROUNDINGS,
@@ -29,6 +30,7 @@ class Correction:
     """It can bear only on a figure that it `touches`, or on one that rests on such a figure.
 
     One that turned a figure into an error `raises` that code. It `is_certain` if nothing else raises that.
+    One in how files are read bears only where a reader drew its `inference`.
     """
 
     version: str
@@ -36,6 +38,7 @@ class Correction:
     touches: Test | None = None
     raises: Code | None = None
     is_certain: bool = False
+    inference: Inference | None = None
 
 
 def _with_term(test: Callable[[Term], bool]) -> Test:
@@ -161,6 +164,41 @@ CORRECTIONS = (
         "a workbook's formula that was never calculated, or its error in a cell with no address, is refused",
         raises=Code.BAD_CELL,
     ),
+    Correction(
+        "0.2.0",
+        "a number format that scales a cell, or shows a unit beside it, is heeded",
+        inference=Inference.NUMBER_FORMAT,
+    ),
+    Correction(
+        "0.2.0",
+        "a date saved as a number counts from its file's own epoch, and is refused if it is far off",
+        inference=Inference.EPOCH,
+    ),
+    Correction(
+        "0.2.0",
+        "a merged name or date holds for each row, and a merged number is refused, in every format",
+        inference=Inference.MERGED_CELL,
+    ),
+    Correction(
+        "0.2.0",
+        "a name above a header, such as `Gross` or `Net`, tells it from its twin",
+        inference=Inference.GROUP_NAME,
+    ),
+    Correction(
+        "0.2.0",
+        "a second column that gives a row's class, unit, currency or convention is heeded",
+        inference=Inference.SECOND_COLUMN,
+    ),
+    Correction(
+        "0.2.0",
+        "more rows are known for totals, such as `S TOT`, and are not counted as data",
+        inference=Inference.TOTAL_ROW,
+    ),
+    Correction(
+        "0.2.0",
+        "section headings, a row for each product, and periods across the page are read as such",
+        inference=Inference.LAYOUT,
+    ),
 )
 
 
@@ -168,7 +206,9 @@ def release_of(version: str) -> tuple[int, ...]:
     return tuple(map(int, re.findall(r"[0-9]{1,9}", version)[:3]))
 
 
-def bearing_on(version: str, figures: Sequence[Figure], errors: Collection[Code]) -> list[Correction]:
+def bearing_on(
+    version: str, figures: Sequence[Figure], errors: Collection[Code], inferences: Collection[Inference]
+) -> list[Correction]:
     """Those since `version` that could explain a difference. `figures` are all that it rests on."""
     # Where an input was refused, nothing had yet been worked out.
     figures = () if any(code.startswith("input/") for code in errors) else figures
@@ -177,6 +217,7 @@ def bearing_on(version: str, figures: Sequence[Figure], errors: Collection[Code]
         for each in CORRECTIONS
         if release_of(each.version) > release_of(version)
         and (each.raises is None or each.raises in errors)
+        and (each.inference is None or each.inference in inferences)
         and (each.touches is None or any(map(each.touches, figures)))
     ]
-    return sorted(found, key=lambda each: (not each.is_certain, each.raises is None))
+    return sorted(found, key=lambda each: (not each.is_certain, not each.inference, not each.raises))

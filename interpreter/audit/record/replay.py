@@ -7,6 +7,7 @@ from typing import Any
 
 from ...diagnostics import Code, Diagnostic, WellcitedError, refusal
 from ...engine.runs import Run, run_case
+from ...inputs import Inference
 from ...inputs.loading import read_case
 from ...language import library
 from ...language.checker import check
@@ -29,6 +30,7 @@ class Replay:
     errors: tuple[Diagnostic, ...] = ()
     mismatches: list[Mismatch] = field(default_factory=list)
     misstated: list[str] = field(default_factory=list)
+    inferences: set[Inference] = field(default_factory=set)
 
     @property
     def differences(self) -> list[str]:
@@ -54,6 +56,7 @@ def replay(survey: Survey, recorded: Any) -> Replay:
         for case, path in manifest.rules.items():
             found.programs[case] = _rules(survey, path)
         files, program = HeldFiles(contents, found.programs), found.programs.get(manifest.case)
+        found.inferences = files.inferences
         found.run = run = run_case(*read_case(files, manifest.case, program), manifest.what_if)
     except WellcitedError as error:
         if any(each.code is Code.MACHINE for each in error.diagnostics):

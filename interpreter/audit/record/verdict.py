@@ -88,7 +88,9 @@ def _check_contents(survey: Survey, verdict: Verdict, signers: AllowedSigners | 
     if run := replayed.run:
         verdict.run, verdict.approvals = run, approvals(run, signers)
     if verdict.finding is Finding.CALCULATED_DIFFERENTLY:
-        verdict.corrections = bearing_on(survey.manifest.version, replayed.figures_behind(), codes)
+        verdict.corrections = bearing_on(
+            survey.manifest.version, replayed.figures_behind(), codes, replayed.inferences
+        )
 
 
 def _wrongly_shown(survey: Survey, recorded: Any, replayed: Replay) -> Iterator[str]:

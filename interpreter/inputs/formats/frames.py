@@ -26,9 +26,10 @@ def read_frame(frame: Any, name: str) -> Sheet:
     if hasattr(frame, "reset_index") and any(frame.index.names):
         frame = frame.reset_index(drop=frame.index.names[0] in frame.columns)
     if isinstance(frame, Mapping) or hasattr(frame, "reset_index"):
-        named = [(_header(header), values) for header, values in frame.items()]
+        named, has_periods = [(_header(header), values) for header, values in frame.items()], False
     else:
         table = pa.table(frame)
+        has_periods = any(_frequency(each) is not None for each in table.schema)
         named = [
             (each.name, _periods(each, cells))
             for each, cells in zip(table.schema, table.columns, strict=True)
@@ -51,7 +52,7 @@ def read_frame(frame: Any, name: str) -> Sheet:
         RawColumn(cells, rows, header, is_typed=True)
         for (header, _), cells in zip(named, columns, strict=True)
     )
-    return Sheet(name, raw, rows, headed=True)
+    return Sheet(name, raw, rows, headed=True, has_periods=has_periods)
 
 
 def read_parquet(raw: bytes, file: str) -> Sheet:
@@ -79,16 +80,23 @@ def _header(label: object) -> str:
     return " ".join(map(text_of, label)).strip() if isinstance(label, tuple) else text_of(label)
 
 
-def _periods(about: Any, cells: Array) -> Array:
-    """pandas stores a period as a count of them from 1970, which would pass for a count of Excel's days."""
+def _frequency(about: Any) -> str | None:
+    """That of a column of pandas's periods, whether or not pandas is loaded."""
     marks = about.metadata or {}
     if getattr(about.type, "extension_name", "") == "pandas.period":
-        frequency, cells = about.type.freq, arrow.whole(cells).storage
-    elif marks.get(b"ARROW:extension:name") == b"pandas.period":
+        return str(about.type.freq)
+    if marks.get(b"ARROW:extension:name") == b"pandas.period":
         found = re.search(rb'"freq": *"([^"]*)"', marks.get(b"ARROW:extension:metadata", b""))
-        frequency = found[1].decode() if found else ""
-    else:
+        return found[1].decode() if found else ""
+    return None
+
+
+def _periods(about: Any, cells: Array) -> Array:
+    """pandas stores a period as a count of them from 1970, which would pass for a count of Excel's days."""
+    if (frequency := _frequency(about)) is None:
         return cells
+    if isinstance(cells.type, pa.BaseExtensionType):
+        cells = arrow.whole(cells).storage
     counts, given = arrow.to_numbers(cells, np.int64), arrow.present(cells)
     if frequency == "Q-DEC":
         texts = [f"{1970 + count // 4}Q{count % 4 + 1}" for count in counts.tolist()]

@@ -92,8 +92,9 @@ class Sheet:
     """In a sheet that is not `headed`, the header is still somewhere among the rows.
 
     Rows that are `is_inline` stand in the case file. A text file has a `delimiter`, and
-    `widths` says how many fields each of its rows had. A workbook counts its days from an `epoch`. What is
-    `merged` or hidden in it goes by the workbook's own rows and columns, from 0.
+    `widths` says how many fields each of its rows had. A workbook counts its days from an `epoch`, and a
+    frame that `has_periods` from pandas's. What is `merged` or hidden in a workbook goes by its own rows and
+    columns, from 0.
     """
 
     file: str
@@ -106,6 +107,7 @@ class Sheet:
     widths: Indices | None = None
     header_row: int = 0
     epoch: datetime.date | None = None
+    has_periods: bool = False
     merged: tuple[tuple[range, range], ...] = ()
     hidden_rows: tuple[range, ...] = ()
     hidden_columns: tuple[range, ...] = ()

@@ -15,6 +15,7 @@ from ...language.program import Choice, Figure
 from ..case_file import Request
 from ..cells import option_named, read_value
 from ..grid import Sheet, arrow
+from ..inferences import Inference
 from ..reading_log import quoted, rows_named
 from .column_matching import Match, free_columns
 
@@ -65,6 +66,7 @@ def _check_rows(sheet: Sheet, free: list[int], fact: Figure, choice: Choice, req
                 cell = sheet.cell(column, int(rows[0]))
                 message = f"{quoted(cell.written)} is not {stated}, which the case gives as {fact.name}"
                 cure = f"one {fact.name} holds for every row, so restate {rows_named(sheet.rows[rows])}"
+                request.log.inferences.add(Inference.SECOND_COLUMN)
                 request.log.error(Code.HEADER, message, cell, cure=cure)
 
 

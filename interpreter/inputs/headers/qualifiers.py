@@ -15,6 +15,7 @@ from ...language.program import Choice, Figure, Kind
 from ..case_file import Request
 from ..cells import currency_in, currency_of, fold, is_currency_alone, option_named
 from ..grid import RawColumn, Sheet, arrow, joined, text_of
+from ..inferences import Inference
 from ..reading_log import quoted
 from .column_matching import Match, free_columns
 from .header_spellings import fits, is_named, words_of
@@ -49,6 +50,8 @@ def with_qualifiers(
             ):
                 sheet, match = match.remade(both, sheet, at)
             matches[name] = match
+            if at in match.used:
+                request.log.inferences.add(Inference.SECOND_COLUMN)
     return sheet, matches
 
 

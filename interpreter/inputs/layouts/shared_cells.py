@@ -11,6 +11,7 @@ from ..case_file import Request
 from ..cells import fold, is_year, option_named
 from ..grid import MERGED, Indices, Mask, Origin, RawColumn, Sheet, arrow, letter_of
 from ..headers import Names, columns_named, leading_words, letter_in, without_unit
+from ..inferences import Inference
 from ..reading_log import quoted, rows_named
 from .data_rows import is_aside, with_few_cells
 
@@ -44,6 +45,8 @@ def unmerged(sheet: Sheet, request: Request) -> Sheet:
         column = changed.get(at, sheet.columns[at])
         marks = arrow.take(arrow.from_texts([MERGED]), np.zeros(len(sheet), np.int32))
         changed[at] = replace(column, cells=arrow.chosen(where, marks, column.cells))
+    if changed:
+        request.log.inferences.add(Inference.MERGED_CELL)
     return sheet.with_columns(changed)
 
 
@@ -157,6 +160,7 @@ def _headed(
     is_data[np.concatenate(with_few_cells(sheet))] = False
     section_of = np.where(is_data, np.searchsorted(at, np.arange(len(sheet)), "right") - 1, -1)
     own = sections.take(section_of, np.where(section_of < 0, sheet.rows, rows[section_of]))
+    request.log.inferences.add(Inference.LAYOUT)
     request.log.note(sheet.place(), f"read as section headings: {rows_named(rows)}")
     return sheet.with_columns({}, own).without(at[at >= 0])
 

@@ -12,6 +12,7 @@ from ..case_file import Request
 from ..cells import fold
 from ..grid import Floats, Indices, Mask, Sheet, arrow
 from ..headers import Match
+from ..inferences import Inference
 from ..reading_log import quoted
 from .tie_out import sums_its_group, tie_out, written_numbers
 
@@ -40,6 +41,7 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
         suspects = _blank_in(sheet, [each for each in words if each not in keys], np.all) & suspects
     if suspects.all() or not suspects.any():
         return sheet
+    request.log.inferences.add(Inference.TOTAL_ROW)
     amounts = {index: type.unit for index, type in types.items() if _can_be_added(type)}
     of_several, of_one = _adding_up(sheet, amounts, suspects, decimal)
     totals = of_several | (of_one & unlabelled)

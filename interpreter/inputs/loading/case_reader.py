@@ -116,6 +116,7 @@ def _read(
     facts |= read_company_facts(files, case, program, log)
     check_links(program, tables, {*named} - {*tables}, log)
     judgments = read_judgments(case, program, also, rates, log)
+    files.inferences |= log.inferences
     try:
         log.stop_on_errors()
     except InputError as error:

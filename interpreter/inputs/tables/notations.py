@@ -27,6 +27,7 @@ from ..cells import (
 )
 from ..grid import EXCEL_EPOCH, Floats, RawColumn, Sheet, arrow, text_of
 from ..headers import Match
+from ..inferences import Inference
 from ..loaded_case import Cell
 from ..reading_log import quoted
 
@@ -83,7 +84,10 @@ def format_factors(
             log.note(cell, f"{shows}, and the whole number is read")
         elif origin.unit and not is_stated:
             factors[at] = _shown_unit(origin.unit, figure, measure, cell, request)
-    return factors[column.origin_of] if (factors != 1).any() else None
+    if (factors == 1).all():
+        return None
+    log.inferences.add(Inference.NUMBER_FORMAT)
+    return factors[column.origin_of]
 
 
 def _shown_unit(unit: str, figure: Figure, measure: Measure | None, cell: Cell, request: Request) -> float:
@@ -135,6 +139,8 @@ def check_dates(read: Values, column: RawColumn, figure: Figure, sheet: Sheet, r
         if figure.type.kind is Kind.DATE and not is_end(figure.short_name)
         else counts[:0]
     )
+    if len(counts) or sheet.has_periods:
+        request.log.inferences.add(Inference.EPOCH)
     if len(counts) and not request.form.epoch:
         row, year, epoch = int(counts[0]), np.median(years[counts]), sheet.epoch or EXCEL_EPOCH
         cell = sheet.cell(column, row)

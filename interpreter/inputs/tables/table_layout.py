@@ -26,6 +26,7 @@ from ..headers import (
     price_column,
     with_qualifiers,
 )
+from ..inferences import Inference
 from ..layouts import (
     check_hidden,
     check_widths,
@@ -62,6 +63,8 @@ class Layout:
 
 def lay_out(saved: Sheet, request: Request) -> Layout:
     heading = find_heading(saved, request)
+    if any(heading.groups):
+        request.log.inferences.add(Inference.GROUP_NAME)
     sheet, titles = _data_rows(saved, heading, request)
     if lists_contracts(heading.headers, request):
         decimal = decimal_mark(sheet, [price_column(sheet)], request)
@@ -109,9 +112,11 @@ def _last_title(saved: Sheet, heading: Heading) -> RawColumn | None:
 def _reshaped(sheet: Sheet, titles: list[str], request: Request) -> tuple[Sheet, Request]:
     """One row for each of ours. The corner of a table with periods across is among its `titles`."""
     if was_across := is_across(sheet, request):
+        request.log.inferences.add(Inference.LAYOUT)
         titles.append(sheet.columns[0].header)
         sheet = unpivoted(sheet, decimal_mark(sheet, [*periods_in(sheet, request)], request), request)
     if (at := product_column(sheet, request)) is not None:
+        request.log.inferences.add(Inference.LAYOUT)
         sheet, request = keep_by_headers(sheet, request)
         sheet = pivoted(sheet, at, request)
     return with_values_named(sheet, request) if was_across else sheet, request

@@ -399,4 +399,4 @@ def test_an_old_record_that_was_changed_is_changed(old):
 
 def test_the_manual_lists_every_correction():
     manual = (ROOT / "docs" / "records.md").read_text("utf-8").lower()
-    assert [each.what for each in CORRECTIONS if each.what not in manual] == []
+    assert [each.what for each in CORRECTIONS if each.what.lower() not in manual] == []

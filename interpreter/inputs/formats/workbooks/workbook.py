@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
-
 from ....diagnostics import Code, blame, refusal
 from ...grid import Sheet
 from ...loaded_case import Cell
@@ -25,6 +23,8 @@ class Workbook:
     """`names` are all its worksheets, and `visible` those that are not hidden."""
 
     def __init__(self, raw: bytes, file: str) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum  # Slow to load.
+
         self.file = file
         with self._refusing():
             self._scanner = _scanner(raw, file)
@@ -41,6 +41,8 @@ class Workbook:
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
+        from python_calamine import PasswordError
+
         try:
             yield
         except PasswordError:
