@@ -9,6 +9,7 @@ from pathlib import Path, PureWindowsPath
 from ..diagnostics import Code, refusal, suggest
 from ..language import library
 from ..language.program import Program
+from ..storage import refuse_out_of_bounds
 from .inferences import Inference
 
 MAX_FILE_BYTES = 1_000_000_000
@@ -44,6 +45,7 @@ class Files:
     def fetch(self, name: str) -> bytes:
         """Regular files only: a device or a pipe might never end."""
         path = self.folder / name
+        refuse_out_of_bounds(path)
         try:
             about = path.stat()
             if not stat.S_ISREG(about.st_mode):

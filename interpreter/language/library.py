@@ -9,7 +9,7 @@ from importlib import resources
 from pathlib import Path
 
 from ..diagnostics import Code, Mark, RuleError, Source, Span, fault, listing, refusal, suggest
-from ..storage import cached, refuse_unfinished
+from ..storage import cached, refuse_out_of_bounds, refuse_unfinished
 from . import syntax
 from .checker import check
 from .program import Program, RuleSet
@@ -65,6 +65,7 @@ def locate(criteria: str | os.PathLike[str], beside: Path | None = None) -> Path
             )
         return editions[edition or list(editions)[-1]]
     path = (beside or Path()) / written
+    refuse_out_of_bounds(path, code=Code.RULE_FILE)
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
         return path
     if written.endswith(".rules"):
@@ -108,6 +109,7 @@ def read_rule_set(
 
 def rule_files(folder: Path, unsaved: Iterable[Path] = ()) -> list[Path]:
     """The files of a rule set, those that so far are only in an editor included."""
+    refuse_out_of_bounds(folder, code=Code.RULE_FILE)
     refuse_unfinished(folder)
     for path in folder.glob("*.rules.txt"):
         raise refusal(
@@ -165,6 +167,7 @@ def read_source(path: Path) -> Source:
 
 def read_text(path: Path) -> tuple[str, str]:
     """A rule file's text, with its own line ends, and the encoding that it was saved in."""
+    refuse_out_of_bounds(path, code=Code.RULE_FILE)
     try:
         if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
             raise refusal(
@@ -196,7 +199,7 @@ def with_plain_line_ends(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=2 * MAX_FILES)
 def _parse(source: Source) -> syntax.RuleFile:
     """Trees are kept between runs, so after an edit only that file is parsed again."""
 

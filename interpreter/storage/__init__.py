@@ -1,9 +1,11 @@
 """What touches the user's disk on behalf of every other package.
 
 `saving` writes whole or not at all, `signals` holds interruptions off meanwhile, and `cache` keeps slow work.
+`confinement` keeps the workbench to its folder.
 """
 
 from .cache import cached
+from .confinement import confined_to, is_in_bounds, refuse_out_of_bounds
 from .saving import (
     cannot_write,
     refuse_unfinished,
@@ -18,7 +20,10 @@ from .signals import handled_by
 __all__ = [
     "cached",
     "cannot_write",
+    "confined_to",
     "handled_by",
+    "is_in_bounds",
+    "refuse_out_of_bounds",
     "refuse_unfinished",
     "restore_files",
     "restore_folder",

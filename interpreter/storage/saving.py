@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..diagnostics import Code, Diagnostic, InputError, WellcitedError, fault, listing, refusal
+from .confinement import refuse_out_of_bounds
 from .signals import undisturbed
 
 # In a workplace: the draft; what it replaces, while that is being moved out; and the same once all is out.
@@ -58,6 +59,7 @@ def restore_files(folder: Path) -> None:
         # The note may have come with the folder from anyone, so it can lead to nothing but a rule file.
         files = {path.name: path for path in folder.glob("*.rules") if _real(path).suffix == ".rules"}
         for path in (journal, *files.values()):
+            refuse_out_of_bounds(path, to_write=True)
             _clear_abandoned(_real(path))
     if not os.path.lexists(journal):
         return
@@ -99,6 +101,7 @@ def saving_folder(folder: Path, is_ours: Callable[[Path], bool] = lambda _: Fals
             raise refusal(Code.OUTPUT, f"{folder} already holds something else", cure=cure)
 
     with _explaining(folder):
+        refuse_out_of_bounds(folder, to_write=True)
         target = _real(folder)
         restore_folder(folder)
         refuse_to_lose()
@@ -130,6 +133,7 @@ def refuse_unfinished(folder: Path) -> None:
 @contextmanager
 def _drafted(path: Path, content: bytes) -> Iterator[Callable[[], object]]:
     """Gives the step that puts the content in place, which needs no more room on the disk."""
+    refuse_out_of_bounds(path, to_write=True)
     if path.exists() and not path.is_file():  # A pipe or a device is written to, and never replaced.
         yield lambda: path.write_bytes(content)
         return

@@ -8,6 +8,7 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from ...diagnostics import Code, refusal
+from ...storage import refuse_out_of_bounds
 from . import headings, markers
 from .article import Article, Passage
 from .article_files import read_text
@@ -20,6 +21,7 @@ MAX_PASSAGES = 1_000
 
 def read_article(path: Path) -> Article:
     """Reads a .txt, .md, .html or .pdf file. Raises InputError, with advice."""
+    refuse_out_of_bounds(path)
     return split(read_text(path), str(path))
 
 

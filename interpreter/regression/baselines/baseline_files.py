@@ -13,6 +13,7 @@ from ...diagnostics import Code, refusal
 from ...inputs import Case
 from ...language.identity import Identity, released_with_text
 from ...language.program import Program
+from ...storage import refuse_out_of_bounds
 from ...version import __version__
 from ..movement import Ids, Place, Series, Snapshot, listed
 from ..portfolio import digest_of
@@ -153,6 +154,7 @@ def read_baseline(path: Path) -> Baseline | None:
                 path,
                 cure=damaged,
             )
+        refuse_out_of_bounds(path)
         content = json.loads(path.read_bytes())
     except OSError as error:
         raise refusal(

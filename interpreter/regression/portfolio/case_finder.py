@@ -9,6 +9,7 @@ from pathlib import Path
 from ...audit import MANIFEST, RESULT
 from ...diagnostics import Code, listing, refusal
 from ...language import library
+from ...storage import is_in_bounds
 from .case_preview import criteria_of, dependence
 
 Location = str | os.PathLike[str]
@@ -85,7 +86,9 @@ def _walk(folder: Path, found: Portfolio, seen: set[Path]) -> Iterator[Path]:
     for entry in entries:
         if not entry.is_dir() or entry.resolve() in seen:
             continue
-        if (entry / MANIFEST).is_file() and (entry / RESULT).is_file():
+        if not is_in_bounds(entry):
+            found.skipped[str(entry)] = "it leads outside the folder"
+        elif (entry / MANIFEST).is_file() and (entry / RESULT).is_file():
             found.skipped[str(entry)] = "it is a sealed record"
         elif entry.name.partition("-")[0] == "example" and library.rule_paths(folder):
             found.skipped[str(entry)] = "it is a rule set's example"

@@ -13,6 +13,7 @@ from ...inputs.case_file import MAX_CASE_BYTES
 from ...language import library
 from ...language.identity import IN_FORCE
 from ...language.program import Program
+from ...storage import is_in_bounds
 
 _FIRST_TABLE = re.compile(r"^[ \t]*\[\[?[\w.\"' -]+\]\]?[ \t]*(#.*)?$", re.MULTILINE)
 _CRITERIA_KEY = re.compile(r"""^[ \t]*["']?criteria["']?[ \t]*=.*$""", re.MULTILINE)
@@ -81,7 +82,7 @@ def _written_criteria(path: Path) -> str | None:
 def _text(path: Path) -> str | None:
     """None if it cannot be read."""
     try:
-        if not path.is_file():
+        if not is_in_bounds(path) or not path.is_file():
             return None
         with path.open("rb") as file:
             raw = file.read(MAX_CASE_BYTES)
