@@ -105,10 +105,21 @@ class _Outcome:
     warnings: list[str] | None = None
 
 
-def compare_case(comparison: Comparison, file: str, threads: int | None) -> CaseImpact:
+@dataclass
+class Kept:
+    """A case under the old edition, kept for the next comparison. Its warnings are not compared."""
+
+    shared: Shared
+    base: Evaluation | None = None
+    before: _Outcome | None = None
+
+
+def compare_case(
+    comparison: Comparison, file: str, threads: int | None, kept: Kept | None = None
+) -> CaseImpact:
     name, side = Path(file).name, "old"
     try:
-        runs = _CaseRuns(comparison, file, Shared(threads=threads))
+        runs = _CaseRuns(comparison, file, kept or Kept(Shared(threads=threads)), with_warnings=not kept)
         name, side = runs.base.case.name, "new"
         after = runs.under(comparison.new)
     except WellcitedError as error:
@@ -166,18 +177,19 @@ def compare_case(comparison: Comparison, file: str, threads: int | None) -> Case
 class _CaseRuns:
     """Every evaluation of the case shares its cash flows, and where it can, the old edition's figures."""
 
-    def __init__(self, comparison: Comparison, file: str, shared: Shared) -> None:
+    def __init__(self, comparison: Comparison, file: str, kept: Kept, *, with_warnings: bool) -> None:
         self.comparison = comparison
-        self.base = start(*_substitute(comparison, comparison.old).open(file), shared)
+        self.base = kept.base or start(*_substitute(comparison, comparison.old).open(file), kept.shared)
         program, case = self.base.program, self.base.case
         self.reported = Reported(program, _substitute(comparison, comparison.new).into(program))
-        self.with_warnings = True
+        self.with_warnings = with_warnings
         # Only then does all that a change can reach lie within the edition's own figures.
         self._stands_alone = program is comparison.old and not any(
             isinstance(table, LinkedTable) for table in case.tables.values()
         )
         self._cases: dict[Hashable, Case] = {comparison.inputs(program): case}
-        self.before = self._outcome(self.base, None)
+        self.before = kept.before or self._outcome(self.base, None)
+        kept.base, kept.before = self.base, self.before
         self._outcomes = {comparison.old: self.before}
 
     def under(self, edition: Program) -> _Outcome:
