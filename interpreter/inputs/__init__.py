@@ -14,8 +14,21 @@ Every stage writes to one `reading_log`, with the `inferences` that it drew.
 This door loads neither pyarrow nor pydantic, so a command that reads no case does not pay for them.
 """
 
-from .file_store import Files
+from .file_store import MAX_FILE_BYTES, Files
 from .inferences import Inference
 from .loaded_case import Case, Cell, Column, InputTable, Judgment, LinkedTable, Note
+from .reading_log import ReadingLog
 
-__all__ = ["Case", "Cell", "Column", "Files", "Inference", "InputTable", "Judgment", "LinkedTable", "Note"]
+__all__ = [
+    "MAX_FILE_BYTES",
+    "Case",
+    "Cell",
+    "Column",
+    "Files",
+    "Inference",
+    "InputTable",
+    "Judgment",
+    "LinkedTable",
+    "Note",
+    "ReadingLog",
+]

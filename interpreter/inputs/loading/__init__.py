@@ -8,7 +8,7 @@
 `edition_choice` serves a case that asks for the edition in force on its date.
 """
 
-from .case_reader import PartlyRead, open_case, read_case
+from .case_reader import PartlyRead, open_case, read_case, rules_of
 from .table_entries import checked_form
 
-__all__ = ["PartlyRead", "checked_form", "open_case", "read_case"]
+__all__ = ["PartlyRead", "checked_form", "open_case", "read_case", "rules_of"]

@@ -87,7 +87,7 @@ def read_case(
 def _read(
     files: Files, case: CaseFile, program: Program | None, also: Sequence[Program], log: ReadingLog
 ) -> tuple[Program, Case]:
-    program = files.programs[case.name] = program or _rules(files, case)
+    program = files.programs[case.name] = program or rules_of(files, case)
     also = [*also, *files.other_editions(case.name)]
     elsewhere = {
         name for other in also for name in (*input_tables(other), *(fact.name for fact in other.facts()))
@@ -127,7 +127,7 @@ def _read(
     return program, Case(title, case.name, facts, tables, judgments, warnings, notes, files)
 
 
-def _rules(files: Files, case: CaseFile) -> Program:
+def rules_of(files: Files, case: CaseFile) -> Program:
     criteria = case.content.get("criteria")
     if not isinstance(criteria, str) or not criteria.strip():
         shipped = listing([*library.shipped()], "or")
