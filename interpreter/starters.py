@@ -14,7 +14,7 @@ from .diagnostics import Code, WellcitedError, listing, refusal
 from .language import library
 from .language.program import Program, portable_files
 from .signing import approval_files
-from .storage import saving_folder
+from .storage import refuse_out_of_bounds, saving_folder
 
 if TYPE_CHECKING:
     from .inputs.drafting import Draft
@@ -84,6 +84,37 @@ def case_from(
     return drafted
 
 
+def sample_folders() -> dict[str, Path]:
+    """The made-up portfolio and policies, which stand beside the shipped rules."""
+    root = library.shipped_root().parent / "examples"
+    return {each.name: each for each in sorted(root.glob("*")) if any(each.glob("**/case.toml"))}
+
+
+def copy_sample(source: Path, folder: Path) -> None:
+    """A table that it borrows from the shipped rules comes with it."""
+    with saving_folder(folder) as draft:
+        _copy(source, draft)
+        for case in draft.glob("case.toml"):
+            text = case.read_text("utf-8")
+            for borrowed in re.findall(r'"(\.\./\.\./criteria/[^"]+)"', text):
+                shutil.copyfile(source / borrowed, draft / Path(borrowed).name)
+                text = text.replace(borrowed, Path(borrowed).name)
+            case.write_text(text, "utf-8")
+
+
+def blank_case(criteria: str | os.PathLike[str], folder: Path) -> Path:
+    """Writes a case that only names its rules, and gives its path."""
+    named = criteria_from(folder, criteria)
+    with saving_folder(folder) as draft:
+        (draft / "case.toml").write_text(f"criteria = {json.dumps(named, ensure_ascii=False)}\n", "utf-8")
+    return folder / "case.toml"
+
+
+def criteria_from(folder: Path, criteria: str | os.PathLike[str]) -> str:
+    """What a case in that folder calls these rules."""
+    return _name_from(folder, library.locate(criteria), library.load(criteria))
+
+
 def _lacking(program: Program, case: Mapping[str, Any]) -> list[str]:
     from .engine.runs import run_file
 
@@ -123,6 +154,7 @@ def _copy(source: Path, target: Path) -> None:
     """Without the permissions, since an installed package may be read-only."""
     for path in source.rglob("*"):
         if path.is_file():
+            refuse_out_of_bounds(path)
             (target / path.relative_to(source)).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, target / path.relative_to(source))
 

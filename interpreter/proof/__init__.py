@@ -8,7 +8,8 @@
 """
 
 from .edition_proof import prove_same
+from .example_text import literal
 from .goals import Finding, Proof, Standing, Topic
 from .rule_proof import prove_rules
 
-__all__ = ["Finding", "Proof", "Standing", "Topic", "prove_rules", "prove_same"]
+__all__ = ["Finding", "Proof", "Standing", "Topic", "literal", "prove_rules", "prove_same"]

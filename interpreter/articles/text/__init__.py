@@ -10,12 +10,14 @@ Of one passage, `printed_figures` finds the figures, `references` the paragraphs
 """
 
 from .article import Article, Passage, heading_key
+from .article_files import MAX_FILE_BYTES as MAX_ARTICLE_BYTES
 from .printed_figures import figures_printed, kind_of, prints
 from .references import leading_number
 from .splitting import read_article
 from .word_diff import WordChange, gist, word_changes, words
 
 __all__ = [
+    "MAX_ARTICLE_BYTES",
     "Article",
     "Passage",
     "WordChange",

@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from .printed_figures import DIGITS, MINUS
@@ -33,12 +33,16 @@ class Word:
 
 @dataclass(frozen=True)
 class WordChange:
-    """Words as each printing has them, and those that stand before them in the new one."""
+    """Words as each printing has them, and those that stand before them in the new one.
+
+    `starts` says where the words begin in the old text, and in the new.
+    """
 
     old: str
     new: str
     is_figure: bool
     after: str
+    starts: tuple[int, int] = field(default=(0, 0), compare=False)
 
 
 def words(text: str) -> list[Word]:
@@ -63,9 +67,9 @@ def word_changes(old: str, new: str, leads_alike: Callable[[str, str], bool]) ->
     for was, now in _differences(before, after, leads_alike):
         context = after[max(0, now.start - 5) : now.start]
         is_figure = any(word.is_figure for word in [*before[was], *after[now]])
-        found.append(
-            WordChange(_quote(old, before[was]), _quote(new, after[now]), is_figure, _quote(new, context))
-        )
+        quotes = _quote(old, before[was]), _quote(new, after[now])
+        start, new_start = (side[0].start if side else 0 for side in (before[was], after[now]))
+        found.append(WordChange(*quotes, is_figure, _quote(new, context), (start, new_start)))
     return found
 
 

@@ -13,7 +13,7 @@ the parameters that a summary quotes. `cash_flows` opens the model of the wells.
 from .cash_flows import MONEY, PRINTED_YEARS, VOLUMES, Model, Statement, amount_text, carriers, models
 from .caveats import approvals, departures, unverified
 from .citations import citations_by_row, cited, cited_in
-from .derivation import Derivation, Part, Subject, assumptions, subject_of
+from .derivation import Derivation, Part, Subject, assumptions, derive, subject_of
 from .derivation_cache import DerivationCache
 from .explanation import Explanation, default_text, explain, follow, statements_behind
 from .labels import in_column, label
@@ -27,6 +27,7 @@ from .results import (
     unit_name,
     warning_text,
 )
+from .step_text import remarks, source, statement, year_lines
 from .summaries import worded
 from .value_texts import years_of
 
@@ -51,6 +52,7 @@ __all__ = [
     "criteria_data",
     "default_text",
     "departures",
+    "derive",
     "explain",
     "follow",
     "in_column",
@@ -58,14 +60,18 @@ __all__ = [
     "models",
     "plain_column",
     "plain_value",
+    "remarks",
     "reported",
     "reported_tables",
     "result_data",
+    "source",
+    "statement",
     "statements_behind",
     "subject_of",
     "unit_name",
     "unverified",
     "warning_text",
     "worded",
+    "year_lines",
     "years_of",
 ]

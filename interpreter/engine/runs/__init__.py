@@ -5,7 +5,7 @@ takes tables from. `edition_doubts` holds its date against the edition's. `examp
 in the rules.
 """
 
-from .case_run import Run, check_scope, results, run_case, settle, start
+from .case_run import Run, check_scope, results, run_case, settable_figures, settle, start
 from .example_run import Failure, Outcome, own_examples, run_example
 from .file_run import run_file
 
@@ -19,6 +19,7 @@ __all__ = [
     "run_case",
     "run_example",
     "run_file",
+    "settable_figures",
     "settle",
     "start",
 ]

@@ -201,7 +201,7 @@ def _broken_claims(evaluation: Evaluation) -> Iterator[Diagnostic]:
 
 
 def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[WhatIf, ...]:
-    settable = dict(_settable(program))
+    settable = dict(settable_figures(program))
     what_ifs, errors = [], []
     for name, written in settings.items():
         place = f"--set {name}={written}"
@@ -231,7 +231,7 @@ def _read_settings(program: Program, settings: Mapping[str, object]) -> tuple[Wh
     return tuple(what_ifs)
 
 
-def _settable(program: Program) -> Iterator[tuple[str, Figure]]:
+def settable_figures(program: Program) -> Iterator[tuple[str, Figure]]:
     """A judgment in a table goes by its short name too, as it does in a case file."""
     for name, figure in program.figures.items():
         is_key = bool(figure.table) and name in program.tables[figure.table or ""].keys
