@@ -121,7 +121,13 @@ def _lacking(program: Program, case: Mapping[str, Any]) -> list[str]:
     try:
         run_file(case, program)
     except WellcitedError as error:
-        return [each.subject for each in error.diagnostics if each.code is Code.MISSING_FACT]
+        # The rules' own refusals name in their cure the facts that would meet them.
+        cures = " ".join(each.cure for each in error.diagnostics if each.code is Code.REFUSED)
+        named = {*re.findall(r"\w+", cures)} - {*case}
+        return [
+            *(each.subject for each in error.diagnostics if each.code is Code.MISSING_FACT),
+            *(fact.name for fact in program.facts() if fact.name in named),
+        ]
     return []
 
 

@@ -14,8 +14,8 @@ from ..grid import Sheet
 from ..loaded_case import Case
 from ..reading_log import some
 from ..tables import sheets_of
-from .fact_finding import example_of, likely_facts
-from .known_layouts import users_layout, vendors_layouts
+from .fact_finding import example_of, first_period, likely_facts
+from .known_layouts import KnownLayout, users_layout, vendors_layouts
 from .questions import ONE_ROW, Examined, Question, examine, lines_of
 from .table_finding import Candidate, find_tables, request_for
 
@@ -62,7 +62,7 @@ def draft_case(
     found = [(sheet, find_tables(sheet, sheet.file, program, layouts)) for sheet in sheets]
     chosen, doubtful = _chosen([each for _, on_sheet in found for each in on_sheet], program)
     if not chosen and not doubtful:
-        raise _none_found(sheets[:1], names, program)
+        raise _none_found(sheets[:1], names, program, layouts)
     likely = likely_facts(sheets, program)
     for layout in (each.layout for each in (*chosen, *doubtful) if each.layout):
         likely = {name: (value, layout.title) for name, value in layout.likely.items()} | likely
@@ -77,6 +77,7 @@ def draft_case(
     stated = {name: value for name, (value, _) in draft.likely.items()}
     draft.tables = [examine(each, program, stated) for each in chosen]
     draft.others = [examine(each, program, stated) for each in doubtful]
+    draft.likely = first_period([each.read for each in draft.on_trial if each.read], program) | draft.likely
     draft.ask_for_linked_rows()
     draft.ask_for_what_is_needed(needs, files.folder)
     unknown = [str(sheet.place()) for sheet, on_sheet in found if not on_sheet]
@@ -107,9 +108,13 @@ def _chosen(found: list[list[Candidate]], program: Program) -> tuple[list[Candid
     return chosen, [each for could_be in found for each in could_be if id(each) not in taken]
 
 
-def _none_found(sheets: Sequence[Sheet], names: Sequence[str], program: Program) -> WellcitedError:
+def _none_found(
+    sheets: Sequence[Sheet], names: Sequence[str], program: Program, layouts: Sequence[KnownLayout]
+) -> WellcitedError:
     seen = ""
     for sheet in sheets:
+        if known := next((each for each in layouts if each.rules_out(sheet)), None):
+            return refusal(Code.HEADER, f"this looks like {known.title}", sheet.place(), cure=known.caveat)
         rows = (
             [[each.header for each in sheet.columns]]
             if sheet.headed

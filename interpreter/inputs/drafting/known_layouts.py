@@ -11,7 +11,7 @@ import numpy as np
 
 from ...diagnostics import InputError
 from ...language import library
-from ..case_file import Request, Settings, read_case_file, read_mapping
+from ..case_file import Request, Settings, merged, read_case_file, read_mapping
 from ..file_store import Files
 from ..grid import Sheet
 from ..headers import ROW_NUMBER, header_key, letter_in, without_unit
@@ -26,7 +26,7 @@ _SAMPLE_ROWS = 60
 class KnownLayout:
     """A vendor's applies to a sheet that has all the headers of any list in `recognised_by`.
 
-    `likely` are the facts that usually go with it.
+    `likely` are the facts that usually go with it. One with no tables says in its `caveat` why it has none.
     """
 
     title: str
@@ -34,6 +34,12 @@ class KnownLayout:
     likely: Mapping[str, object]
     recognised_by: Sequence[Sequence[str]] = ()
     caveat: str = ""
+
+    def rules_out(self, sheet: Sheet) -> bool:
+        return not self.tables and bool(self.recognised_by) and self._recognises(_headers_in(sheet))
+
+    def _recognises(self, headers: set[str]) -> bool:
+        return any(all(header_key(each) in headers for each in whole) for whole in self.recognised_by)
 
     def settings_for(self, sheet: Sheet, request: Request) -> Settings | None:
         """The user's own is taken whole, so that a column which has gone missing is told of."""
@@ -50,9 +56,7 @@ class KnownLayout:
             )
             is_like = len(columns) * 2 >= len(settings.get("columns", {}))
             return settings if is_like and (columns or is_its_sheet) else None
-        if not any(
-            all(header_key(each) in headers for each in some_headers) for some_headers in self.recognised_by
-        ):
+        if not self._recognises(headers):
             return None
         columns = {name: theirs for name, theirs in columns.items() if name in request.figures}
         ignore = [theirs for theirs in settings.get("ignore", ()) if _has(headers, theirs)]
@@ -84,7 +88,8 @@ def vendors_layouts() -> list[KnownLayout]:
     files, log, layouts = Files(library.shipped_root() / "mappings"), ReadingLog(), []
     for path in sorted(files.folder.glob("*.toml")):
         tables, content = read_mapping(files, path.name, log), tomllib.loads(path.read_text("utf-8"))
-        tables |= {name: tables[like] for name, like in content.get("same_for", {}).items()}
+        for name, like in content.get("same_for", {}).items():
+            tables[name] = merged(tables[like], tables.get(name, {}))
         layouts.append(
             KnownLayout(
                 content["title"],

@@ -55,6 +55,8 @@ def find_tables(
     sheet: Sheet, file: str, program: Program, layouts: Sequence[KnownLayout]
 ) -> list[list[Candidate]]:
     """For each table on a sheet, what it could be: one thing if that is clear, and otherwise several."""
+    if any(each.rules_out(sheet) for each in layouts):
+        return []
     base: Settings = {"file": file, **({"sheet": sheet.name} if sheet.name else {})}
     whole = _ranked(sheet, base, program, layouts)
     ranges = [] if whole and whole[0].layout and not whole[0].layout.recognised_by else blocks_of(sheet)
@@ -85,7 +87,11 @@ def _ranked(
     sheet: Sheet, base: Settings, program: Program, layouts: Sequence[KnownLayout]
 ) -> list[Candidate]:
     tried = (_tried(sheet, base, program, table, layouts) for table in input_tables(program))
-    ranked = sorted((each for each in tried if each.points >= _LEAST_POINTS), key=lambda each: -each.points)
+    # Of two that are as likely, the one with fewer inputs is the more nearly complete.
+    ranked = sorted(
+        (each for each in tried if each.points >= _LEAST_POINTS),
+        key=lambda each: (-each.points, len([*program.facts(each.table)])),
+    )
     if not ranked:
         return []
     best, *others = [each for each in ranked if each.layout] or ranked
@@ -124,6 +130,8 @@ def _tried(
         sure = heading.known - keys
         points = 2 * len(heading.known) * bool(sure) + _by_name(sheet, table) + 4 * bool(known)
         return Candidate(table, sheet, settings, points * bool(sure or known), sure, faults=1, layout=known)
+    if known and known.recognised_by and request.time_key and request.time_key not in layout.matches:
+        return Candidate(table, sheet, base)  # the vendor's totals for a whole life, under the same headers
     absent = [name for name in request.figures if name not in layout.matches]
     guessed = likely_columns(
         layout.sheet, free_columns(layout.sheet, layout.matches, request), absent, request

@@ -100,9 +100,10 @@ def test_one_line_results_in_unlabelled_thousands(desk):
 
 
 def test_a_table_by_line_gets_its_one_property(desk):
-    lines = "Period ending,Net gas (MMcf),Revenue (M$),Operating (M$)\n12/31/2026,9,30,5\n12/31/2027,8,25,5\n"
+    lines = "Period ending,Net gas (MMcf),Revenue (M$),Operating (M$)\n12/31/2010,9,30,5\n12/31/2011,8,25,5\n"
     text = drafted(desk, desk.save("report.csv", lines))
     assert "engineer_table" in tomllib.loads(text) and '# property = [{ id = "All"' in text
+    assert "# valuation_date = 2010-01-01" in text and "# recovery_wti = " in text  # no deck is that old
 
 
 def test_a_vendors_results_do_not_replace_its_inputs_unasked(desk):
@@ -110,3 +111,11 @@ def test_a_vendors_results_do_not_replace_its_inputs_unasked(desk):
     results = [["UID", "Date", "Net Cashflow"], ["A", "2026-01", 70_000]]
     text = drafted(desk, desk.save("book.xlsx", desk.workbook(Editor=inputs, Output=results)))
     assert {*tomllib.loads(text)} == {"criteria", "property"} and 'sheet = "Output"' in text
+
+
+def test_a_layout_that_cannot_be_a_table_says_why(desk):
+    models = desk.save(
+        "t.csv", "Index,Created At,Project Name,Model Type,Model Name,WI %\n1,,P,project,M,50\n"
+    )
+    outcome = cli("new", "sp-ep-recovery", desk.folder / "case", "--from", models)
+    assert outcome.status == 2 and "name no well" in outcome.err
