@@ -64,6 +64,7 @@ def some(words: Sequence[object], most: int = 5) -> str:
 
 def rows_named(rows: NDArray[np.integer[Any]], most: int = 5) -> str:
     """`row 4`, or `rows 4, 9 and 12`."""
+    rows = np.unique(rows)  # a row with years across it is several of ours
     shown = [str(row) for row in rows[:most]]
     more = [f"{len(rows) - most:,} more"] if len(rows) > most else []
     return f"row{'s' if len(rows) > 1 else ''} {listing(shown + more)}"

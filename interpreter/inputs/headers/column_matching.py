@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
+import pyarrow.compute as pc
+
 from ...diagnostics import Code, listing, nearest, refusal
 from ...language.program import Figure, Kind
 from ..case_file import Request
@@ -13,6 +15,8 @@ from ..reading_log import quoted, some
 from .column_units import measure_for
 from .contract_headers import heads_months, heads_terms
 from .header_spellings import ROW_NUMBER, Claim, Vocabulary, header_key, is_named, letter_in
+
+_TERM = r"(?i)^(cal|[1-4]Q|Q[1-4]|[12]H|H[12])[-' ]{0,2}(20)?\d\d$"
 
 
 @dataclass(frozen=True)
@@ -133,7 +137,16 @@ def _named_by_case(name: str, sheet: Sheet, vocabulary: Vocabulary, request: Req
 
 def _joined(columns: list[RawColumn], figure: Figure) -> RawColumn:
     """The parts of a date take a hyphen, so that a year and a month read as 2027-3 or 3-2027."""
-    return joined(columns, "-" if figure.type.kind in (Kind.DATE, Kind.PERIOD) else " ")
+    if figure.type.kind not in (Kind.DATE, Kind.PERIOD):
+        return joined(columns)
+    return joined([_with_quarters(each) for each in columns], "-")
+
+
+def _with_quarters(column: RawColumn) -> RawColumn:
+    """Under `Quarter`, 2 is not February."""
+    if not re.search(r"(?i)quarter|qtr|^q$", column.header):
+        return column
+    return replace(column, cells=pc.replace_substring_regex(arrow.as_text(column.cells), r"^(\d)$", r"Q\1"))
 
 
 def _only_month(
@@ -153,8 +166,12 @@ def _only_term(
     sheet: Sheet, free: list[int], claimed: Collection[str], request: Request
 ) -> dict[str, list[tuple[int, Claim]]]:
     """One column of terms, such as `Cal 27`, gives each row both its start and its end."""
+    if not request.term or {*request.term} & {*claimed, *request.form.columns}:
+        return {}
     found = [index for index in free if heads_terms(sheet.columns[index].header)]
-    if not request.term or len(found) != 1 or {*request.term} & {*claimed, *request.form.columns}:
+    if not found and not {*request.term} & {*request.form.fill}:
+        found = [index for index in free if _holds(sheet.columns[index], _TERM)]
+    if len(found) != 1:
         return {}
     return {name: [(found[0], Claim(request.figures[name]))] for name in request.term}
 

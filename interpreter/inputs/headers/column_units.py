@@ -50,9 +50,7 @@ def measure_for(claim: Claim, column: RawColumn, sheet: Sheet, request: Request)
         return replace(measure, remainder=measure.remainder or bool(own and own.remainder))
     if not claim.doubt:
         return own
-    written = column.header.removeprefix(without_unit(column.header)).strip("()[] ")
-    whole = re.sub(r"(?i)\btotal\b", "", written).strip(" ,") + " per period"
-    if request.term and fits(whole, figure):
+    if whole := unit_for_term(column.header, figure, request):
         if "total" not in words_of(column.header):
             message = (
                 f"{quoted(column.header)} names no day or month, so each is read as all of its row's volume"
@@ -70,6 +68,13 @@ def measure_for(claim: Claim, column: RawColumn, sheet: Sheet, request: Request)
         Code.BAD_UNIT, message, place, cure=cure or "write in its header a unit that fits, or convert it"
     )
     return None
+
+
+def unit_for_term(header: str, figure: Figure, request: Request) -> str:
+    """`bbl per period`, where a rate is headed as an amount and each row has a start and an end."""
+    written = header.removeprefix(without_unit(header)).strip("()[] ")
+    whole = re.sub(r"(?i)\btotal\b", "", written).strip(" ,") + " per period"
+    return whole if request.term and fits(whole, figure) else ""
 
 
 def check_titles(titles: list[str], bare: Mapping[str, RawColumn], sheet: Sheet, request: Request) -> None:

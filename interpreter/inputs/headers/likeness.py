@@ -18,6 +18,7 @@ from ...language.program import Figure, Kind
 from ..case_file import Request
 from ..cells import Measure, Notation, currency_of, is_year, read_cells
 from ..grid import RawColumn, Sheet, arrow
+from .column_units import unit_for_term
 from .header_spellings import Vocabulary, header_key, without_unit, words_of
 from .qualifiers import contradiction
 
@@ -79,7 +80,7 @@ def _likeness(
         return _as_id(column, words, by_header, figure) if is_key else by_header * (by_header > 0.5)
     if figure.type.kind is Kind.NUMBER and not is_year(figure):
         is_other = _OTHER_WORDS & {*words} - {*ours, *words_of(name)} or contradiction(words, figure, request)
-        return 0 if is_other or not by_header else _as_number(column, by_header, figure)
+        return 0 if is_other or not by_header else _as_number(column, by_header, figure, request)
     is_counts = arrow.matching(arrow.as_text(column.cells[:_FEW]), r"^(\d{1,3}|\d{5,})?(\.\d+)?$").any()
     if is_counts and not by_header:
         return 0
@@ -112,9 +113,10 @@ def _as_id(column: RawColumn, words: tuple[str, ...], by_header: float, figure: 
     return named + 0.3 if is_unique and (named or (is_words and len(texts) > 1)) else 0
 
 
-def _as_number(column: RawColumn, by_header: float, figure: Figure) -> float:
+def _as_number(column: RawColumn, by_header: float, figure: Figure, request: Request) -> float:
     claim = Vocabulary(()).claim_for(figure, column.header)
-    if (claim.doubt and not claim.readings) or not (claim.measure or by_header >= 1 / 3):
+    is_unfit = claim.doubt and not (claim.readings or unit_for_term(column.header, figure, request))
+    if is_unfit or not (claim.measure or by_header >= 1 / 3):
         return 0
     measures = [claim.measure or Measure(), *([Measure("%", 0.01)] if figure.type.unit.is_percent else [])]
     signs = (False, True) if currency_of(figure.type.unit) else (False,)

@@ -31,20 +31,26 @@ def periods_across(
     """By column. There are none unless the table goes by time, and several periods follow one another."""
     if not request.time_key or request.time_key in (*request.form.columns, *request.form.fill):
         return {}
-    found, firsts = {}, dict[str, list[int]]()
+    found, terms = {}, dict[str, list[range]]()
     order = request.form.dates or order_of(
         each for each in (*headers, *groups) if each.count("/") + each.count("-") > 1
     )
     for index, (header, group) in enumerate(zip(headers, groups, strict=True)):
         for period, rest in _cuts(header, group):
             is_remainder = bool(period and re.match(REMAINDER, period))
-            if is_remainder or (first := _first_month(period, order)):
+            if is_remainder or (term := _months(period, order)):
                 found[index] = PeriodHeader(period, rest)
-                firsts.setdefault(rest, []).extend([] if is_remainder or not first else [first])
+                terms.setdefault(rest, []).extend([] if is_remainder or not term else [term])
                 break
-    runs = [np.diff(each) for each in firsts.values() if len(each) > 1]
+    runs = [np.diff(_starts(each)) for each in terms.values() if len(each) > 1]
     is_run = bool(runs) and all(((steps > 0) & (steps <= 60)).all() or (steps == -12).all() for steps in runs)
     return found if is_run else {}
+
+
+def _starts(terms: list[range]) -> list[int]:
+    """Less each year that stands beside its own months or quarters, as their total."""
+    parted = {each.start // 12 for each in terms if len(each) < 12}
+    return [each.start for each in terms if len(each) != 12 or each.start // 12 not in parted]
 
 
 def _cuts(header: str, group: str) -> Iterator[tuple[str, str]]:
@@ -60,12 +66,12 @@ def _cuts(header: str, group: str) -> Iterator[tuple[str, str]]:
 
 
 @lru_cache(maxsize=16_384)
-def _first_month(text: str, order: Order | None) -> int | None:
+def _months(text: str, order: Order | None) -> range | None:
     """Codes such as PV10 are also those of futures contracts, and a count of days is as likely a value."""
     if not re.search(r"\d", text) or _CODE.fullmatch(text) or NO_PERIOD.fullmatch(text):
         return None
     try:
-        first = read_term(text, order or "month first").start
+        term = read_term(text, order or "month first")
     except BadValue:
         return None
-    return first if first // 12 in _YEARS else None
+    return term if term.start // 12 in _YEARS else None

@@ -21,12 +21,18 @@ from .column_matching import Match, free_columns
 from .header_spellings import fits, is_named, words_of
 
 _OPPOSITES = {"net": "gross", "gross": "net"}
+_AFTER_TAX = r"(after|post)[- ](deduct\w+ )?(federal |future )?(income[- ])?tax(es)?|afit|atax"
 _QUALIFIERS = re.compile(
-    r"(?i)\b(net|gross|cum(ulative)?|(after|post)[- ]tax|afit|atax|prior|previous|last year|risked"
+    rf"(?i)\b(net|gross|cum(ulative)?|{_AFTER_TAX}|prior|previous|last year|risked"
     r"|(un)?discounted|average|daily|monthly|annual|8/8(ths)?|company|share|low|high|escalated|incremental"
     r"|change|variance|hedged|historical|actual|per \w+)\b"
 )
 _TITLE_QUALIFIER = re.compile(r"(?i)\b(net|gross) (production|volumes?|oil|gas|sales|costs?|capital|capex)\b")
+# What a title may say of all the table's money, or of all its volumes.
+_OF_MONEY = re.compile(rf"(?i)^(?!.*\b(before|pre)\b).*?\b(?P<words>{_AFTER_TAX})\b")
+_OF_VOLUMES = re.compile(
+    r"(?i)\b(?P<words>(daily|cumulative) (net |gross )?(production|volumes?|rates?|sales)|per day)\b"
+)
 _UNITS_HEADER = re.compile(r"(?i)(.*?)[ _]?(units?|uom|unit of measure|currency|ccy)")
 _MOST_CLASSES = 30
 
@@ -141,8 +147,11 @@ def check_qualifiers(titles: list[str], sheet: Sheet, matches: Mapping[str, Matc
             beside += [text for text in column.texts()[0][:_MOST_CLASSES] if fold(text) in _OPPOSITES]
     for name, match in matches.items():
         figure, column = request.figures[name], match.column(sheet)
+        if figure.type.choice:
+            _check_class(titles, column, figure, sheet, request)
         if figure.type.kind is not Kind.NUMBER:
             continue
+        _check_kind([each for each in titles if each != column.group], column, figure, sheet, request)
         above = {each[0].lower() for each in _QUALIFIERS.finditer(column.group)}
         said = {*words_of(f"{column.header} {' '.join([] if column.group else beside)}"), *above}
         if word := contradiction(said, figure, request):
@@ -160,6 +169,42 @@ def check_qualifiers(titles: list[str], sheet: Sheet, matches: Mapping[str, Matc
                 request.log.warn(Code.HEADER, message, sheet.heading(column), cure=cure)
             else:
                 request.log.note(sheet.heading(column), message)
+
+
+def _check_class(
+    titles: list[str], column: RawColumn, figure: Figure, sheet: Sheet, request: Request
+) -> None:
+    """Under the title `Probable reserves`, `Undeveloped` may not be what it is alone."""
+    choice = figure.type.choice
+    if not choice or not (leads := leading_words(choice)) or figure.short_name in request.form.values:
+        return
+    for title in titles:
+        said = [word for word in dict.fromkeys(words_of(title[:500])) if word in leads]
+        texts = column.texts()[0][:_MOST_CLASSES] if said else []
+        if any(word in words_of(text) for word in said for text in texts):
+            continue  # the rows say so themselves, where it holds
+        for text in filter(None, texts):
+            own, *meant = (option_named(f"{word} {text}".strip(), choice) for word in ("", *said))
+            if own is not None and own not in meant and (others := [at for at in meant if at is not None]):
+                ours, theirs = choice.options[own], choice.options[others[0]]
+                message = f"{quoted(text)} is read as {ours}, but under {quoted(title)} it may be {theirs}"
+                cure = "say what each stands for under `values`"
+                request.log.warn(Code.HEADER, message, sheet.heading(column), cure=cure)
+                return
+
+
+def _check_kind(titles: list[str], column: RawColumn, figure: Figure, sheet: Sheet, request: Request) -> None:
+    """A title may say that the money is after tax, or that the volumes are a day's."""
+    unit, name = figure.type.unit, figure.short_name
+    if len(unit.dimensions) != 1 or name in request.form.units:
+        return
+    for title in titles:
+        found = (_OF_MONEY if unit.is_money else _OF_VOLUMES).search(title[:500])
+        if found and not {*words_of(found["words"])} <= {*words_of(_described(figure))}:
+            message = f"a title says {quoted(found['words'])}, and {quoted(column.header)} is read as {name}"
+            cure = "check that it is what the rules ask for; stating its unit under `units` says that it is"
+            request.log.warn(Code.HEADER, message, sheet.heading(column), cure=cure)
+            return
 
 
 def contradiction(words: Collection[str], figure: Figure, request: Request) -> str:

@@ -1,15 +1,17 @@
 """Accounts for the columns that hold no input, and for the keys that have no column."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 
 from ...diagnostics import Code, counted
-from ...language.program import Kind
+from ...language.program import Figure, Kind
 from ..case_file import Request
 from ..grid import Sheet, arrow
 from ..reading_log import quoted, some
 from .column_matching import Match, columns_named, free_columns, name_of
-from .header_spellings import ROW_NUMBER, Vocabulary, header_key, without_unit
+from .header_spellings import ROW_NUMBER, Vocabulary, header_key, without_unit, words_of
 from .likeness import likely_columns, meant_by, resemblances
+from .qualifiers import contradiction
 
 
 def check_keys_are_there(sheet: Sheet, matches: Mapping[str, Match], request: Request) -> None:
@@ -73,12 +75,22 @@ def account_for_unused(sheet: Sheet, matches: Mapping[str, Match], request: Requ
                 Code.HEADER, message, place, cure="give it under [[judgment]], and then take the column out"
             )
         elif not vocabulary.claims(column.header) and (figure := meant_by(column, spelt)):
+            if word := contradiction(words_of(column.header), figure, request):
+                message = f"{quoted(column.header)} says {word}, which {figure.short_name} is not"
+                cure = f"give a column of {figure.short_name}, or else give this one a header unlike ours"
+                log.error(Code.HEADER, message, place, cure=cure)
+                continue
             misspelt.append(figure.short_name)
             rename = request.setting("columns", {figure.short_name: name_of(column, sheet)}, "rename it")
             message = f"{quoted(column.header)} looks like a misspelling of {figure.short_name}"
             log.error(
                 Code.HEADER, message, place, cure=f"if it is, {rename}; if not, give it a header unlike ours"
             )
+        elif (other := _other_basis(column.header, absent, vocabulary, request)) is not None:
+            message = f"{quoted(column.header)} is not used, since the rules take {other.short_name} to be"
+            basis = "gross" if "net" in words_of(column.header) else "net"
+            cure = f"give the {basis} figures under the header {other.short_name}"
+            log.warn(Code.HEADER, f"{message} {basis}", place, cure=cure)
         else:
             listed.append(index)
     absent = [name for name in absent if name not in (*request.form.fill, *misspelt)]
@@ -111,3 +123,12 @@ def account_for_unused(sheet: Sheet, matches: Mapping[str, Match], request: Requ
         *(key for key in request.keys if key not in (*matches, *request.form.fill)),
     ]
     return {*others} - {*claimed, *(index for _, index, _ in resemblances(sheet, others, unfound, request))}
+
+
+def _other_basis(
+    header: str, absent: Collection[str], vocabulary: Vocabulary, request: Request
+) -> Figure | None:
+    """The input that `Net Capex` would be, if it were not net."""
+    claims = vocabulary.claims(re.sub(r"(?i)(?<![a-z])(net|gross)[ _]?", "", header))
+    figures = (each.figure for each in claims if each.figure.short_name in absent)
+    return next((each for each in figures if contradiction(words_of(header), each, request)), None)

@@ -17,11 +17,12 @@ from .periods import Terms, spread, terms_of
 from .products import pivoted, product_column
 from .shared_cells import filled_down, unmerged, with_sections
 from .tie_out import written_numbers
-from .totals import drop_totals
+from .totals import check_for_summaries, drop_totals
 
 __all__ = [
     "Terms",
     "blocks_of",
+    "check_for_summaries",
     "check_hidden",
     "check_widths",
     "drop_empty",

@@ -105,7 +105,7 @@ def spread(table: InputTable, terms: Terms, heading: Cell, request: Request) -> 
             _warn_of_gap(*gap, heading, request)
         else:
             is_stated = is_ending = bool((months == 0).any())
-    is_mixed = is_whole.any() and np.isin(first[months == 1] // 12, first[is_whole] // 12).any()
+    is_mixed = is_whole.any() and np.isin(first[_is_part(months)] // 12, first[is_whole] // 12).any()
     if ((months == 1) | is_whole).all() and not is_stated and not is_mixed:
         return table
     groups = row_codes(keys or [np.zeros(table.count)])
@@ -154,6 +154,10 @@ def _is_amount(figure: Figure) -> bool:
     return [(base != "year", power) for base, power in figure.type.unit.dimensions] == [(True, 1)]
 
 
+def _is_part(months: Indices) -> Mask:
+    return (months > 0) & (months < 12)
+
+
 def _months_of(held: Floats, figure: Figure) -> Indices:
     if figure.type.kind is Kind.DATE:
         return months_of(held)
@@ -165,10 +169,14 @@ def _wide_gap(first: Indices, months: Indices, keys: list[NDArray[Any]]) -> tupl
     """Where single months are a year or a quarter apart: the gap, and the last one's place within it."""
     is_month = months == 1
     steps = np.diff(first) * (is_month[1:] & is_month[:-1])
+    for each in keys:
+        at = np.flatnonzero(steps > 1)
+        at = np.union1d(at, at[at + 1 < len(steps)] + 1)  # comparing every row's ids would be slow
+        steps[at[each[at] != each[at + 1]]] = 0
+    resumes = np.append(steps[1:] == 1, False)[: len(steps)]  # by months, so that a gap was only a pause
     seen = np.diff(np.flatnonzero(np.bincount(first[is_month])))
     for gap in (12, 3):
-        at = np.flatnonzero((steps == gap) & ((gap == 12) | (np.roll(steps, 1) == gap)))
-        at = at[np.logical_and.reduce([np.ones(len(at), bool), *(each[at] == each[at + 1] for each in keys)])]
+        at = np.flatnonzero((steps == gap) & ~resumes & ((gap == 12) | (np.roll(steps, 1) == gap)))
         if len(at) or (len(seen) > 1 and (seen[-2:] == gap).all()):
             return gap, int(first[at[-1] + 1] if len(at) else first[is_month].max()) % gap
     return None
@@ -194,8 +202,8 @@ def _year_totals(
     table: InputTable,
     request: Request,
 ) -> Mask:
-    """The rows of a year that only add up its months."""
-    years, is_month = row_codes([groups, first // 12]), months == 1
+    """The rows of a year that only add up its months or its quarters."""
+    years, is_month = row_codes([groups, first // 12]), _is_part(months)
     counts = np.bincount(years, is_month)[years].astype(float)
     is_total: Mask = (months == 12) & (counts > 0) & bool(amounts)
     for column in amounts.values():
@@ -281,7 +289,7 @@ def _remainder(
         for name in amounts
         for own in [monthly.get(name, np.zeros(0))]
     }
-    years = f"{start // 12} to {(start + length - 1) // 12}"
+    years = " to ".join(map(str, dict.fromkeys([start // 12, (start + length - 1) // 12])))
     how = (
         f"is spread over {years} at the table's last decline, of {listing(declines)}"
         if amounts

@@ -1,17 +1,21 @@
 """A row for each product or line, to a column for each: `Oil` beside `Rate` becomes `Oil Rate`."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from ...diagnostics import Code, refusal
 from ...language.program import Kind
 from ..case_file import Request
 from ..cells import fold
 from ..grid import Indices, Mask, RawColumn, Sheet, arrow, row_codes
-from ..headers import Names, columns_named, header_key, heads_months, is_ignored, without_unit
+from ..headers import Names, columns_named, header_key, heads_months, is_ignored, name_of, without_unit
+from ..inferences import Inference
 from ..reading_log import quoted, rows_named, some
 
 _MOST_PRODUCTS = 60
@@ -20,6 +24,26 @@ _SPELT_OUT = {"crude": "Oil", "crudeoil": "Oil", "naturalgas": "Gas", "natgas": 
 
 def product_column(sheet: Sheet, request: Request) -> int | None:
     """The column that says which of our inputs each row's numbers are, if there is one."""
+    found = [*_product_columns(sheet, request)]
+    for other in found[1:]:
+        pair = [sheet.columns[at] for at in (found[0], other)]
+        first, second = (_products_in(each) for each in pair)
+        if len(rows := np.flatnonzero(first != second)):
+            request.log.inferences.add(Inference.LAYOUT)
+            both = [quoted(each.header) for each in pair]
+            message = f"{both[0]} and {both[1]} could each say what a row's numbers are for, and they differ"
+            offers = (request.setting("ignore", [name_of(each, sheet)]) for each in reversed(pair))
+            cure = "; ".join(f"to go by {each}, {offer}" for each, offer in zip(both, offers, strict=True))
+            raise refusal(Code.HEADER, message, sheet.place(int(rows[0])), cure=cure)
+    return found[0] if found else None
+
+
+def _products_in(column: RawColumn) -> NDArray[np.str_]:
+    texts, rows = column.texts()
+    return np.array([fold(_product(text)) for text in texts])[rows]
+
+
+def _product_columns(sheet: Sheet, request: Request) -> Iterator[int]:
     names = Names(request)
     named = {at: names(each.header) for at, each in enumerate(sheet.columns)}
     taken = {name for each in named.values() if len(each) == 1 for name in each}
@@ -44,13 +68,12 @@ def product_column(sheet: Sheet, request: Request) -> int | None:
         products = [_product(text) for text in seen.to_pylist() if text and re.match(r"[^\W\d]", text)]
         kin = [each for each in products if fold(each) in families]
         lines = [each for each in products if _numbers(names(each), request) - taken]
-        if lines and _value_column(sheet, at, names, request) is not None:
-            return at
-        if any(_numbers(names(f"{each} {header}"), request) - taken for each in kin for header in headers):
-            return at
-        if len(kin) > 1 and (keys := _key_codes(sheet, names, request)).max() + 1 < len(keys):
-            return at
-    return None
+        if (
+            (lines and _value_column(sheet, at, names, request) is not None)
+            or any(_numbers(names(f"{each} {header}"), request) - taken for each in kin for header in headers)
+            or (len(kin) > 1 and (keys := _key_codes(sheet, names, request)).max() + 1 < len(keys))
+        ):
+            yield at
 
 
 def pivoted(sheet: Sheet, at: int, request: Request) -> Sheet:
@@ -73,14 +96,8 @@ def pivoted(sheet: Sheet, at: int, request: Request) -> Sheet:
         or [each for each in kin if any(names(f"{each} {other.header}") for other in sheet.columns)]
         or kin
     )
-    is_wanted = np.isin(product_of, wanted)
-    if not is_wanted.all():
-        skipped = some([each or "blank" for each in dict.fromkeys(product_of[~is_wanted])], 12)
-        message = (
-            f"{request.table} has no input for {skipped}, so skipped: {rows_named(sheet.rows[~is_wanted])}"
-        )
-        request.log.warn(Code.STRAY_ROW, message, sheet.heading(sheet.columns[at]))
-    sheet, product_of = sheet.take(np.flatnonzero(is_wanted)), product_of[is_wanted]
+    is_kept = _rows_to_keep(sheet, at, product_of, np.isin(product_of, wanted), names, request)
+    sheet, product_of = sheet.take(np.flatnonzero(is_kept)), product_of[is_kept]
     keys = _key_codes(sheet, names, request)
     if len(keys) and row_codes([keys, product_of]).max() == keys.max():
         keys = np.arange(len(keys))  # no key has several products, so any that is repeated is told of as such
@@ -111,8 +128,34 @@ def pivoted(sheet: Sheet, at: int, request: Request) -> Sheet:
     return replace(sheet, columns=tuple(columns), rows=sheet.rows[firsts], widths=None)
 
 
+def _rows_to_keep(
+    sheet: Sheet, at: int, product_of: NDArray[Any], is_wanted: Mask, names: Names, request: Request
+) -> Mask:
+    """A well with none of our products may still have a value or a cost, in a column that all share."""
+    if is_wanted.all():
+        return is_wanted
+    is_blank, keys = product_of == "", _key_codes(sheet, names, request)
+    shared = (
+        each for each in sheet.columns if len(ours := names(each.header)) == 1 and _numbers(ours, request)
+    )
+    has_numbers = np.logical_or.reduce(
+        [np.zeros(len(sheet), bool), *(arrow.filled(it.cells) for it in shared)]
+    )
+    is_kept: Mask = is_wanted | (has_numbers & (is_blank | ~np.isin(keys, keys[is_wanted])))
+    others = some([*dict.fromkeys(product_of[~is_wanted & ~is_blank])], 12)
+    for why, where in (
+        ("no product is named", is_blank),
+        (f"{request.table} has no input for {others}", ~is_blank),
+    ):
+        for how, rows in (("skipped", ~is_kept), ("read only for what all products share", is_kept)):
+            if (rows := rows & where & ~is_wanted).any():
+                message = f"{why}, so {how}: {rows_named(sheet.rows[rows])}"
+                request.log.warn(Code.STRAY_ROW, message, sheet.heading(sheet.columns[at]))
+    return is_kept
+
+
 def _product(text: str) -> str:
-    return _SPELT_OUT.get(fold(text), text)
+    return _SPELT_OUT.get(fold(text), re.sub(r"(?i)^less:? +", "", text))
 
 
 def _numbers(names: set[str], request: Request) -> set[str]:

@@ -91,7 +91,9 @@ def with_sections(sheet: Sheet, title: RawColumn | None, request: Request) -> Sh
             and name in request.labels
             and name not in (*present, *request.form.fill, *request.form.columns)
         ):
-            headings = {row: _unlabelled(text, names) for row, text in texts.items() if row < last}
+            bare = {row: _unlabelled(text, names) for row, text in headings.items() if row < last}
+            # Above the header, only its label tells the first well's name from a title.
+            headings = {row: text for row, text in bare.items() if row >= 0 or text != headings[row]}
         else:
             continue
         if headings and (name not in present or max(headings) >= 0):

@@ -18,6 +18,7 @@ _MOST_OFF = 0.005  # however coarse the rounding seems
 _MOST_GROUPS = 60  # that one total may cover, short of all
 _MOST_SEARCHED = 20_000_000  # rows, over all the totals whose rows must be looked for
 _MOST_TOLD = 5
+_LEAST_TELLING = 1000  # times its rounding, for a sum to be no accident
 _PLAIN = Unit((), "number")
 
 
@@ -45,6 +46,16 @@ def ties(sums: Floats, stated: Floats, count: Floats | int, digit: float) -> Mas
     allowed = np.minimum(digit / 2 * (count + 1), np.maximum(_MOST_OFF * np.abs(stated), min(digit, 1)))
     tied: Mask = np.abs(sums - stated) <= allowed + 1e-9 * np.abs(stated)
     return tied
+
+
+def is_sum_of_the_rest(values: Floats, groups: Indices) -> Mask:
+    """Of two or more in its group, and to so many digits that chance is unlikely."""
+    digit, count = last_digit(values), np.bincount(groups, values != 0)[groups].astype(float) - 1
+    rest = np.bincount(groups, values)[groups] - values
+    is_close = np.abs(rest - values) <= digit / 2 * np.sqrt(count.clip(0) + 2) + 1e-9 * np.abs(values)
+    is_telling = np.abs(values) > _LEAST_TELLING * digit * np.sqrt(count.clip(0))
+    found: Mask = is_close & is_telling & (count > 1)
+    return found
 
 
 def as_amount(number: float) -> str:
@@ -149,7 +160,7 @@ def _group_of(row: int, label: str, sheet: Sheet, words: list[int]) -> Mask:
         texts, codes = column.texts()
         if len(texts) > _MOST_GROUPS * 100:
             continue
-        named = np.array([bool(name) and fold(text) == name for text in texts])[codes]
+        named = np.array([bool(name) and text != label and fold(text) == name for text in texts])[codes]
         if named.any():
             group &= named
         elif column.written(row) not in ("", label):

@@ -9,12 +9,12 @@ import numpy as np
 from ...diagnostics import Code, counted
 from ...language.program import Kind, Type, Unit
 from ..case_file import Request
-from ..cells import fold
+from ..cells import fold, option_named
 from ..grid import Floats, Indices, Mask, Sheet, arrow
 from ..headers import Match
 from ..inferences import Inference
 from ..reading_log import quoted
-from .tie_out import sums_its_group, tie_out, written_numbers
+from .tie_out import is_sum_of_the_rest, sums_its_group, tie_out, written_numbers
 
 _COUNT = r"^(all|\d+) (wells|leases|properties|cases|rows)$"
 _HINT = f"(?i)tot|sum|{_COUNT}"
@@ -22,6 +22,8 @@ _AMONG_WORDS = re.compile(rf"(?i)(?<![^\W_])((sub)?totals?|sum|s[ -]tot)(?![^\W_
 TOTAL_ALONE = r"(?i)^[\W_]*((grand[ _]|s(ub)?[-. ]?)?tot(als?)?|sum)[\W_]*$"
 _ROUNDING = 0.005
 _MOST_TOLD = 20
+_MOST_SUMMED = 20_000  # a longer table was written by a program, which labels its totals
+_AVERAGE = r"(?i)^(weighted |wtd\.? )?(average|avg\.?|mean|median):?$"
 
 
 def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: Request) -> Sheet:
@@ -34,7 +36,17 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
     # A row that has its key is labelled by that, whatever its other cells say.
     labels = _labels(sheet, np.flatnonzero(keyless), [*words, *range(min(2, len(sheet.columns)))])
     labels |= _labels(sheet, np.arange(len(sheet)), keys)
+    for index, choice in ((index, choice) for index in keys if (choice := types[index].choice)):
+        # The rules have a row of their own for `Total proved`, which may hold what its parts do not.
+        column = sheet.columns[index]
+        labels = {
+            row: text for row, text in labels.items() if option_named(column.written(row), choice) is None
+        }
     suspects = unlabelled.copy()
+    suspects[list(labels)] = True
+    amounts = {index: type.unit for index, type in types.items() if _can_be_added(type)}
+    others = {index: type for index, type in types.items() if index not in keys}
+    labels |= _summing_options(sheet, others, amounts, suspects, decimal)
     suspects[list(labels)] = True
     if suspects.all():
         # Totals by category are then the data, and a total of those has no category.
@@ -42,11 +54,10 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
     if suspects.all() or not suspects.any():
         return sheet
     request.log.inferences.add(Inference.TOTAL_ROW)
-    amounts = {index: type.unit for index, type in types.items() if _can_be_added(type)}
     of_several, of_one = _adding_up(sheet, amounts, suspects, decimal)
     totals = of_several | (of_one & unlabelled)
-    if others := [index for index in types if index not in keys]:
-        totals |= suspects & ~keyless & _blank_in(sheet, others, np.all)  # a label and nothing more
+    if others:
+        totals |= suspects & ~keyless & _blank_in(sheet, [*others], np.all)  # a label and nothing more
     if request.time_key in matches:
         # No period is called a total, whatever else its label says.
         totals[[*_labels(sheet, np.arange(len(sheet)), [matches[str(request.time_key)].index])]] = True
@@ -76,6 +87,51 @@ def drop_totals(sheet: Sheet, matches: dict[str, Match], decimal: str, request: 
     if totals.any():
         tie_out(sheet, totals, labels, amounts, words, decimal, request)
     return sheet.without(np.flatnonzero(totals))
+
+
+def _summing_options(
+    sheet: Sheet, types: dict[int, Type], amounts: dict[int, Unit], suspects: Mask, decimal: str
+) -> dict[int, str]:
+    """In a summary by category, a row such as `Proved Developed` may add up those above it."""
+    labels = {}
+    for index, choice in ((index, type.choice) for index, type in types.items() if type.choice):
+        spelt = [*((option, option) for option in choice.options), *choice.aliases]
+        sums = {choice.options.index(option) for text, option in spelt if _AMONG_WORDS.search(text)}
+        texts, rows = sheet.columns[index].texts() if sums else ([], np.zeros(0, np.int32))
+        for at in np.flatnonzero(np.bincount(rows) == 1)[:_MOST_TOLD].tolist():
+            if _AMONG_WORDS.search(texts[at]) or option_named(texts[at], choice) in sums:
+                labels[int(np.argmax(rows == at))] = texts[at]
+    if not labels:
+        return {}
+    tried = suspects.copy()
+    tried[list(labels)] = True
+    of_several = _adding_up(sheet, amounts, tried, decimal)[0]
+    return {row: label for row, label in labels.items() if of_several[row] and not suspects[row]}
+
+
+def check_for_summaries(sheet: Sheet, matches: dict[str, Match], decimal: str, request: Request) -> None:
+    """Warns of a row that no label calls a total, but that is the sum of the rest, or of its category."""
+    types = {match.index: request.figures[name].type for name, match in matches.items()}
+    keys = [matches[name].index for name in request.keys if name in matches]
+    if len(keys) != 1 or types[keys[0]].kind is not Kind.TEXT or not 3 <= len(sheet) <= _MOST_SUMMED:
+        return
+    key = sheet.columns[keys[0]]
+    groups: list[Indices] = [np.zeros(len(sheet), np.int32)]
+    groups += [sheet.columns[index].texts()[1] for index, type in types.items() if type.choice]
+    agree, stated = np.zeros((len(groups), len(sheet))), np.zeros(len(sheet))
+    for index, type in types.items():
+        if _can_be_added(type):
+            values = np.nan_to_num(written_numbers(sheet.columns[index], decimal, type.unit))
+            agree += [is_sum_of_the_rest(values, each) for each in groups]
+            stated += values != 0
+    is_sum = np.logical_or.reduce(agree * 2 > stated)
+    is_average = arrow.matching(arrow.as_text(key.cells), _AVERAGE)
+    for row in np.flatnonzero(is_sum | is_average)[:_MOST_TOLD].tolist():
+        why = "its numbers are the sums of other rows" if is_sum[row] else "it may be an average"
+        message = f"{quoted(key.written(row))} is read as data, though {why}"
+        request.log.warn(
+            Code.TOTAL, message, sheet.place(row), cure="if it only sums up the others, delete it"
+        )
 
 
 def speaks_of_total(cells: Iterable[str]) -> bool:

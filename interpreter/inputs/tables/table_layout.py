@@ -28,6 +28,7 @@ from ..headers import (
 )
 from ..inferences import Inference
 from ..layouts import (
+    check_for_summaries,
     check_hidden,
     check_widths,
     drop_empty,
@@ -142,5 +143,6 @@ def _matched(sheet: Sheet, titles: list[str], request: Request) -> Layout:
         sheet, [each.index for match in numbers.values() for each in (match, *match.added)], request
     )
     sheet = drop_totals(sheet, matches, decimal, request)
+    check_for_summaries(sheet, matches, decimal, request)
     notations = {name: notation_of(name, match, sheet, decimal, request) for name, match in matches.items()}
     return Layout(keep_rows(sheet, matches, notations, request), matches, decimal, spare=spare)

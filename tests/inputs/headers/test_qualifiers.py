@@ -133,3 +133,32 @@ def test_a_rule_sets_own_units(desk):
     assert desk.case.facts["debt"].values[0] == 5e6
     assert desk.read("id,area\nA,2\n", 'units = { area = "section" }', "farm")["area"] == [1280]
     assert "it is in EUR, not USD" in desk.case_refusal('debt = "$5"')
+
+
+@pytest.mark.parametrize(
+    ("title", "said"),
+    [
+        ("Present values after income taxes", "a title says `after income taxes`"),
+        (",,After Income Tax", "stands over `PV10`"),
+        ("Probable reserves", "under `Probable reserves` it may be probable"),
+    ],
+)
+def test_a_title_that_changes_what_a_column_means(desk, title, said):
+    desk.read(f"{title}\nid,category,PV10\nA,Undeveloped,5\n")
+    assert said in desk.warnings and len(desk.case.warnings) == 1
+
+
+@pytest.mark.parametrize("title", ["Values before and after tax", "Proved reserves", "Proved and probable"])
+def test_a_title_that_does_not(desk, title):
+    assert desk.read(f"{title}\nid,category,PV10\nA,Undeveloped,5\n")["category"] == ["PUD"]
+    assert not desk.warnings
+
+
+def test_rates_under_the_header_of_a_volume(desk):
+    forecast(desk, "Daily production\nWell,Date,Oil\nA,2026-01,4\n")
+    assert "a title says `Daily production`" in desk.warnings
+
+
+def test_a_net_column_is_neither_read_as_gross_nor_offered_for_ignoring(desk):
+    assert "capex" not in desk.read("id,Net Capex (M$)\nA,5\n")
+    assert "the rules take capex to be gross" in desk.warnings and "ignore" not in desk.warnings

@@ -129,3 +129,31 @@ def test_an_engineers_table_has_no_key_and_takes_the_same_layouts(desk, content)
     read = desk.read(content, table="engineer_table")
     assert [*map(str, read["date"])] == ["2026", "2027", "2028"]
     assert [*read["gas"], *read["operating_cost"]] == pytest.approx([8, 4, 2] * 2)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Well,Year,Quarter,amount\nA,2026,1,3\nA,2026,2,6\n",
+        "Well,Quarter,amount\nA,1Q26,3\nA,2Q26,6\n",
+        "Well,1Q26,2Q26,2026\nA,3,6,9\n",
+        "Well: A\nQuarter,amount\n1Q26,3\n2Q26,6\n",
+    ],
+)
+def test_quarters(desk, content):
+    desk.save("f.csv", content)
+    desk.open('property = [{ id = "A" }]\nreported_cash_flow = "f.csv"')
+    read = desk.columns("reported_cash_flow")
+    assert read["date"] == [f"2026-0{month}" for month in range(1, 7)]
+    assert read["amount"] == [1, 1, 1, 2, 2, 2] and not desk.warnings
+
+
+def test_a_year_that_is_not_the_total_of_its_quarters_is_refused(desk):
+    desk.save("f.csv", "Well,1Q26,2Q26,2026\nA,3,6,20\n")
+    said = desk.case_refusal('property = [{ id = "A" }]\nreported_cash_flow = "f.csv"')
+    assert "in a year that has a row of its own" in said
+
+
+def test_a_line_that_is_taken_off(desk):
+    read = desk.read("Line,2026,2027\nRevenue,9,8\nLess: Opex,(2),(3)\n", table="engineer_table")
+    assert read["operating_cost"] == [2, 3]

@@ -143,3 +143,61 @@ def test_a_subtotal_that_does_not_add_up_is_not_valued_beside_its_rows(desk):
     content = "id,category,reported_pv\nA,PDP,100\nB,PDP,200\nTotal PDP,PDP,350\n"
     assert "is not their sum" in desk.refusal(content)
     assert desk.read(content.replace(",PDP,", ",PUD,", 2))["id"] == ["A", "B", "Total PDP"]
+
+
+@pytest.mark.parametrize("label", ["Sum", "S TOT"])
+def test_a_total_that_does_not_tie_is_held_against_its_rows(desk, label):
+    desk.read(f"{WELLS}{label},,350,\n")
+    assert "the file's total is 350, but its rows come to 300" in desk.warnings
+
+
+@pytest.mark.parametrize("rest", ["Acme Oil,PDP,901.9", "PDP,PDP,901.9\nC,PUD,33", "Average,PDP,451"])
+def test_a_summary_that_is_not_called_a_total(desk, rest):
+    desk.read(f"id,category,PV10\nA,PDP,501.2\nB,PDP,400.7\n{rest}\n")
+    assert f"`{rest.partition(',')[0]}` is read as data, though" in desk.warnings
+
+
+def test_round_numbers_may_add_up_by_chance(desk):
+    desk.read("id,principal\nA,125000000\nB,250000000\nC,375000000\n", table="instrument")
+    assert not desk.warnings
+
+
+def test_a_category_that_sums_those_above_it(desk):
+    content = "Category,PV10\nProducing,10\nNon-producing,5\nProved Developed,15\nUndeveloped,7\n"
+    assert desk.read(content, 'columns.id = "row number"')["reported_pv"] == [10, 5, 7]
+
+
+def test_a_total_for_which_the_rules_have_a_row_is_kept(desk):
+    content = "Category,oil,pv10\nPDP,10,\nPDNP,1,\nTotal developed,11,500\nPUD,5,\nTotal proved,16,900\n"
+    assert desk.read(content, table="disclosed_reserves")["pv10"] == [None, None, 500, None, 900]
+    assert not desk.warnings
+
+
+def test_a_pause_between_months_is_not_a_table_by_years(desk):
+    case = 'forecast = "f.csv"\nproperty = [{ id = "A" }, { id = "B" }]'
+    for well, is_warned in (("A", False), ("B", True)):
+        desk.save("f.csv", f"id,date,oil\nA,2026-01,1\nA,2026-02,1\nA,2027-02,1\n{well},2027-03,1\n")
+        desk.open(case)
+        assert ("one date a year" in desk.warnings) == is_warned
+
+
+def test_two_columns_that_could_each_name_the_product(desk):
+    content = "id,Type,Product,Rate\nA,Oil,Gas,5\nB,Oil,Oil,6\n"
+    assert "and they differ" in desk.refusal(content)
+    assert desk.read(content, 'ignore = ["Type"]')["gas_rate"] == [5, None]
+
+
+def test_a_row_that_names_no_product_is_told_of(desk):
+    assert desk.read("id,Product,Rate\nA,Oil,5\nB,,6\n")["id"] == ["A"]
+    assert "no product is named, so skipped: row 3" in desk.warnings
+
+
+def test_terms_are_known_by_their_values(desk):
+    read = desk.read("id,Strip,oil_volume\nA,Cal 27,5\nB,2Q26,5\n", table="hedge")
+    assert (read["start"], read["end"]) == (["2027-01-01", "2026-04-01"], ["2027-12-01", "2026-06-01"])
+
+
+def test_a_well_with_none_of_our_products_keeps_its_costs(desk):
+    read = desk.read("id,Product,Rate,capex\nA,Oil,5,1\nA,Water,9,7\nB,Water,6,2\nC,,,3\n")
+    assert read == {"id": ["A", "B", "C"], "oil_rate": [5, None, None], "capex": [1, 2, 3]}
+    assert "`Water`, so skipped: row 3" in desk.warnings and "products share: row 4" in desk.warnings
