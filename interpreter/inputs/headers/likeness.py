@@ -28,7 +28,7 @@ _SAMPLE, _FEW, _FIRST_COLUMNS = 200, 24, 8
 _ID_WORDS = {"id", "uid", "api", "uwi", "name", "propnum"}
 # A header with one of these is about something other than the plain figure.
 _OTHER_WORDS = {"cum", "cumulative", "prior", "last", "delta", "change", "risk", "discount", "discounted"}
-_OTHER_WORDS |= {"after", "price", "revenue", "tax", "expense", "ratio"}
+_OTHER_WORDS |= {"after", "price", "revenue", "tax", "income", "expense", "ratio"}
 
 
 def meant_by(column: RawColumn, absent: Mapping[str, Figure]) -> Figure | None:

@@ -248,3 +248,9 @@ def test_units_and_values_may_name_a_column_by_its_header(desk):
     read = desk.read(content, form + 'units = { CAPITAL = "M$" }')
     assert (read["category"], read["capex"]) == (["PUD"], [5000])
     assert "twice" in desk.refusal(content, form + 'units = { CAPITAL = "M$", capex = "MM$" }')
+
+
+@pytest.mark.parametrize(("header", "is_offered"), [("Total Tax", True), ("Total Income Tax", False)])
+def test_only_taxes_on_production_are_offered_for_taxes(desk, header, is_offered):
+    desk.read(f"Year,Revenue,{header}\n2026,90,5\n", table="engineer_table")
+    assert ("may be taxes" in desk.warnings) == is_offered
