@@ -7,12 +7,12 @@ import tomllib
 from importlib.metadata import packages_distributions
 
 import pyarrow as pa
-import pyarrow.csv
 import pyarrow.parquet
 import pypdf
 import pytest
+import xlsxwriter
 
-from support import ROOT, cli
+from support import ROOT, cli, rules_folder
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
@@ -20,6 +20,17 @@ FOR_USERS = [
     *PROJECT["dependencies"],
     *(each for extra in EXTRAS.keys() - {"test", "lint", "bench"} for each in EXTRAS[extra]),
 ]
+RULES = """
+table sale
+  amount: USD
+
+paragraph 1 "Sales"
+  | Adds them up.
+  sold: USD = sum of sale.amount
+
+report
+  show sold
+"""
 
 
 def normal(requirement):
@@ -45,18 +56,19 @@ def test_every_imported_package_is_declared_with_a_floor():
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sound")
-    cli("new", "sp-ep-recovery", folder / "xlsx", "--xlsx")
-    cli("new", "sp-ep-recovery", folder / "parquet")
-    wells = pyarrow.csv.read_csv(folder / "parquet" / "wells.csv")
-    pyarrow.parquet.write_table(wells, folder / "parquet" / "wells.parquet")
-    case = folder / "parquet" / "case.toml"
-    case.write_text(case.read_text("utf-8").replace("wells.csv", "wells.parquet"), "utf-8")
+    rules_folder(folder / "rules", RULES)
+    for kind in ("xlsx", "parquet"):
+        (folder / kind).mkdir()
+        (folder / kind / "case.toml").write_text(f'criteria = "../rules"\nsale = "sales.{kind}"', "utf-8")
+    pyarrow.parquet.write_table(pa.table({"amount": [5]}), folder / "parquet" / "sales.parquet")
+    with xlsxwriter.Workbook(folder / "xlsx" / "sales.xlsx") as book:
+        book.add_worksheet().write_column(0, 0, ["amount", 5])
     (folder / "a.pdf").write_bytes(b"%PDF-1.7")
     assert cli("run", folder / "xlsx" / "case.toml", "--out", folder / "trail").status == 0
     return folder
 
 
-CALAMINE = "wellcited.inputs.formats.workbooks.workbook.CalamineWorkbook.from_filelike"
+CALAMINE = "python_calamine.CalamineWorkbook.from_filelike"
 CHANGED = [TypeError("no such argument"), AttributeError("no such member"), ImportError("no such module")]
 
 
@@ -66,8 +78,8 @@ CHANGED = [TypeError("no such argument"), AttributeError("no such member"), Impo
         *((CALAMINE, "run xlsx/case.toml", error) for error in CHANGED),
         *((CALAMINE, "run xlsx --jobs 1", error) for error in CHANGED),
         *((CALAMINE, "verify trail", error) for error in CHANGED),
-        *(("pypdf.PdfReader", "source sp-ep-recovery a.pdf", error) for error in CHANGED),
-        ("pypdf.PdfReader", "source sp-ep-recovery a.pdf", pypdf.errors.DependencyError("AES needs more")),
+        *(("pypdf.PdfReader", "source rules a.pdf", error) for error in CHANGED),
+        ("pypdf.PdfReader", "source rules a.pdf", pypdf.errors.DependencyError("AES needs more")),
         ("pyarrow.parquet.ParquetFile", "run parquet/case.toml", pa.ArrowNotImplementedError("no codec")),
     ],
 )
