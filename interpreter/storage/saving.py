@@ -8,7 +8,9 @@ import errno
 import json
 import os
 import shutil
+import stat
 import sys
+import time
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
@@ -25,6 +27,10 @@ _LOCK = "lock"
 
 # Stands in a folder while several of its rule files are changed together, and holds each before and after.
 _JOURNAL = ".wellcited-unfinished.json"
+
+# What Windows says of a file that is open (access denied, sharing violation), and the seconds between tries.
+_IN_USE = 5, 32
+_PATIENCE = 0.02, 0.1, 0.4, 1.0
 
 
 def save_file(path: Path, content: bytes) -> None:
@@ -57,7 +63,8 @@ def restore_files(folder: Path) -> None:
     journal = folder / _JOURNAL
     with _explaining(folder):
         # The note may have come with the folder from anyone, so it can lead to nothing but a rule file.
-        files = {path.name: path for path in folder.glob("*.rules") if _real(path).suffix == ".rules"}
+        named = (path for path in folder.glob("*") if path.suffix.lower() == ".rules")
+        files = {path.name: path for path in named if _real(path).suffix.lower() == ".rules"}
         for path in (journal, *files.values()):
             refuse_out_of_bounds(path, to_write=True)
             _clear_abandoned(_real(path))
@@ -143,7 +150,7 @@ def _drafted(path: Path, content: bytes) -> Iterator[Callable[[], object]]:
         (work / _NEW).write_bytes(content)
         if target.exists():
             shutil.copymode(target, work / _NEW)
-        yield lambda: (work / _NEW).replace(target)
+        yield lambda: _patiently((work / _NEW).replace, target)
 
 
 def _moves(work: Path, target: Path) -> list[tuple[Path, Path]]:
@@ -165,12 +172,24 @@ def _rename_all(moves: list[tuple[Path, Path]]) -> None:
     """If one fails, as it does on Windows for a file that is open, the others are taken back."""
     try:
         for source, destination in moves:
-            source.rename(destination)
+            _patiently(source.rename, destination)
     except BaseException:
         for source, destination in reversed(moves):
             if os.path.lexists(destination) and not os.path.lexists(source):
-                destination.rename(source)
+                _patiently(destination.rename, source)
         raise
+
+
+def _patiently(move: Callable[[Path], Path], destination: Path) -> Path:
+    """On Windows, a virus scanner or an indexer holds each new file for a moment."""
+    for seconds in _PATIENCE:
+        try:
+            return move(destination)
+        except PermissionError as error:
+            if getattr(error, "winerror", None) not in _IN_USE:
+                raise
+        time.sleep(seconds)
+    return move(destination)
 
 
 def _displaced(work: Path) -> Path | None:
@@ -187,12 +206,22 @@ def _clear(work: Path, target: Path) -> None:
             for source, destination in _entry_by_entry(parts, target):
                 if os.path.lexists(destination):
                     raise FileExistsError(errno.EEXIST, f"{destination} is in the way")
-                source.rename(destination)
+                _patiently(source.rename, destination)
         except OSError as error:
             message = f"{target} was left half replaced, and cannot be made whole: {error.strerror}"
             cure = f"the rest is in {parts}; move it back, or mend the cause and run the command again"
             raise refusal(Code.OUTPUT, message, cure=cure) from None
-    shutil.rmtree(work, ignore_errors=True)
+    _remove(work)
+
+
+def _remove(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    if folder.exists():  # Windows does not delete a file that is read-only.
+        with suppress(OSError):
+            for path in folder.rglob("*"):
+                if not path.is_symlink():
+                    path.chmod(stat.S_IRWXU)
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _clear_abandoned(target: Path) -> None:

@@ -18,12 +18,12 @@ from wellcited.storage.saving import (
     saving_folder,
 )
 
-OLD = {"a.rules": b"old a", "b.rules": b"old b", "c.rules": b"old c"}
-NEW = {"a.rules": b"new a", "b.rules": b"new b", "c.rules": b"new c"}
+OLD = {"a.rules": b"old a", "b.rules": b"old b", "c.RULES": b"old c"}
+NEW = {"a.rules": b"new a", "b.rules": b"new b", "c.RULES": b"new c"}
 
 
 def names(folder):
-    return sorted(str(path.relative_to(folder)) for path in folder.rglob("*"))
+    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*"))
 
 
 def test_an_interrupted_folder_leaves_the_old_one_whole(tmp_path):
@@ -112,7 +112,7 @@ def test_an_edit_made_after_a_kill_is_not_undone(tmp_path):
     (folder / "b.rules").write_bytes(b"mine")
     with pytest.raises(InputError, match=r"b\.rules changed again since(.|\n)*it had changed a\.rules"):
         restore_files(folder)
-    assert contents(folder, hidden=False) == {"a.rules": b"new a", "b.rules": b"mine", "c.rules": b"old c"}
+    assert contents(folder, hidden=False) == {"a.rules": b"new a", "b.rules": b"mine", "c.RULES": b"old c"}
 
 
 @needs_fork
