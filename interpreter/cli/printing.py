@@ -1,8 +1,10 @@
 """Results go to standard output and all else to standard error, with users' text kept as text."""
 
+import errno
 import io
 import json
 import os
+import stat
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -52,7 +54,14 @@ def _write(name: str, stream: TextIO, text: str) -> None:
         if name not in _lost:
             print(text, file=stream, flush=True)
     except OSError as error:
-        _lost[name] = error
+        # Windows calls a closed pipe an invalid argument.
+        _lost[name] = BrokenPipeError() if error.errno == errno.EINVAL and _is_pipe(stream) else error
+
+
+def _is_pipe(stream: TextIO) -> bool:
+    with suppress(OSError):
+        return stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
+    return False
 
 
 @contextmanager
