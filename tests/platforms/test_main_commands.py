@@ -1,6 +1,5 @@
 """The main commands on the main formats. `.ci/floors` and `.ci/windows` run this too."""
 
-import csv
 import shutil
 
 import pyarrow.parquet
@@ -9,36 +8,10 @@ import pytest
 import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
+from platforms.sales import ROWS, TAX, as_csv, done, portfolio
 from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
 
-from support import CASES, cli, edit, rules_folder
-
-RULES = """
-table sale
-  id: text, key
-  barrels: bbl
-  price: USD/bbl
-
-paragraph 1 "Revenue"
-  | A quarter of what is sold is tax.
-  parameter tax_rate = 25%
-  tax: USD = (sum of (sale.barrels * sale.price)) * tax_rate
-
-  example "no tax"
-    given sale.barrels = 0 bbl, sale.price = $1/bbl
-    expect tax = $0
-
-report
-  show tax
-  show sale.barrels
-"""
-ROWS = [["id", "barrels", "price"], ["Peña", 100, 60.5], ["B", 200, 70]]
-TAX = (100 * 60.5 + 200 * 70) / 4
-
-
-def as_csv(path, encoding="utf-8"):
-    with path.open("w", encoding=encoding, newline="") as file:
-        csv.writer(file).writerows(ROWS)
+from support import CASES, edit
 
 
 def as_xlsx(path):
@@ -89,19 +62,6 @@ WRITERS = {
 }
 
 
-def done(*arguments, status=0):
-    outcome = cli(*arguments)
-    assert outcome.status == status, outcome.out + outcome.err
-    return outcome
-
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    rules_folder(tmp_path / "Año 1" / "rules", RULES)
-    monkeypatch.chdir(tmp_path / "Año 1")
-    return tmp_path / "Año 1"
-
-
 @pytest.mark.parametrize("name", WRITERS)
 def test_each_format_is_drafted_run_sealed_and_verified(folder, name):
     WRITERS[name](folder / name)
@@ -136,13 +96,9 @@ def test_rules_are_checked_tested_formatted_and_published(folder):
 
 
 def test_a_portfolio_is_compared_by_two_workers(folder):
-    as_csv(folder / "sales.csv")
-    (folder / "cases").mkdir()
-    for number in range(5):
-        case = 'criteria = "../rules"\nsale = "../sales.csv"'
-        (folder / "cases" / f"{number}.toml").write_text(case, "utf-8")
+    portfolio(folder)
     edit(shutil.copytree("rules", folder / "draft"), "25%", "50%")
-    assert "5 cases: 5 done" in done("run", "cases", "--jobs", 2, "--out", "table").out
+    assert "3 cases: 3 done" in done("run", "cases", "--jobs", 2, "--out", "table").out
     done("regress", "cases", "--accept", "--jobs", 2)
     done("regress", "cases", "--jobs", 2)
     done("regress", "cases", "--criteria", "draft", "--jobs", 2, status=1)
