@@ -1,11 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench clean
+QUICK := $(addprefix tests/,test_*.py storage valuation language inputs engine platforms/test_main_commands.py)
+
+.PHONY: demo quick test lint bench clean
 
 demo: .venv/.installed
 	@test -f out/demo/case.toml || $(BIN)/wellcited new sp-ep-recovery out/demo
 	$(BIN)/wellcited run out/demo/case.toml --out out/demo-trail
+
+quick: .venv/.installed-test
+	$(BIN)/pytest -n auto -m "not slow" $(QUICK)
 
 test: .venv/.installed-test
 	$(BIN)/pytest -n auto

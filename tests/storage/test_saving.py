@@ -79,6 +79,7 @@ def killed(save, folder, step):
 
 
 @needs_fork
+@pytest.mark.slow
 @pytest.mark.parametrize("mishap", [*SIGNALS, "ENOSPC", "EACCES"])
 @pytest.mark.parametrize(
     ("save", "restore"),
