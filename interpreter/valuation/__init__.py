@@ -3,7 +3,7 @@
 1. `wells`, `events`, `timeline` and `decline`: the wells, what befalls them, when, and how they decline.
 2. `leases`: a block of wells as `phases` of volume and as margins, on the `grids` of periods x wells.
 3. `payout` dates their reversions. `stepwise` values them period by period, and `steady` in closed form, both
-   by `discounting`.
+   by `discounting`. `quadrature` adds up the months of a hyperbolic stretch.
 4. `projection` takes every block through these, and adds the `outlays`.
    `statement` gives the same flows line by line.
 5. `claims` pays the value out by rank.
@@ -19,7 +19,7 @@ from .discounting import Discounted, LevelFlow, discount_entries, level_flow
 from .events import Capital, Reversions, Segments
 from .grids import BLANK, BoolArray, FloatArray, IntArray
 from .projection import Projection, project
-from .statement import Rates, rates, statement
+from .statement import Rates, rates, statements
 from .timeline import NEVER, Calendar, Spread
 from .wells import Forecast, Wells
 
@@ -47,5 +47,5 @@ __all__ = [
     "pay_claims",
     "project",
     "rates",
-    "statement",
+    "statements",
 ]

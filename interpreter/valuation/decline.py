@@ -7,6 +7,7 @@ import numpy as np
 
 from .discounting import discount_factors, geometric_sum, monthly_force
 from .grids import NEGLIGIBLE, FloatArray, IntArray, batches, column_sums
+from .quadrature import is_smooth, smooth_sum, steep_months
 
 DECLINE_BASES = ("secant", "tangent", "nominal")
 
@@ -81,6 +82,17 @@ class Arps(NamedTuple):
         series = first * geometric_sum(self.late_decline + force, months - early)
         total: FloatArray = (part * np.exp(force) + series) * discount_factors(rate, early + 0.5)
 
+        # The other months are stepped through, but for a smooth stretch between the steep ones and the last.
+        steep = np.fmin(steep_months(self._decline_at(age), self.b), early).astype(np.int64)
+        decline, smooth = self._decline_at(age + steep), early - 1 - steep
+        if len(rows := np.flatnonzero(is_smooth(decline, self.b, smooth, force))):
+            it, begin, last, rates = self.take(rows), age[rows] + steep[rows], early[rows] - 1, rate[rows]
+            stretch = it.rate_at(begin) * smooth_sum(decline[rows], it.b, smooth[rows], force[rows])
+            (volume,) = it._hyperbolic(np.stack([age[rows] + last, early_end[rows]]))
+            total[rows] += stretch * discount_factors(rates, steep[rows])
+            total[rows] += volume * discount_factors(rates, last + 0.5)
+            early[rows], early_end[rows] = steep[rows], begin
+
         for rows, longest in batches(early):
             month = np.arange(longest + 1.0)[:, None]
             ages = month + age[rows]
@@ -88,6 +100,10 @@ class Arps(NamedTuple):
             volumes *= discount_factors(rate[rows], month[:-1] + 0.5)
             total[rows] += column_sums(volumes)
         return total
+
+    def _decline_at(self, age: FloatArray) -> FloatArray:
+        """While the curve is hyperbolic."""
+        return self.decline / (1 + self.b * self.decline * age)
 
     def _hyperbolic(self, ages: FloatArray) -> FloatArray:
         """Steps of (1 + b * decline * age) ** (1 - 1 / b) * rate / (decline * (b - 1)). Spoils `ages`."""

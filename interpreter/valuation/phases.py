@@ -23,6 +23,10 @@ class Stream(NamedTuple):
     def ages(self, months: IntArray) -> FloatArray:
         return np.subtract(months, self.origin, dtype=np.float64)
 
+    def rate_in(self, month: IntArray) -> FloatArray:
+        """As the month opens."""
+        return self.curve.rate_at(self.ages(month))
+
     def volumes(self, edges: IntArray) -> FloatArray:
         """The volume between each row of `edges` and the next. None of them is before the origin."""
         return self.curve.volumes(self.ages(edges))
@@ -75,7 +79,7 @@ def phases_of(wells: Wells) -> tuple[tuple[Phase, ...], IntArray]:
         for product, (old, new) in enumerate(zip(tuple(streams), curves, strict=True)):
             changes = present & (new.decline != BLANK)
             hands_over = changes & (forecast_ends[product] == NEVER)
-            reached = old.curve.rate_at(old.ages(month))
+            reached = old.rate_in(month)
             if wells.forecast and hands_over.any():
                 reached = np.where(hands_over, wells.forecast.volumes_in(month - 1)[product], reached)
                 forecast_ends[product, hands_over] = month[hands_over]

@@ -1,8 +1,8 @@
 """Projecting wells' cash flows, in blocks, so that memory does not grow with wells x months."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from .wells import Wells
 
 BLOCK = 12_500
 MOST_THREADS = 4  # more would only queue for the interpreter's lock
+
+Result = TypeVar("Result")
 
 
 class Projection(NamedTuple):
@@ -60,7 +62,7 @@ def project(
                 whole[rows] = values
         return len(rows)
 
-    _run(fill, list(blocks(wells, block or BLOCK)), threads or _cores(), progress or (lambda _: None))
+    in_blocks(fill, blocks(wells, block or BLOCK), threads, progress or (lambda _: None))
     return result
 
 
@@ -127,9 +129,14 @@ def _project_block(wells: Wells, calendar: Calendar, yearly: bool) -> Projection
     return result
 
 
-def _run(
-    work: Callable[[IntArray], int], jobs: Sequence[IntArray], threads: int, done: Callable[[int], None]
+def in_blocks(
+    work: Callable[[IntArray], Result],
+    rows: Iterable[IntArray],
+    threads: int | None,
+    done: Callable[[Result], None],
 ) -> None:
+    """`done` is given each block's result in order, in the caller's thread."""
+    jobs, threads = list(rows), threads or _cores()
     if threads == 1 or len(jobs) < 2:
         for job in jobs:
             done(work(job))

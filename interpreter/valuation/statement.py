@@ -12,7 +12,7 @@ from .discounting import discount_factors
 from .grids import FloatArray, IntArray, batches
 from .leases import Leases
 from .outlays import outlays
-from .projection import BLOCK, blocks, produce
+from .projection import BLOCK, blocks, in_blocks, produce
 from .timeline import Calendar
 from .wells import Wells
 
@@ -27,23 +27,41 @@ class Rates(NamedTuple):
     limit: int
 
 
+def statements(wells: Wells, calendar: Calendar, groups: IntArray, threads: int | None = None) -> Lines:
+    """Each line's totals as (periods, groups), given the group of each well. Costs are positive."""
+    wells, shape = wells.in_order(), (calendar.periods, int(groups.max()) + 1)
+    totals: Lines = defaultdict(lambda: np.zeros(shape))
+
+    def add(block: Lines) -> None:
+        for name, line in block.items():
+            totals[name] += line
+
+    in_blocks(
+        lambda rows: _block(wells.take(rows), calendar, groups[rows], shape),
+        blocks(wells, BLOCK),
+        threads,
+        add,
+    )
+    return totals
+
+
 @np.errstate(all="ignore")
-def statement(wells: Wells, calendar: Calendar) -> Lines:
-    """Each line's total for all the wells, in each period. Costs are positive."""
-    totals: Lines = defaultdict(lambda: np.zeros(calendar.periods))
-    step, wells = calendar.months_per_period, wells.in_order()
-    for block in map(wells.take, blocks(wells, BLOCK)):
-        leases, _, limit = produce(block, calendar)
-        last = np.nan_to_num(limit).astype(np.int64)
-        for rows, periods in batches(-(-last // step)):
-            grids = _operations(block.take(rows), leases.take(rows), calendar, periods, last[rows])
-            for name, grid in grids.items():
-                totals[name][:periods] += grid.sum(axis=1)
-        for it in outlays(block, leases, calendar, last):
-            period = np.minimum(it.month // step, calendar.periods - 1)
-            np.add.at(totals[it.line], period, it.cost)
-            np.subtract.at(totals["net_cash_flow"], period, it.cost)
-            np.subtract.at(totals["pv"], period, it.present_value)
+def _block(wells: Wells, calendar: Calendar, groups: IntArray, shape: tuple[int, int]) -> Lines:
+    totals: Lines = defaultdict(lambda: np.zeros(shape))
+    leases, _, limit = produce(wells, calendar)
+    step, last = calendar.months_per_period, np.nan_to_num(limit).astype(np.int64)
+    for rows, periods in batches(-(-last // step)):
+        rows = rows[np.argsort(groups[rows], kind="stable")]
+        present, firsts = np.unique(groups[rows], return_index=True)
+        for name, grid in _operations(
+            wells.take(rows), leases.take(rows), calendar, periods, last[rows]
+        ).items():
+            totals[name][:periods, present] += np.add.reduceat(grid, firsts, axis=1)
+    for it in outlays(wells, leases, calendar, last):
+        places = np.minimum(it.month // step, calendar.periods - 1), groups[it.rows]
+        np.add.at(totals[it.line], places, it.cost)
+        np.subtract.at(totals["net_cash_flow"], places, it.cost)
+        np.subtract.at(totals["pv"], places, it.present_value)
     return totals
 
 

@@ -80,10 +80,11 @@ def _paying_until(phase: Phase, margins: Margins, first: IntArray, end: IntArray
     month, end = first[rows], end[rows]
     for bit in reversed(range(int((end - month).max(initial=0)).bit_length())):
         trial = month + (1 << bit)
-        edges = np.stack([trial - 1, trial])
-        pays = margins.flow(oil.volumes(edges)[0], gas.volumes(edges)[0], 1) > 0
-        month = np.where((trial <= end) & pays, trial, month)
-    found[rows] = month
+        pays = margins.flow(oil.rate_in(trial), gas.rate_in(trial), 1) > 0
+        month = np.where((trial < end) & pays, trial, month)
+    # A month that still pays at its close paid as a whole. Only the one in which that stops is in doubt.
+    edges = np.stack([month, month + 1])
+    found[rows] = month + (margins.flow(oil.volumes(edges)[0], gas.volumes(edges)[0], 1) > 0)
     return found
 
 

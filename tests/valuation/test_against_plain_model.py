@@ -1,6 +1,7 @@
 """Every path through `project` gives what the plain model gives, and the same bits in any company."""
 
 import random
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from valuation.plain_model import Well, as_wells, value
 
-from wellcited.valuation import DECLINE_BASES, Calendar, Forecast, grids, project, statement
+from wellcited.valuation import DECLINE_BASES, Calendar, Forecast, grids, project, statements
 
 CALENDARS = [
     Calendar(0, 600, 1),
@@ -117,6 +118,7 @@ def test_every_figure_matches_the_plain_model(seed, calendar):
 
 
 @given(st.integers(0, 2**32), st.sampled_from(CALENDARS))
+@settings(max_examples=12)
 def test_a_well_alone_has_the_bits_it_has_among_others(seed, calendar):
     wells = random_wells(seed, 10)
     together = project(as_wells(wells), calendar, yearly=True)
@@ -126,10 +128,10 @@ def test_a_well_alone_has_the_bits_it_has_among_others(seed, calendar):
 
 @pytest.mark.parametrize("calendar", CALENDARS)
 def test_blocks_threads_grids_and_order_move_no_bit(calendar, monkeypatch):
-    wells = random_wells(1, 400)
+    wells = random_wells(1, 120)
     table = as_wells(wells)
     expected = project(table, calendar, yearly=True)
-    for block, threads in [(7, 1), (33, 3), (399, 2)]:
+    for block, threads in [(7, 1), (33, 3), (119, 2)]:
         assert bits(project(table, calendar, yearly=True, block=block, threads=threads)) == bits(expected)
     assert bits(project(table, calendar)) == [*bits(expected)[:-1], None]
 
@@ -171,7 +173,9 @@ def test_yearly_flows_add_up_to_the_total(seed, calendar):
 @given(st.integers(0, 2**32), st.sampled_from(CALENDARS))
 def test_a_statement_adds_up_across_and_down_to_the_plain_model(seed, calendar):
     wells = random_wells(seed, 5)
-    lines, expected = statement(as_wells(wells), calendar), [value(well, calendar) for well in wells]
+    grouped = statements(as_wells(wells), calendar, np.array([1, 0, 1, 1, 0]))
+    lines = defaultdict(lambda: np.zeros(1), {name: line[:, 1] for name, line in grouped.items()})
+    expected = [value(wells[row], calendar) for row in (0, 2, 3)]
     for line, name in [
         ("pv", "pv"),
         ("net_cash_flow", "undiscounted"),

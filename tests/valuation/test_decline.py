@@ -3,10 +3,12 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from valuation.plain_model import Well, as_wells, exact_hyperbolic
 
-from wellcited.valuation import DECLINE_BASES, Calendar, project
-from wellcited.valuation.decline import nominal_decline
+from wellcited.valuation import DECLINE_BASES, Calendar, Curve, project
+from wellcited.valuation.decline import Arps, nominal_decline
 
 
 @pytest.fixture(params=[1, 12], ids=["monthly", "yearly"])
@@ -92,3 +94,21 @@ def test_conversions_match_the_published_table(shared):
                 assert found[0] == pytest.approx(nominal, rel=2e-5), (name, nominal)
                 checked += 1
     assert checked > 150
+
+
+@given(st.integers(0, 2**32))
+@pytest.mark.filterwarnings("ignore:invalid value")  # A nominal decline may pass 100%.
+def test_a_discounted_volume_is_that_of_its_months_one_by_one(seed):
+    draw, count = np.random.default_rng(seed), 200
+
+    def spread(low, high):
+        return np.exp(draw.uniform(math.log(low), math.log(high), count))
+
+    b = np.where(draw.random(count) < 0.1, 1.0, spread(1e-4, 10))
+    terminal, rate = draw.choice([0, 0.02, 0.06], count), draw.choice([-0.2, 0, 1e-9, 0.1, 0.3, 1, 9], count)
+    curves = Arps.of(Curve(np.ones(count), spread(0.01, 200), b), np.full(count, 2), terminal)
+    age, months = np.floor(spread(0.1, 300)), spread(1, 2400).astype(int)
+    month = np.arange(2401)[:, None]
+    stepped = curves.volumes(age + np.minimum(month, months)) * (1 + rate) ** (-(month[:-1] + 0.5) / 12)
+    found = curves.discounted_volume(age, months, rate)
+    assert found == pytest.approx(stepped.sum(axis=0), rel=2e-12, abs=1e-200)

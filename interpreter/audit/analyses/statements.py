@@ -1,7 +1,7 @@
 """The cash flow statements of a report: the whole case's, each category's and each well's."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -68,19 +68,21 @@ def _opened(run: Run, model: Model, listed: dict[str, list[int]]) -> OpenModel:
         return Account(statement, rows, [(figure, float(values[rows].sum())) for figure, values in carried])
 
     if not table:
-        return OpenModel(model, [account(model.statement(), every)], {})
+        return OpenModel(model, [account(model.statements([model.rows])[0], every)], {})
     by = next((it for it in columns if it.type.kind is Kind.CHOICE and not it.yearly), None)
     codes, parts = column(by) if by else 0 * every, []
-    for code in np.unique(codes[model.rows]):
-        rows = model.rows[codes[model.rows] == code]
+    groups = {code: model.rows[codes[model.rows] == code] for code in np.unique(codes[model.rows])}
+    for (code, rows), statement in zip(groups.items(), model.statements([*groups.values()]), strict=True):
         name = show(code if code >= 0 else None, by.type) if by else ""
         title = f"{name}: {count_rows(program, table, len(rows))}"
-        parts.append(account(model.statement(rows, title), every[codes == code]))
+        parts.append(account(replace(statement, title=title), every[codes == code]))
     title = f"Whole case: {count_rows(program, table, len(model.rows))}"
     whole = reduce(lambda a, b: a.plus(b, title), (it.statement for it in parts), Statement("", [], {}, 0))
     chosen = np.intersect1d(model.rows, listed.get(table, largest_first(run, table, model.rows)[:MOST_ROWS]))
-    singly = (np.array([row]) for row in largest_first(run, table, chosen))
-    wells = {int(rows[0]): account(model.statement(rows), rows) for rows in singly}
+    singly = [np.array([row]) for row in largest_first(run, table, chosen)]
+    wells = {
+        int(rows[0]): account(it, rows) for rows, it in zip(singly, model.statements(singly), strict=True)
+    }
     return OpenModel(model, [account(whole, every), *(parts if parts[1:] else [])], wells)
 
 

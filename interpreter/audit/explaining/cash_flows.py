@@ -1,13 +1,13 @@
 """The cash flow model opened: the statement behind the wells that a figure rests on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...engine.columns import Cells, both, expand, rows_of
-from ...engine.evaluator import Evaluation, name_rows, statement_of
+from ...engine.evaluator import Evaluation, name_rows, statements_of
 from ...engine.runs import results
 from ...engine.trace import Usage
 from ...language.program import Calculated, Figure, Program
@@ -68,12 +68,28 @@ class Statement:
         return [it for it in among if self._line(it.volume or it.name).any() or it in MONEY[-2:]]
 
     def lines(self, most: int | None = None) -> list[Period]:
+        names, columns = self.columns(most)
+        return [(name, {key: it[place] for key, it in columns.items()}) for place, name in enumerate(names)]
+
+    def columns(self, most: int | None = None) -> tuple[list[str], dict[str, list[float | None]]]:
         """A line for each period, or for the first few and the rest; and then the total."""
         count = len(self.periods)
         told = most if most and count > most + 1 else count
-        spans = [(name, slice(place, place + 1)) for place, name in enumerate(self.periods[:told])]
-        spans += [(f"To {self.periods[-1]}", slice(told, None))] if told < count else []
-        return [(name, self._over(span)) for name, span in [*spans, ("Total", slice(None))]]
+        names = [*self.periods[:told], *([f"To {self.periods[-1]}"] if told < count else []), "Total"]
+
+        def sums(name: str) -> list[float | None]:
+            line = self._line(name) + 0.0
+            return [
+                *line[:told].tolist(),
+                *([float(line[told:].sum())] if told < count else []),
+                float(line.sum()),
+            ]
+
+        def prices(it: Heading) -> list[float | None]:
+            pairs = zip(sums(it.revenue), sums(it.volume), strict=True)
+            return [(revenue or 0.0) / volume if volume else None for revenue, volume in pairs]
+
+        return names, {it.name: prices(it) if it.volume else sums(it.name) for it in (*VOLUMES, *MONEY)}
 
     def to_dict(self) -> dict[str, Any]:
         *periods, (_, total) = self.lines()
@@ -94,15 +110,6 @@ class Statement:
     def _line(self, name: str) -> Cells:
         return self.amounts[name] if name in self.amounts else np.zeros(len(self.periods))
 
-    def _over(self, span: slice) -> dict[str, float | None]:
-        def amount(it: Heading) -> float | None:
-            if not it.volume:
-                return float(self._line(it.name)[span].sum()) + 0.0
-            volume = self._line(it.volume)[span].sum()
-            return float(self._line(it.revenue)[span].sum() / volume) if volume else None
-
-        return {it.name: amount(it) for it in (*VOLUMES, *MONEY)}
-
 
 @dataclass(frozen=True)
 class Model:
@@ -113,11 +120,13 @@ class Model:
     term: Calculated
     rows: Cells
 
-    def statement(self, rows: Cells | None = None, title: str = "", *, monthly: bool = False) -> Statement:
-        evaluation, rows = self.evaluation, self.rows if rows is None else rows
-        lines, steps = statement_of(evaluation, self.term, rows)
-        count = 1 + max((int(it[-1]) for it in map(np.flatnonzero, lines.values()) if len(it)), default=0)
-        months = steps.months_per_period * np.arange(count)
+    def statements(self, groups: Sequence[Cells], *, monthly: bool = False) -> list[Statement]:
+        """One for each group of rows, to its last period with an amount."""
+        if not groups:
+            return []
+        evaluation = self.evaluation
+        lines, steps = statements_of(evaluation, self.term, groups)
+        months = steps.months_per_period * np.arange(steps.periods)
         years = evaluation.first_year() + steps.year_of(months)
         if monthly and steps.months_per_period == 1:
             names = [f"{year}-{(steps.first_month + month) % 12 + 1:02}" for month, year in enumerate(years)]
@@ -125,13 +134,19 @@ class Model:
         else:
             each, firsts = np.unique(years, return_index=True)
             names = [str(year) for year in each]
+        has_amounts = np.logical_or.reduceat(np.any([it != 0 for it in lines.values()], axis=0), firsts)
+        counts = (has_amounts * np.arange(len(firsts))[:, None]).max(axis=0) + 1
+        amounts = {name: np.add.reduceat(line, firsts).T for name, line in lines.items()}
         values = expand(evaluation.value(self.figure.name).data, evaluation.rows(self.figure.table))
-        return Statement(
-            title or self.named(rows),
-            names,
-            {name: np.add.reduceat(line[:count], firsts) for name, line in lines.items()},
-            float(values[rows].sum()),
-        )
+        return [
+            Statement(
+                self.named(rows),
+                names[:count],
+                {name: line[group, :count] for name, line in amounts.items()},
+                float(values[rows].sum()),
+            )
+            for group, (rows, count) in enumerate(zip(groups, counts.tolist(), strict=True))
+        ]
 
     def named(self, rows: Cells) -> str:
         return name_rows(self.evaluation, self.figure.table, rows) if self.figure.table else self.figure.name

@@ -112,7 +112,8 @@ def explain(run: Run, name: str, row: str | None = None, depth: int | None = Non
     """Raises InputError for a figure or a row that does not exist, or that the case cannot give."""
     figures = run.program.figures
     if name not in figures:
-        columns = [each for each, figure in figures.items() if figure.short_name == name]
+        named = [figure for figure in figures.values() if figure.short_name == name]
+        columns = [it.name for it in [it for it in named if run.evaluation.rows(it.table)] or named]
         cure = (
             f"did you mean {listing(columns, 'or')}?"
             if columns
@@ -144,7 +145,7 @@ def statements_behind(explanation: Explanation, *, monthly: bool = False) -> lis
     evaluation, table = subject.evaluation, subject.figure.table
     cells = only_row(subject.row, evaluation.rows(table)) if table else EVERYWHERE
     usage = find_usage([reference(evaluation, subject.name, cells)])
-    return [model.statement(monthly=monthly) for model in models(evaluation, usage, subject.name)]
+    return [it.statements([it.rows], monthly=monthly)[0] for it in models(evaluation, usage, subject.name)]
 
 
 def follow(evaluation: Evaluation, name: str, row: int = 0, depth: int | None = None) -> Explanation:

@@ -1,6 +1,6 @@
 """Pages and workbooks in which users' text stays text.
 
-`html` fills the templates in `reports/`, and `xlsx` writes workbooks.
+`html` fills the templates in `reports/`, and `xlsx` writes workbooks, with `sheet_rows` for long tables.
 """
 
 from .html import highlight, render, slug

@@ -1,22 +1,21 @@
 """Writes workbooks in which text stays text and numbers are numbers. Only a `Calculation` is a formula."""
 
 import datetime
+import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ...language.program import Kind, Type
+from .sheet_rows import FIRST_DATE, Columns, copy_with_rows, letters, storable
 
 MOST_ROWS = 1_048_576
 MOST_LETTERS = 31
-_MOST_TEXT = 32_767
 _DATE = "yyyy-mm-dd"
-_FIRST_DATE = datetime.date(1900, 3, 1)  # Spreadsheets count days wrongly, or not at all, before this.
 
 
 @dataclass(frozen=True)
@@ -87,19 +86,15 @@ def shape_of(type: Type) -> str:
 def cell_range(top: int, left: int, bottom: int, right: int, *, fixed: bool = True) -> str:
     """`$B$2:$B$9`, from places that count from 0."""
     sign = "$" * fixed
-    first = f"{sign}{_letters(left)}{sign}{top + 1}"
-    return first if (top, left) == (bottom, right) else f"{first}:{sign}{_letters(right)}{sign}{bottom + 1}"
-
-
-@cache
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+    first = f"{sign}{letters(left)}{sign}{top + 1}"
+    return first if (top, left) == (bottom, right) else f"{first}:{sign}{letters(right)}{sign}{bottom + 1}"
 
 
 class Workbook:
     def __init__(self, book: Any) -> None:
         self._book = book
         self.places: list[tuple[str, str, int, int]] = []  # What a cell holds; its sheet, row and column.
+        self.tables: dict[int, Columns] = {}
         self._names: set[str] = {"history"}  # Excel keeps this name for itself.
         self._shapes: dict[str, Any] = {"": None}
         self._looks: dict[tuple[Look, str], Any] = {}
@@ -119,12 +114,22 @@ class Workbook:
         sheet.autofilter(0, 0, line, len(columns) - 1)
         return first
 
+    def add_table(self, name: str, columns: Sequence[Column], values: Columns) -> str:
+        """As `add_sheet`, and far quicker. The values are plain, and come column by column."""
+        names = []
+        for first in range(0, len(values[0]) or 1, MOST_ROWS - 1):
+            sheet, part = self._start(name, columns), [it[first : first + MOST_ROWS - 1] for it in values]
+            sheet.autofilter(0, 0, len(part[0]), len(columns) - 1)
+            self.tables[len(self._book.worksheets())] = part
+            names.append(str(sheet.name))
+        return names[0]
+
     def reserve(self, name: str) -> str:
         """The name that a form will have, which formulas need before it is written."""
         return self._free_name(name)
 
     def add_form(self, name: str, widths: Sequence[int], rows: Sequence[Sequence[Entry]], calm: str) -> None:
-        """A sheet laid out by its caller. Two rows stay in view, and the first is red unless it says `calm`."""
+        """A sheet laid out by its caller. Two rows stay in view; the first is red unless it says `calm`."""
         sheet, across = self._book.add_worksheet(name), max(map(len, rows))
         for place, width in enumerate(widths):
             sheet.set_column(place, place, width)
@@ -164,7 +169,7 @@ class Workbook:
             self._write(sheet, line, place, entry.value, self._look(entry))
         elif isinstance(entry, Calculation):
             sheet.write_formula(line, place, entry.formula, shape, entry.value)
-        elif entry is not None and entry < _FIRST_DATE:
+        elif entry is not None and entry < FIRST_DATE:
             sheet.write_string(line, place, entry.isoformat())
         elif entry is not None:
             sheet.write_datetime(line, place, entry, self._shape(_DATE))
@@ -207,17 +212,18 @@ def workbook(path: Path) -> Iterator[Workbook]:
     # Sheets wait in files beside the draft, so that a failed write leaves nothing in the temporary folder.
     options = {"constant_memory": True, "tmpdir": path.parent}
     try:
-        with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
-            yield Workbook(book)
+        with xlsxwriter.Workbook(packed := io.BytesIO(), options) as book:
+            yield (made := Workbook(book))
     except xlsxwriter.exceptions.FileCreateError as error:
         raise error.args[0] from None  # The OSError within, such as a full disk, which callers explain.
+    with path.open("wb") as file:
+        copy_with_rows(packed, made.tables, file)
 
 
 def _write_text(sheet: Any, line: int, place: int, text: str, shape: Any) -> None:
-    if not text.isascii():
-        text = text.encode(errors="backslashreplace").decode()  # A file's name need not be valid Unicode.
+    text = storable(text)
     # XlsxWriter takes text of this shape for its own markup, and would pass it on unescaped.
     if text.startswith("<r>") and text.endswith("</r>"):
-        sheet.write_rich_string(line, place, "<", "r", text[2:_MOST_TEXT])
+        sheet.write_rich_string(line, place, "<", "r", text[2:])
     elif text:
-        sheet.write_string(line, place, text[:_MOST_TEXT], shape)
+        sheet.write_string(line, place, text, shape)

@@ -21,7 +21,6 @@ from ..explaining import (
     reported,
     unit_name,
     warning_text,
-    years_of,
 )
 from ..rendering import MOST_LETTERS, Column, Entry, Shaped, Workbook, shape_of, workbook
 from ..workings import Listing, Workings
@@ -115,7 +114,7 @@ def _table(book: Workbook, run: Run, table: str) -> Listing:
     if source := evaluation.table(table):
         columns.append(Column("Read from", width=30))
         values.append([str(source.place(row)) for row in range(count)])
-    sheet = book.add_sheet(table, columns, zip(*values, strict=True))
+    sheet = book.add_table(table, columns, values)
     return Listing(sheet, tuple(each.name for each in figures))
 
 
@@ -140,11 +139,11 @@ def _yearly(book: Workbook, found: RunAnalysis) -> None:
             Column(str(year), shape_of(figure.type), 13, f"{figure.name}@{year}" * (len(rows) == count))
             for year in range(evaluation.first_year(), evaluation.first_year() + years)
         ]
-        lines = ([ids[row], *(_entry(it, figure.type) for it in years_of(value, row, years))] for row in rows)
-        book.add_sheet(
+        by_year = ([_entry(value.at(row, year), figure.type) for row in rows] for year in range(years))
+        book.add_table(
             f"{label(run.program, figure)} by year",
             [Column(_heading(run, figure), width=24), *columns],
-            lines,
+            [[ids[row] for row in rows], *by_year],
         )
 
 

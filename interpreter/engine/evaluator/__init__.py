@@ -13,7 +13,7 @@ the evaluations of a case have in common.
 """
 
 from .aggregation import members
-from .calculations import objection, rates_of, statement_of
+from .calculations import objection, rates_of, statements_of
 from .decisions import Assumed, decide
 from .evaluation import Evaluation, Link
 from .lengths import part_in_days
@@ -44,6 +44,6 @@ __all__ = [
     "row_id",
     "row_ids",
     "settled_by",
-    "statement_of",
+    "statements_of",
     "year_places",
 ]

@@ -1,12 +1,13 @@
 """A `calculate`: its arguments gathered, the rows that have all they need passed to the core."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
 from ...language.program import SIGNATURES, Calculated, Extent, Kind, Term
-from ...valuation import BLANK, Calendar, Rates, Wells, rates, statement
+from ...valuation import BLANK, Calendar, Rates, Wells, rates, statements
 from ..columns import (
     EVERYWHERE,
     NOWHERE,
@@ -181,10 +182,13 @@ def _of_rows(function: str, arguments: Arguments, rows: Cells, count: int) -> Ar
     return subset
 
 
-def statement_of(evaluation: Calling, term: Calculated, rows: Cells) -> tuple[dict[str, Cells], Calendar]:
-    """The lines behind a call of `well_cash_flows`, added up over some rows that have a value."""
-    wells, steps = _wells(evaluation, term, rows)
-    return statement(wells, steps), steps
+def statements_of(
+    evaluation: Calling, term: Calculated, groups: Sequence[Cells]
+) -> tuple[dict[str, Cells], Calendar]:
+    """The lines behind a call of `well_cash_flows`, as (periods, groups). The groups share no row."""
+    wells, steps = _wells(evaluation, term, np.concatenate(groups))
+    numbers = np.repeat(np.arange(len(groups)), [len(rows) for rows in groups])
+    return statements(wells, steps, numbers, evaluation.shared.threads), steps
 
 
 def rates_of(evaluation: Calling, term: Calculated, row: int) -> tuple[Rates, Calendar]:

@@ -67,11 +67,11 @@ def test_depth_and_json():
     ("arguments", "said"),
     [
         (["reserve_valeu"], "did you mean reserve_value?"),
-        (["pv"], "did you mean property.pv?"),
+        (["pv"], "did you mean reserve_class.pv or property.pv?"),
         (["property.value"], "choose one with --id: producing"),
         (["property.value", "--id", "upsid"], "did you mean upside?"),
         (["reserve_value", "--id", "x"], "leave out --id"),
-        (["acnta_room"], "acnta is missing"),
+        (["acnta_room"], "acnta_share is missing"),
     ],
 )
 def test_what_cannot_be_explained(arguments, said):
