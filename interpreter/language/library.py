@@ -30,12 +30,28 @@ _checked: dict[str, tuple[tuple[Source, ...], Program]] = {}
 
 def load(criteria: str | os.PathLike[str], beside: Path | None = None) -> Program:
     """The checked program of a shipped name, `name@edition`, or a folder (relative to `beside`)."""
-    rule_set = read_rule_set(locate(criteria, beside))
+    folder = locate(criteria, beside)
+    if any(folder in editions.values() for editions in shipped().values()):
+        return _shipped_program(folder)
+    rule_set = read_rule_set(folder)
     text = tuple(rule_set.sources)
     key = str(rule_set.folder and rule_set.folder.resolve())
     if key not in _checked or _checked[key][0] != text:
         _checked[key] = text, check(rule_set)
     return _checked[key][1]
+
+
+@cache
+def _shipped_program(folder: Path) -> Program:
+    """Checking takes longer than a small case takes to run, so it is kept between runs."""
+
+    @cache
+    def checked() -> Program:
+        return check(read_rule_set(folder))
+
+    every = (f"{path} {path.read_bytes()!r}" for path in sorted(shipped_root().rglob("*.rules")))
+    kept = cached(f"program of {_shown(folder)}", "".join(every), lambda: pickle.dumps(checked()))
+    return checked() if checked.cache_info().currsize else pickle.loads(kept)
 
 
 def shipped_root() -> Path:

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ...engine.columns import NOWHERE, Cells, Mask, any_of, anywhere, either, fit, rows_of
+from ...engine.columns import NOWHERE, Cells, Mask, anywhere, either, fit, rows_of
 from ...engine.evaluator import Evaluation
 from ...engine.runs import Run, results
 from ...engine.trace import Read, Usage, reads, reference, walk_back
@@ -111,7 +111,7 @@ def _touches(run: Run) -> Iterable[tuple[Paragraph, Touch]]:
     for name, (paragraph, figure, cells) in excepted.items():
         yield paragraph, _touch(evaluation, f"Rule {name}", figure, cells)
     for name in dict.fromkeys(each.figure for each in run.case.judgments if each.figure in figures):
-        cells = any_of(mask for _, mask in evaluation.decision(name).judged)
+        cells = evaluation.decision(name).judged.rows
         if (judging := figures[name].judgment) and anywhere(cells):
             yield judging, _touch(evaluation, f"Judgment of {figures[name].short_name}", figures[name], cells)
     for check in run.program.checks:

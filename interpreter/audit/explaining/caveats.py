@@ -69,7 +69,7 @@ def _own_departures(run: Run) -> list[Departure]:
         each.figure for each in run.case.judgments if each.figure in run.program.figures
     ):
         figure, decision = run.program.figures[name], run.evaluation.decision(name)
-        for judgment, mask in decision.judged:
+        for judgment, mask in decision.judged.each():
             rows = rows_of(mask, run.evaluation.rows(figure.table))
             normal = decision.normal
             texts = {

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...engine.columns import EVERYWHERE, NOWHERE, Cells, Mask, any_of, anywhere, cell, either, expand, fit
+from ...engine.columns import EVERYWHERE, NOWHERE, Cells, Mask, anywhere, cell, either, expand, fit
 from ...engine.evaluator import Evaluation
 from ...language.program import Paragraph, Role
 
@@ -13,7 +13,7 @@ def cited(evaluation: Evaluation, name: str) -> dict[Paragraph, Mask]:
     """For each paragraph that decided any row of a figure, those rows."""
     figure, decision = evaluation.program.figures[name], evaluation.decision(name)
     deciding = [(rule.paragraph, decision.applied.get(rule.name, NOWHERE)) for rule in figure.rules]
-    deciding.append((figure.judgment, any_of(mask for _, mask in decision.judged)))
+    deciding.append((figure.judgment, decision.judged.rows))
     if decision.assumed and figure.role is not Role.FACT:
         deciding.append((figure.judgment or figure.paragraph, EVERYWHERE))
     found: dict[Paragraph, Mask] = {}

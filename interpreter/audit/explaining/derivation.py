@@ -156,7 +156,7 @@ def derive(subject: Subject) -> Derivation:
     if evaluation.shared.terms is None:
         evaluation.shared.terms = {}
     decision = evaluation.decision(subject.name)
-    judgment = next((each for each, mask in decision.judged if cell(mask, row)), None)
+    judgment = decision.judged.of(row)
     basis = Basis.JUDGMENT if judgment else _basis(subject)
     ruled = basis not in (Basis.INPUT, Basis.LINKED, Basis.ASSUMED, Basis.JUDGMENT)
     grounds = [_ground(subject, rule) for rule in figure.rules if ruled]

@@ -44,7 +44,7 @@ def _varying(evaluation: Evaluation, name: str) -> list[Cells] | None:
     arrays: list[Cells] = []
     for decision in map(evaluation.decision, dict.fromkeys(names)):
         arrays += [decision.value.data, decision.value.unknown, decision.value.blank, decision.supplied]
-        arrays += [mask for _, mask in decision.judged]
+        arrays.append(decision.judged.places)
     return [each for each in arrays if len(each) > 1]
 
 

@@ -9,7 +9,7 @@ _WHOLE_FROM = 1000
 
 def label(program: Program, figure: Figure) -> str:
     """What the rules' report calls a figure, or else its name in words."""
-    return next((each.label for each in program.report.shown if each.figure == figure.name), figure.label)
+    return program.report.labels.get(figure.name, figure.label)
 
 
 def in_column(value: Any, type: Type) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...engine.columns import Value, any_of
+from ...engine.columns import Value
 from ...language.program import Figure, Reference, Role
 from ..explaining import label
 from .ledger import Ledger
@@ -97,7 +97,7 @@ def _departures(ledger: Ledger, figure: Figure) -> list[Stored]:
     if not any(each.figure == figure.name for each in evaluation.case.judgments):
         return _written(ledger, figure, None)
     decision = evaluation.decision(figure.name)
-    normal = ~any_of(mask for _, mask in decision.judged)
+    normal = ~decision.judged.rows
     return _written(ledger, figure, Value(decision.value.data, normal, normal))
 
 

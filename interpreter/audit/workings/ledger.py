@@ -236,7 +236,7 @@ class Ledger:
             return None
 
     def value(self, scenario: Scenario, term: Term) -> Value | None:
-        """None where it is left unworked. Pairs run through the rows of the first table for each other row."""
+        """None where it is unworked. Pairs run through the rows of the first table for each other row."""
         if not self._can_enter(scenario) or any(self.is_idle(*it) for it in scenario.needs_of(term)):
             return None
         if any(isinstance(it, Aggregate) and self.is_unopened(it.over) for it in walk(term)):

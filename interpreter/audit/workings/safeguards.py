@@ -29,7 +29,7 @@ class Safeguards:
         self._placed = set(ledger.order)
 
     def guard_held_values(self) -> None:
-        """Each guard watches the nearest lines that its figures rest on. What has no line cannot be changed."""
+        """Each guard watches the nearest lines that its figures rest on. What has no line cannot change."""
         ledger, same = self._ledger, dict[frozenset[Line], Line]()
         kept: dict[Line, Line] = {}
         for guard in dict.fromkeys(guard for line in ledger.order for guard in line.guards):

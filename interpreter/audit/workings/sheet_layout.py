@@ -28,11 +28,27 @@ _LIKE_A_CELL = re.compile(r"[a-z]{1,4}\d+|r\d*(c\d*)?|c\d*|true|false|\d.*", re.
 _SHAPES = {Kind.BOOLEAN: '"TRUE";"TRUE";"FALSE"', Kind.PERIOD: "0000\\-00"}
 _LOOKS = {Sort.INPUT: Look.INPUT, Sort.HELD: Look.HELD, Sort.FORMULA: Look.FIGURE, Sort.FIXED: Look.FIGURE}
 _KEY = (
-    (Look.INPUT, "Input", "Change it, and the formulas on the workings sheets follow. The other sheets stay as the run left them."),
-    (Look.HELD, "Held", "No formula can give this, so it is the run's value. It turns to n/a if what it rests on changes."),
-    (Look.TEXT, "1E-12, LOG10", "These keep a figure that is exactly on a threshold from missing it by a computer's last digit."),
-    (Look.TEXT, "none, n/a", "`none` is a figure that does not apply. `n/a` cannot be worked out here, and harms only what needs it."),
-)  # fmt: skip
+    (
+        Look.INPUT,
+        "Input",
+        "Change it, and the workings' formulas follow. The other sheets stay as the run left them.",
+    ),
+    (
+        Look.HELD,
+        "Held",
+        "No formula can give this, so it is the run's value. It turns to n/a if what it rests on changes.",
+    ),
+    (
+        Look.TEXT,
+        "1E-12, LOG10",
+        "These keep a figure that is exactly on a threshold from missing it by a computer's last digit.",
+    ),
+    (
+        Look.TEXT,
+        "none, n/a",
+        "`none` does not apply. `n/a` cannot be worked out here, and harms only what needs it.",
+    ),
+)
 
 Row = Sequence[Entry] | tuple[Line, int]
 

@@ -1,4 +1,4 @@
-"""The `waterfall` built-in: for each claim, what ranks ahead of it, what ranks with it, and so what it gets."""
+"""The `waterfall` built-in: for each claim, what ranks ahead of it, what ranks with it, and what it gets."""
 
 import itertools
 from collections.abc import Callable

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
-from ...inputs import Case, Judgment
+import numpy as np
+
+from ...inputs import Case
 from ...language.program import Assumption, Figure, Listed, Role, Rule
 from ..columns import (
     EVERYWHERE,
@@ -22,7 +24,7 @@ from ..columns import (
     single,
 )
 from .interfaces import Values
-from .judgments import judged_rows
+from .judgments import UNJUDGED, Judged, judged_rows
 from .pairing import aligned_by_key
 
 
@@ -49,7 +51,7 @@ class Decision:
     asked: dict[str, Mask] = field(default_factory=dict)
     conflict: Mask = field(default_factory=lambda: NOWHERE)
     supplied: Mask = field(default_factory=lambda: NOWHERE)
-    judged: tuple[tuple[Judgment, Mask], ...] = ()
+    judged: Judged = UNJUDGED
     normal: Value | None = None
     assumed: Assumed | None = None
 
@@ -182,13 +184,13 @@ def _judged(evaluation: Inputs, figure: Figure, normal: Decision) -> Decision:
         return _fact(evaluation, evaluation.program.figures[name], None).value
 
     judged = judged_rows(evaluation, figure, evaluation.case, unjudged)
-    if not judged:
+    if not judged.judgments:
         return normal
-    departed = any_of(mask for _, mask in judged)
-    parts = [(mask, single(judgment.value, figure.type)) for judgment, mask in judged]
+    values = np.array([each.value for each in judged.judgments], figure.type.dtype)
+    departed, judged_value = judged.rows, known(values[judged.places] if values[1:].size else values[:, None])
     return replace(
         normal,
-        value=combine([*parts, (~departed, normal.value)], figure.type).trimmed(),
+        value=combine([(departed, judged_value), (~departed, normal.value)], figure.type).trimmed(),
         applied={rule: but_not(mask, departed) for rule, mask in normal.applied.items()},
         asked={rule: but_not(mask, departed) for rule, mask in normal.asked.items()},
         conflict=but_not(normal.conflict, departed),

@@ -7,6 +7,7 @@ parent for the rest. `with`, readings, what-ifs, the bridge and the comparison o
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -76,7 +77,7 @@ class Evaluation:
         self._decisions: dict[str, Decision] = {}
         self._kept: dict[object, tuple[Any, object]] = {}
         self._recurring: tuple[str, ...] = ()
-        self._children: dict[int, tuple[Assumption, Evaluation]] = {}
+        self._children: dict[Assumption, Evaluation] = {}
 
     # ---- Values
 
@@ -217,10 +218,16 @@ class Evaluation:
         """Each assumption is worked out under those before it."""
         evaluation = self
         for assumption in assumptions:
-            if id(assumption) not in evaluation._children:
-                evaluation._children[id(assumption)] = assumption, evaluation._assume(assumption)
-            evaluation = evaluation._children[id(assumption)][1]
+            evaluation = evaluation._once(
+                id(assumption), (), partial(evaluation._child, assumption), assumption
+            )
         return evaluation
+
+    def _child(self, assumption: Assumption) -> "Evaluation":
+        """Rules that assume the same share one child."""
+        if assumption not in self._children:
+            self._children[assumption] = self._assume(assumption)
+        return self._children[assumption]
 
     def assumed_in(self, name: str) -> "Evaluation":
         """The evaluation in which the value that is assumed for a figure was worked out."""

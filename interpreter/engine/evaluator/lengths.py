@@ -116,7 +116,7 @@ class _Lengths:
             cell = column.cell(row) if (column := evaluation.column(figure)) else None
             return _says_days(*((cell.written, cell.conversion, cell.column) if cell else ()), declared)
 
-        parts = [(mask, as_written(judgment.cell.written)) for judgment, mask in decision.judged]
+        parts = [(mask, as_written(judgment.cell.written)) for judgment, mask in decision.judged.each()]
         if assumed := decision.assumed:
             where = decision.supplied if figure.role is Role.FACT else EVERYWHERE
             term = assumed.assumption and assumed.assumption.value

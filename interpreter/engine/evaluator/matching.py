@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 
@@ -70,12 +71,12 @@ class Ranges:
 
 
 def groups_of(shared: Shared, inner: Sequence[Cells], outer: Sequence[Cells]) -> Groups:
-    groups = shared.remembered(_match, inner[0], outer[0])
+    groups = _match(shared, inner[0], outer[0])
     for ours, theirs in zip(inner[1:], outer[1:], strict=True):
-        more = shared.remembered(_match, ours, theirs)
+        more = _match(shared, ours, theirs)
         first, second = align(groups.outer, more.outer)
         pairs = np.where((first < 0) | (second < 0), -1, first * more.count + second)
-        groups = _match((groups.inner * more.count + more.inner)[:, None], pairs)
+        groups = _match(shared, (groups.inner * more.count + more.inner)[:, None], pairs)
     return groups
 
 
@@ -106,8 +107,8 @@ def codes(values: Cells) -> Cells:
 def positions(keys: Cells, among: Cells) -> Cells:
     """Where each key stands in `among`, whose values are distinct, or -1."""
     if keys.dtype == object:
-        index = {key: place for place, key in enumerate(among.tolist())}
-        found = (index.get(key, -1) for key in keys.ravel().tolist())
+        index = dict(zip(among.tolist(), range(len(among)), strict=True))
+        found = map(index.get, keys.ravel().tolist(), repeat(-1))
         return np.fromiter(found, np.intp, keys.size).reshape(keys.shape)
     order = np.argsort(among)
     near = slack(keys) if keys.dtype == float else 0
@@ -118,7 +119,7 @@ def positions(keys: Cells, among: Cells) -> Cells:
 def distinct(values: Cells) -> Cells:
     """In order, so that the order of the rows changes nothing."""
     if values.dtype == object:
-        return np.array(sorted(set(values.tolist())), object)
+        return np.array(sorted(dict.fromkeys(values.tolist())), object)
     found = np.unique(values)
     if found.dtype != float or len(found) < 2:
         return found
@@ -130,6 +131,12 @@ def _places(values: Cells, keys: Cells) -> Cells:
     return np.searchsorted(keys, values, "right") - 1 if keys.dtype == float else positions(values, keys)
 
 
-def _match(inner: Cells, outer: Cells) -> Groups:
+def _match(shared: Shared, inner: Cells, outer: Cells) -> Groups:
+    """One column is often matched with several, so its own groups are remembered apart."""
+    keys, places = shared.remembered(_grouped, inner)
+    return Groups(places, shared.remembered(positions, outer, keys), len(keys))
+
+
+def _grouped(inner: Cells) -> tuple[Cells, Cells]:
     keys = distinct(inner[:, 0])
-    return Groups(_places(inner[:, 0], keys), positions(outer, keys), len(keys))
+    return keys, _places(inner[:, 0], keys)

@@ -120,7 +120,7 @@ def _operation(evaluation: Scope, term: Operation) -> Value:
         case "given":
             if isinstance(first, Reference) and evaluation.program.figures[first.name].role is Role.FACT:
                 decision = evaluation.decision(first.name)
-                given = any_of([decision.supplied, *(mask for _, mask in decision.judged)])
+                given = any_of([decision.supplied, decision.judged.rows])
                 return Value(
                     given, both(given, decision.value.faulty) if decision.assumed else NOWHERE, NOWHERE
                 )
@@ -131,7 +131,7 @@ def _operation(evaluation: Scope, term: Operation) -> Value:
             decision = evaluation.decision(first.name)
             # A what-if stands for a judgment, unless it only supplies a fact.
             assumed = decision.assumed and evaluation.program.figures[first.name].role is not Role.FACT
-            return known(EVERYWHERE if assumed else any_of(mask for _, mask in decision.judged))
+            return known(EVERYWHERE if assumed else decision.judged.rows)
         case "in":
             return in_year(evaluation, term, evaluation.term(first))
         case "+" | "-" if term.type == DATE:

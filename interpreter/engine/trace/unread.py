@@ -88,7 +88,7 @@ def _judgments(reading: _Reading) -> Iterator[Diagnostic]:
         if name not in evaluation.program.figures or reading.serves_other_rules(name):
             continue
         figure = evaluation.program.figures[name]
-        for judgment, cells in evaluation.decision(name).judged:
+        for judgment, cells in evaluation.decision(name).judged.each():
             left = reading.left_over(name, cells)
             if not (evaluation.rows(figure.table) and anywhere(but_not(cells, left))):
                 message = f"the judgment on {figure.short_name} changes nothing, since no rule reads it here"

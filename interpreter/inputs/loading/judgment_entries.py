@@ -30,6 +30,7 @@ def read_judgments(
         )
         return ()
     judgments = []
+    values: dict[tuple[str, str], Scalar] = {}  # Many are alike, and each is slow to read.
     for index, entry in enumerate(entries):
         path = ("judgment", index)
         if not text_of(entry.get("because")).strip():
@@ -41,16 +42,18 @@ def read_judgments(
             )
             entry = {**entry, "because": ""}
         form = case.validate(JudgmentForm, entry, path, log, lambda key: misplaced(key, program))
-        if form and (_named(form.name, program) or not any(_named(form.name, other) for other in also)):
+        if form and (
+            form.name in program.judgments or not any(form.name in other.judgments for other in also)
+        ):
             with log.catching(case.cell(*path)):
-                judgments.append(_judgment(form, case, path, program, rates))
+                judgments.append(_judgment(form, case, path, program, rates, values))
     return tuple(judgments)
 
 
 def how_to_set(name: str, program: Program) -> str:
     """The cure for a name that the rules have, but not as a fact."""
     figure = program.figures.get(name)
-    if _named(name, program):
+    if name in program.judgments:
         return f'{name} is a judgment; give it under [[judgment]], with name = "{name}", a value and a reason'
     if figure and figure.role in (Role.PARAMETER, Role.READING):
         return f"{name} is a {figure.role} of the rules; try another value with --set {name}=..."
@@ -72,16 +75,19 @@ def value_of(written: object, figure: Figure, place: Cell) -> Scalar:
         raise refusal(Code.BAD_CELL, error.problem, place, cure=error.cure) from None
 
 
-def _named(name: str, program: Program) -> list[Figure]:
-    return [
-        each for each in program.figures.values() if each.judgment and name in (each.name, each.short_name)
-    ]
-
-
-def _judgment(form: JudgmentForm, case: CaseFile, path: KeyPath, program: Program, rates: Rates) -> Judgment:
+def _judgment(
+    form: JudgmentForm,
+    case: CaseFile,
+    path: KeyPath,
+    program: Program,
+    rates: Rates,
+    values: dict[tuple[str, str], Scalar],
+) -> Judgment:
     figure = at_rates(_figure(form, case.cell(*path, "name"), program), rates)
     cell = replace(case.cell(*path, "value", written=form.value), column=f"judgment {form.name}")
-    value = value_of(form.value, figure, cell)
+    if (key := (figure.name, repr(form.value))) not in values:
+        values[key] = value_of(form.value, figure, cell)
+    value = values[key]
     if form.id is not None and form.where is not None:
         raise refusal(
             Code.JUDGMENT_ENTRY,
@@ -97,7 +103,7 @@ def _judgment(form: JudgmentForm, case: CaseFile, path: KeyPath, program: Progra
             case.cell(*path, "where"),
             cure="name a column and its values",
         )
-    inputs = {each.short_name: each for each in program.facts(figure.table)}
+    inputs = {each.short_name: each for each in program.facts(figure.table)} if form.where else {}
     where = {}
     for name, written in (form.where or {}).items():
         place = case.cell(*path, "where", name)
@@ -115,7 +121,7 @@ def _judgment(form: JudgmentForm, case: CaseFile, path: KeyPath, program: Progra
 
 
 def _figure(form: JudgmentForm, place: Cell, program: Program) -> Figure:
-    named = _named(form.name, program)
+    named = program.judgments.get(form.name)
     if not named:
         known = sorted({each.short_name for each in program.figures.values() if each.judgment})
         otherwise = f"the judgments are {listing(known)}" if known else "these rules have none"

@@ -285,6 +285,11 @@ class Report:
     trees: tuple[Tree, ...] = ()
     schedules: tuple[Schedule, ...] = ()
 
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """The first that each shown figure is given."""
+        return {each.figure: each.label for each in reversed(self.shown)}
+
     def drawn(self) -> Iterator[str]:
         """The figures that its charts, trees and schedules name."""
         for chart in self.charts:
@@ -334,6 +339,15 @@ class Program:
 
     def base(self, table: str) -> str:
         return self.aliases.get(table, table)
+
+    @cached_property
+    def judgments(self) -> dict[str, list[Figure]]:
+        """The figures that a case may judge, by their full names and their short ones."""
+        found: dict[str, list[Figure]] = {}
+        for figure in (each for each in self.figures.values() if each.judgment):
+            for name in {figure.name, figure.short_name}:
+                found.setdefault(name, []).append(figure)
+        return found
 
     def facts(self, table: str | None = None) -> list[Figure]:
         """The inputs of a table, or those outside any, in the order in which they are declared."""
