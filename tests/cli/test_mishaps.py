@@ -264,7 +264,7 @@ class TestWorkers:
 
     @pytest.mark.parametrize("name", SIGNALS)
     def test_none_outlives_its_parent(self, afresh, monkeypatch, name):
-        def stop_the_parent(file, _):
+        def stop_the_parent(file, *_):
             if Path(file).name == "b.toml":
                 os.kill(os.getppid(), getattr(signal, name))
             time.sleep(60)

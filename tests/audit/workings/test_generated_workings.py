@@ -8,7 +8,7 @@ import pytest
 
 import wellcited
 from random_rules import AMOUNTS, Drawer, case_data, rule_text
-from spreadsheet import agree, differences, named, recalculated, soffice
+from spreadsheet import agree, differences, recalculated, soffice
 from support import program_of
 from wellcited.audit.rendering import workbook
 from wellcited.audit.workings import Workings
@@ -73,10 +73,10 @@ def test_after_a_change_a_figure_is_the_engines_or_says_that_it_is_not_known(wor
     wrong, known, lost = {}, 0, 0
     for seed, _, derived, evaluation, _, book in worlds:
         for name in derived:
-            names = {name.replace(".", "_"), f"_{name}"} & set(book.defined_names)
+            names = {name.replace(".", "_"), f"_{name}"} & set(book.names)
             if not names:
                 continue
-            found, expected = named(book, names.pop()), cells_of(evaluation, name)
+            found, expected = book[names.pop()], cells_of(evaluation, name)
             if set(found) == {"n/a"}:
                 lost += sum(it != "n/a" for it in expected)
                 continue

@@ -3,13 +3,15 @@
 import dataclasses
 import datetime
 import re
+from functools import cache
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
 from openpyxl.formula import Tokenizer
 
 from issuers import debt, issuer, reported
-from spreadsheet import agree, differences, named, named_cells, recalculated, soffice
+from spreadsheet import Book, agree, differences, recalculated, soffice
 from support import CASES, ROOT, rules_folder
 from wellcited.audit.analyses import RunAnalysis
 from wellcited.audit.explaining import reported_tables
@@ -37,8 +39,9 @@ HOSTILE = [
     "<r>&</r>",
 ]
 # All of them are in Excel 2007.
-FUNCTIONS = """ABS AND AVERAGE COLUMN COUNT COUNTIF COUNTIFS DATE DAY EDATE EOMONTH EXACT IF IFERROR INDEX INT ISBLANK
-    ISNUMBER ISTEXT LOG10 MATCH MAX MEDIAN MIN MOD MONTH NA NOT OR POWER ROUND SIGN SUM SUMIFS SUMPRODUCT YEAR"""
+FUNCTIONS = """ABS AND AVERAGE COLUMN COUNT COUNTIF COUNTIFS DATE DAY EDATE EOMONTH EXACT IF IFERROR
+    INDEX INT ISBLANK ISNUMBER ISTEXT LOG10 MATCH MAX MEDIAN MIN MOD MONTH NA NOT OR
+    POWER ROUND SIGN SUM SUMIFS SUMPRODUCT YEAR"""
 
 RULES = """
     scale Grade: "A", "a", "B*", "B", "none"
@@ -128,7 +131,11 @@ GROUP = issuer(
 # For each trial: its case, what is given to --set, and the same as it is typed into the named cells.
 TRIALS = {
     "cap": ("wells", {"pud_share_limit": "50%"}, {"pud_share_limit": 0.5}),
-    "issuer": ("wells", {"issuer_rating": "BB+", "prepetition_interest": "18 months"}, {"issuer_rating": "BB+", "prepetition_interest": 18}),
+    "issuer": (
+        "wells",
+        {"issuer_rating": "BB+", "prepetition_interest": "18 months"},
+        {"issuer_rating": "BB+", "prepetition_interest": 18},
+    ),
     "hedges": ("wells", {"hedges_survive_default": "yes"}, {"hedges_survive_default_judged": True}),
     "reading": ("small", {"pud_cap_base": "before_cap"}, {"pud_cap_base": "before_cap"}),
     "advance": ("group", {"rbl_advance_limit": "40%"}, {"rbl_advance_limit_judged": 0.4}),
@@ -155,6 +162,8 @@ OTHERS = {
     "search": ("sundry", {"owed": 2e7}),
     "supplied": ("sundry", {"share": 0.95, "absent": 4}),
 }
+
+with_styles = cache(openpyxl.load_workbook)
 
 
 class Books:
@@ -202,16 +211,16 @@ def results(run, book):
     for figure in (run.program.figures[each.figure] for each in run.program.report.shown):
         name = figure.name.replace(".", "_")
         name += "_" * bool(figure.table and name in run.program.figures)
-        if name := next((it for it in (name, f"_{name}") if it in book.defined_names), None):
+        if name := next((it for it in (name, f"_{name}") if it in book.names), None):
             value, rows = run.evaluation.value(figure.name), range(run.evaluation.rows(figure.table))
             cells = [value.at(row) for row in rows]
-            yield name, named(book, name), ["none" if it is None else stored(it, figure.type) for it in cells]
+            yield name, book[name], ["none" if it is None else stored(it, figure.type) for it in cells]
 
 
 def test_every_formula_gives_the_value_that_is_stored_with_it(books, after):
     found = {name: differences(path, after[name])[:4] for name, path in books.paths.items()}
     assert {name: wrong for name, wrong in found.items() if wrong} == {}
-    assert {named(after[name], "status")[0] for name in books.paths} == {safeguards.AS_RUN}
+    assert {after[name]["status"][0] for name in books.paths} == {safeguards.AS_RUN}
 
 
 @pytest.mark.parametrize("trial", TRIALS)
@@ -220,8 +229,8 @@ def test_a_changed_cell_gives_what_set_does(books, after, trial):
     found = list(results(run_case(*books.cases[case], settings), after[trial]))
     assert [it for it in found if not all(map(agree, it[1], it[2]))] == []
     assert len(found) > 5
-    assert any(named(after[case], name) != cells for name, cells, _ in found)
-    assert named(after[trial], "status") == [safeguards.CHANGED]
+    assert any(after[case][name] != cells for name, cells, _ in found)
+    assert after[trial]["status"] == [safeguards.CHANGED]
 
 
 @pytest.mark.parametrize(
@@ -229,61 +238,66 @@ def test_a_changed_cell_gives_what_set_does(books, after, trial):
     [("wells", "cap"), ("small", "small cap"), ("group", "group cap"), ("large group", "large group cap")],
 )
 def test_the_cap_moves_the_ratings(after, case, trial):
-    assert named(after[trial], "instrument_issue_rating") != named(after[case], "instrument_issue_rating")
+    assert after[trial]["instrument_issue_rating"] != after[case]["instrument_issue_rating"]
 
 
 def test_the_small_case_by_hand(after):
     # 300 + 200 under a cap of 40%, less 5%, leaves 175 for notes of 250: exactly on the edge of a band.
-    assert named(after["small cap"], "instrument_recovery") == pytest.approx([1, 0.7])
-    assert named(after["small cap"], "instrument_recovery_rating") == ["1", "2"]
+    assert after["small cap"]["instrument_recovery"] == pytest.approx([1, 0.7])
+    assert after["small cap"]["instrument_recovery_rating"] == ["1", "2"]
 
 
 def test_thresholds_are_met_as_they_are_on_paper(after):
-    found = [named(after["sundry"], name)[0] for name in ("is_short", "reaches", "steps")]
+    found = [after["sundry"][name][0] for name in ("is_short", "reaches", "steps")]
     assert found == [False, True, pytest.approx(0.8)]
 
 
 def test_a_held_value_does_not_outlast_what_it_rests_on(after):
-    assert set(named(after["rate"], "instrument_issue_rating")) == {"n/a"}
-    assert named(after["rate"], "nonreserve_value") == [36e6]
-    assert named(after["search"], "twice") == ["n/a"]
-    assert named(after["rate"], "status") == named(after["search"], "status") == [safeguards.OUT_OF_REACH]
+    assert set(after["rate"]["instrument_issue_rating"]) == {"n/a"}
+    assert after["rate"]["nonreserve_value"] == [36e6]
+    assert after["search"]["twice"] == ["n/a"]
+    assert after["rate"]["status"] == after["search"]["status"] == [safeguards.OUT_OF_REACH]
 
 
 def test_a_large_table_is_added_up_on_its_own_sheet(books, after):
-    sheet = after["wells"]["property"]
-    assert (sheet["B2"].value, sheet["G1"].value[:7], sheet["H1"].value[:5]) == ("PDP", "Present", "Value")
-    (before,), (without,) = (named(after[name], "developed_value") for name in ("wells", "well"))
-    assert before - without == pytest.approx(sheet["H2"].value)
-    assert named(after["well's pv"], "developed_value") == ["n/a"]
-    assert "SUMIFS(" in named_cells(openpyxl.load_workbook(books.paths["many"]), "pud_value")[0].value
+    headings, well, *_ = after["wells"].sheets["property"]
+    assert (well[1], headings[6][:7], headings[7][:5]) == ("PDP", "Present", "Value")
+    (before,), (without,) = (after[name]["developed_value"] for name in ("wells", "well"))
+    assert before - without == pytest.approx(well[7])
+    assert after["well's pv"]["developed_value"] == ["n/a"]
+    assert [it for it in formulas(books.paths["many"]) if re.search(r"SUMIFS\(.*\$2002", it)]
 
 
 def test_a_missing_fact_harms_only_what_needs_it(after):
-    assert [named(after[name], "kept") for name in ("sundry", "needed", "supplied")] == [
+    assert [after[name]["kept"] for name in ("sundry", "needed", "supplied")] == [
         [10_000_250.10],
         ["n/a"],
         [8],
     ]
-    assert named(after["needed"], "total") == named(after["sundry"], "total")
-    cells = (cell for book in after.values() for sheet in book for row in sheet.iter_rows() for cell in row)
-    assert [cell for cell in cells if cell.data_type == "e"] == []
+    assert after["needed"]["total"] == after["sundry"]["total"]
+    assert [name for name, book in after.items() if book.has_errors] == []
 
 
 def test_what_a_run_would_refuse_is_said_at_the_top(after):
-    assert after["scope"]["Workings"]["A1"].value == safeguards.REFUSED
-    assert named(after["limit"], "status") == named(after["emptied"], "status") == [safeguards.BAD_INPUT]
+    assert after["scope"]["Workings!A1"] == [safeguards.REFUSED]
+    assert after["limit"]["status"] == after["emptied"]["status"] == [safeguards.BAD_INPUT]
 
 
 def test_texts_are_told_apart_and_stay_text(books, after):
-    assert named(after["sundry"], "item_alike") == [2**row for row in range(len(HOSTILE) + 1)]
-    assert named(after["sundry"], "item_echo") == [*map(as_text, HOSTILE), "=A1&B1"]
+    assert after["sundry"]["item_alike"] == [2**row for row in range(len(HOSTILE) + 1)]
+    assert after["sundry"]["item_echo"] == [*map(as_text, HOSTILE), "=A1&B1"]
     assert not [it for it in formulas(books.paths["sundry"]) if re.search(r"HYPERLINK|&|1\+1\"|abc", it)]
 
 
 def formulas(path):
-    cells = (cell for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for cell in row)
-    return [cell.value for cell in cells if cell.data_type == "f"]
+    sheets = (
+        ElementTree.fromstring(part) for name, part in Book(path).parts.items() if "worksheets/" in name
+    )
+    return [f"={it.text}" for sheet in sheets for it in sheet.iterfind(".//{*}f")]
+
+
+def cells_of(path, name):
+    return [with_styles(path)[sheet].cell(row, column) for sheet, row, column in Book(path).places(name)]
 
 
 def test_formulas_keep_within_what_excel_takes(books):
@@ -299,10 +313,10 @@ def test_formulas_keep_within_what_excel_takes(books):
 
 @pytest.mark.parametrize("case", ["wells", "group"])
 def test_every_figure_of_an_instrument_is_a_formula_beside_its_paragraph(books, case):
-    book = openpyxl.load_workbook(books.paths[case])
+    path = books.paths[case]
     for name in ("claim", "paid", "recovery", "recovery_rating", "issue_rating"):
-        for cell in named_cells(book, f"instrument_{name}"):
+        for cell in cells_of(path, f"instrument_{name}"):
             assert cell.data_type == "f"
             assert not cell.font.italic
-            assert book["Workings"].cell(cell.row, 2).value
-    assert book["Workings"].cell(named_cells(book, "pud_share_limit")[0].row, 2).value == "13(h)"
+            assert cell.parent.cell(cell.row, 2).value
+    assert Book(path).at("Workings", cells_of(path, "pud_share_limit")[0].row, 2) == "13(h)"
