@@ -13,9 +13,9 @@ import wellcited
 
 from .commands import diff, start_up, trail
 from .exclusions import exclusions
-from .wells import valuing
+from .wells import detail, valuing
 
-BENCHMARKS = {each.__name__: each for each in (valuing, exclusions, start_up, trail, diff)}
+BENCHMARKS = {each.__name__: each for each in (valuing, detail, exclusions, start_up, trail, diff)}
 
 
 def main(names: list[str]) -> None:

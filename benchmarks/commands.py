@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from . import data
-from .timing import Line, Process, command, race
+from .timing import Line, Process, command, race, within
 
 # Five changes that come after the cash flows.
 CHANGES = {
@@ -41,22 +41,25 @@ def start_up(scratch: Path) -> Iterator[Line]:
     }
     floor, *times = race(Process(["-c", "import numpy, lark, pydantic"]), *contenders.values(), rounds=11)
     for work, took in zip(contenders, times, strict=True):
-        beside = f"importing numpy, lark and pydantic, {floor:.2f} s"
-        yield Line(work, f"{took:.2f} s", beside, f"{took / floor:.1f}x", "4x", took <= 4 * floor)
+        yield within(work, took, "importing numpy, lark and pydantic", floor, 4)
 
 
 def trail(scratch: Path) -> Iterator[Line]:
-    case = data.write_issuer(scratch / "medium", 10_000)
-    plain, audited = race(command("run", case), command("run", case, "--out", scratch / "trail"), rounds=3)
-    ratio = audited / plain
-    yield Line(
-        "`run --out` on 10,000 wells",
-        f"{audited:.2f} s",
-        f"`run`, {plain:.2f} s",
-        f"{ratio:.1f}x",
-        "6x",
-        ratio <= 6,
-    )
+    command("new", "sp-ep-recovery", scratch / "example")()
+    for name, case, most in (
+        ("the example", scratch / "example" / "case.toml", 3.5),
+        ("10,000 wells", data.write_issuer(scratch / "medium", 10_000), 3),
+        ("100,000 wells", data.write_issuer(scratch / "large", 100_000), 6),
+    ):
+        audit = command("run", case, "--out", scratch / "trail")
+        plain, audited = race(command("run", case), audit, rounds=3)
+        yield within(f"`run --out` on {name}", audited, "`run`", plain, most)
+    memory = audit.megabytes()
+    yield Line("Its peak memory", f"{memory:.0f} MB", "", "", "600 MB", memory < 600)
+
+    cases = (data.write_long_rules(scratch / f"rules-{count}", count) for count in (500, 5_000))
+    short, long = race(*(command("run", case, "--out", scratch / "trail") for case in cases), rounds=3)
+    yield within("`run --out` on 5,000 rules", long, "500 rules", short, 11)
 
 
 def diff(scratch: Path) -> Iterator[Line]:
@@ -70,7 +73,6 @@ def diff(scratch: Path) -> Iterator[Line]:
 
     once = Process(["-m", "benchmarks.run_all", portfolio])
     plain, compared = race(once, command("diff", "sp-ep-recovery", rules, portfolio, statuses=(1,)), rounds=3)
-    work, ratio = "`diff` on 100 issuers of 1,000 wells, five changes", compared / plain
-    yield Line(
-        work, f"{compared:.2f} s", f"one run of them all, {plain:.2f} s", f"{ratio:.2f}x", "2x", ratio <= 2
+    yield within(
+        "`diff` on 100 issuers of 1,000 wells, five changes", compared, "one run of them all", plain, 1.5
     )

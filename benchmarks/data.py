@@ -88,7 +88,97 @@ def wells(count: int, seed: int = 0) -> dict[str, Any]:
 def write_issuer(folder: Path, count: int, seed: int = 0) -> Path:
     """Gives the case file. The debt is sized so that the value runs out in the notes."""
     folder.mkdir(parents=True)
-    csv.write_csv(pa.table(wells(count, seed)), folder / "wells.csv", csv.WriteOptions(quoting_style="none"))
+    _write_table(folder / "wells.csv", wells(count, seed))
     debt = {"drawn": 5e5, "rbl": 2e6, "second": 1e6, "notes": 4e6}
     (folder / "case.toml").write_text(CASE.format(**{name: count * each for name, each in debt.items()}))
     return folder / "case.toml"
+
+
+def with_judgments(case: Path, count: int) -> Path:
+    """Each gives one well a discount rate of its own."""
+    judgments = (
+        f'[[judgment]]\nname = "discount_rate"\nvalue = "{11 + n % 40 / 10:.1f}%"\nid = "W{7 * n}"\n'
+        f'because = "Reason {n}."\n'
+        for n in range(count)
+    )
+    return _beside(case, "judged.toml", "\n".join([case.read_text(), *judgments]))
+
+
+def on_general_deck(case: Path, years: int) -> Path:
+    """An issuer near default, on a deck that changes for so many years."""
+    deck = (
+        f"[[general_deck]]\nyear = {2026 + n}\nwti = {60 + n / 2}\nhenry_hub = {3 + n / 50:.2f}\n"
+        for n in range(years + 1)
+    )
+    text = "\n".join([case.read_text().replace('"B"', '"CCC+"'), *deck])
+    return _beside(case, f"deck-{years}.toml", text)
+
+
+def engineered(case: Path, count: int) -> Path:
+    """Each well gains a second curve, a refrac, and a reversion: half by date, and half at payout."""
+    random, own = np.random.default_rng(1), wells(count)
+    start = own["start_date"].fill_null(np.datetime64("2026-01-01").item()).to_numpy(False)
+
+    def later(low: int, high: int) -> Any:
+        return (start.astype("datetime64[M]") + random.integers(low, high, count)).astype("datetime64[D]")
+
+    segments = {
+        "property": np.tile(own["id"], 2),
+        "start_date": np.concatenate([later(12, 36), later(48, 96)]),
+        "oil_rate": pa.array(np.tile(own["oil_rate"] / 2, 2), mask=np.arange(2 * count) < count),
+        "oil_decline": random.uniform(0.15, 0.5, 2 * count).round(3),
+        "oil_b": random.uniform(0.3, 1.2, 2 * count).round(3),
+    }
+    by_date = np.arange(count) % 2 == 0
+    reversions = {
+        "property": own["id"],
+        "date": pa.array(later(12, 120), mask=~by_date),
+        "payout_balance": pa.array(random.uniform(5e5, 4e6, count).round(), mask=by_date),
+        "working_interest": (own["working_interest"] * 0.75).round(5),
+        "net_revenue_interest": (own["net_revenue_interest"] * 0.75).round(5),
+    }
+    _write_table(case.with_name("segments.csv"), segments)
+    _write_table(case.with_name("reversions.csv"), reversions)
+    text = f'segment = "segments.csv"\nreversion = "reversions.csv"\n{case.read_text()}'
+    return _beside(case, "engineered.toml", text)
+
+
+def write_long_rules(folder: Path, count: int) -> Path:
+    """Gives the case file. Each paragraph has ten rules, and one total rests on them all."""
+    paragraphs = [
+        f"""paragraph {n + 1} "Part {n}"
+  parameter limit_{n} = ${500 + n}
+  parameter share_{n} = {1 + n % 9}%
+  rule usual_{n}
+    loan.charge_{n}: USD = loan.amount * share_{n}
+  rule large_{n} overrides usual_{n}
+    when loan.amount > limit_{n}
+    loan.charge_{n} = limit_{n} * share_{n}
+  charged_{n}: USD = sum of loan.charge_{n}
+  floor_{n}: USD = income * share_{n}
+  due_{n}: USD = greater of charged_{n} and floor_{n}
+  is_high_{n} = due_{n} > limit_{n}
+  relief_{n}: USD = if is_high_{n} then due_{n} * share_{n} else $0
+  so_far_{n}: USD = {f"so_far_{n - 1} + " if n % 50 else ""}due_{n} - relief_{n}
+"""
+        for n in range(count // 10)
+    ]
+    total = " + ".join(f"so_far_{n}" for n in range(49, count // 10, 50))
+    shown = "".join(f"  show due_{n}\n" for n in range(count // 10))
+    head = 'criteria long "Many rules"\n  publisher "Made up"\n  edition 2026-01-01\n\nfact income: USD\n'
+    table = "table loan\n  id: text\n  amount: USD\n"
+    ending = f'paragraph 0 "Total"\n  total: USD = {total}\n\nreport\n  lead total\n{shown}'
+    (folder / "rules").mkdir(parents=True)
+    (folder / "rules" / "long.rules").write_text("\n".join([head, table, *paragraphs, ending]))
+    loans = ", ".join(f'{{ id = "L{n}", amount = {300 * (n + 1)} }}' for n in range(3))
+    (folder / "case.toml").write_text(f'criteria = "rules"\nincome = 1000\nloan = [{loans}]\n')
+    return folder / "case.toml"
+
+
+def _beside(case: Path, name: str, text: str) -> Path:
+    case.with_name(name).write_text(text)
+    return case.with_name(name)
+
+
+def _write_table(path: Path, columns: dict[str, Any]) -> None:
+    csv.write_csv(pa.table(columns), path, csv.WriteOptions(quoting_style="none"))

@@ -45,7 +45,9 @@ def exclusions(scratch: Path) -> Iterator[Line]:
     ours, plain, openfisca = race(*contenders[:3], rounds=15)
     zen = race(contenders[3], rounds=1)[0] * ROWS / ZEN_ROWS
     work, took = "Exclusion rules on 1,000,000 rows", f"{ours * 1e3:.1f} ms"
-    yield Line(work, took, f"numpy, {plain * 1e3:.1f} ms", f"{ours / plain:.2f}x", "2x", ours <= 2 * plain)
+    yield Line(
+        work, took, f"numpy, {plain * 1e3:.1f} ms", f"{ours / plain:.2f}x", "1.2x", ours <= 1.2 * plain
+    )
     yield Line(work, took, f"OpenFisca, {openfisca * 1e3:.1f} ms", f"{ours / openfisca:.2f}x")
     yield Line(work, took, f"zen-engine, {zen:.1f} s", f"{zen / ours:,.0f}x faster")
 

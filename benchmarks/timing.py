@@ -27,6 +27,14 @@ class Line:
     met: bool | None = None
 
 
+def within(work: str, ours: float, beside: str, theirs: float, most: float) -> Line:
+    """The line for work that may take `most` times as long as another's seconds."""
+    ratio = ours / theirs
+    return Line(
+        work, f"{ours:.2f} s", f"{beside}, {theirs:.2f} s", f"{ratio:.2f}x", f"{most}x", ratio <= most
+    )
+
+
 @dataclass(frozen=True)
 class Process:
     """A whole Python process, which must end with one of `statuses`."""

@@ -9,7 +9,7 @@ from wellcited.engine.runs.case_run import run_case
 from wellcited.inputs.loading import open_case
 
 from . import data
-from .timing import Line, command, race
+from .timing import Line, command, race, within
 
 WELLS = 100_000
 PEER_WELLS = 3_000
@@ -33,8 +33,8 @@ def valuing(scratch: Path) -> Iterator[Line]:
     )
     memory = whole.megabytes()
     faster, ours = peer / process, f"{process:.2f} s, {memory:.0f} MB"
-    met = faster >= 15 and memory < 600
-    yield Line("`run` on them, CSV to ratings", ours, beside, f"{faster:.0f}x faster", "15x, 600 MB", met)
+    met = faster >= 40 and memory < 600
+    yield Line("`run` on them, CSV to ratings", ours, beside, f"{faster:.0f}x faster", "40x, 600 MB", met)
 
     million = command("run", data.write_issuer(scratch / "million", 10 * WELLS))
     small, large = race(whole, million, rounds=3)
@@ -51,6 +51,25 @@ def valuing(scratch: Path) -> Iterator[Line]:
         "11x, 2,500 MB",
         met,
     )
+
+
+def detail(scratch: Path) -> Iterator[Line]:
+    """What a case pays for saying more about its wells."""
+    medium, large = data.write_issuer(scratch / "medium", 10_000), data.write_issuer(scratch / "large", WELLS)
+    flat, changing = (data.on_general_deck(large, years) for years in (0, 30))
+    for work, case, beside, plain, most in (
+        ("1,000 judgments on 10,000 wells", data.with_judgments(medium, 1_000), "none", medium, 1.5),
+        ("100,000 wells on a deck that changes for 30 years", changing, "a flat deck", flat, 1.8),
+        (
+            "100,000 wells, each with two more segments and a reversion",
+            data.engineered(large, WELLS),
+            "plain wells",
+            large,
+            3,
+        ),
+    ):
+        ours, theirs = race(command("run", case), command("run", plain), rounds=3)
+        yield within(f"`run` with {work}", ours, beside, theirs, most)
 
 
 def _petbox() -> Callable[[], None]:
