@@ -15,12 +15,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...inputs.grid import arrow
+
 MOST_TEXT = 32_767
 FIRST_DATE = datetime.date(1900, 3, 1)  # Spreadsheets count days wrongly, or not at all, before this.
 _DAY_ZERO = datetime.date(1899, 12, 30)
 _AT_A_TIME = 10_000
 _MOST_IN_PLAIN_ZIP = 20_000_000  # Cells. Its parts end at 2 GB, and not every viewer reads the larger kind.
 _SPECIAL = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_NOTHING = pc.utf8_trim_whitespace(arrow.from_texts([" "]))[0]
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 Plain = str | float | bool | datetime.date | None
@@ -61,25 +64,27 @@ def _filled(sheet: bytes, columns: Columns) -> Iterator[bytes]:
     yield re.sub(b"<dimension [^>]*>", extent.encode(), head, count=1)
     for first in range(0, count, _AT_A_TIME):
         last = min(first + _AT_A_TIME, count)
-        numbers = pc.cast(pa.array(np.arange(first, last) + 2), pa.string())
+        numbers = arrow.from_numbers(np.arange(first, last) + 2).cast(pa.string())
         cells = [
             _joined(f'<c r="{letters(place)}', numbers, f'"{styles[place]}', *_contents(values[first:last]))
             for place, values in enumerate(columns)
         ]
-        rows = _joined('<row r="', numbers, '">', *(it.fill_null("") for it in cells), "</row>")
-        yield pc.binary_join(pa.ListArray.from_arrays([0, len(rows)], rows), "")[0].as_buffer()
+        rows = _joined('<row r="', numbers, '">', *cells, "</row>", nulls="replace")
+        yield rows.buffers()[2][: pc.sum(pc.binary_length(rows)).as_py()]
     yield end + tail
 
 
-def _joined(*pieces: Any) -> Any:
-    """Null where any piece is."""
-    return pc.binary_join_element_wise(*pieces, "")
+def _joined(*pieces: Any, nulls: str = "emit_null") -> Any:
+    texts = (arrow.from_texts([it])[0] if isinstance(it, str) else it for it in pieces)
+    return pc.binary_join_element_wise(*texts, _NOTHING, null_handling=nulls)
 
 
 def _contents(values: Sequence[Plain]) -> list[Any]:
+    """Null for a blank cell."""
     if set(map(type, values)) <= {float, type(None)}:
-        return ["><v>", pc.cast(pa.array(values, pa.float64()), pa.string()), "</v></c>"]
-    return [pa.array(map(lru_cache(None, typed=True)(_content), values), pa.string())]
+        numbers = np.array(values, float)
+        return ["><v>", arrow.from_numbers(numbers, np.isfinite(numbers)).cast(pa.string()), "</v></c>"]
+    return [arrow.from_texts(list(map(lru_cache(None, typed=True)(_content), values)))]
 
 
 def _content(value: Plain) -> str | None:

@@ -127,7 +127,7 @@ def _named_by_case(name: str, sheet: Sheet, vocabulary: Vocabulary, request: Req
         indices += found
     columns = [sheet.columns[at] for at in indices]
     if figure.type.kind is not Kind.NUMBER and columns[1:]:
-        return Match(indices[0]).remade(_joined(columns, figure), sheet, *indices[1:])
+        return Match(indices[0]).remade(_joined(columns, figure, sheet), sheet, *indices[1:])
     first, *others = (
         Match(at, measure_for(vocabulary.claim_for(figure, column.header), column, sheet, request))
         for at, column in zip(indices, columns, strict=True)
@@ -135,18 +135,25 @@ def _named_by_case(name: str, sheet: Sheet, vocabulary: Vocabulary, request: Req
     return sheet, replace(first, added=tuple(others))
 
 
-def _joined(columns: list[RawColumn], figure: Figure) -> RawColumn:
+def _joined(columns: list[RawColumn], figure: Figure, sheet: Sheet) -> RawColumn:
     """The parts of a date take a hyphen, so that a year and a month read as 2027-3 or 3-2027."""
     if figure.type.kind not in (Kind.DATE, Kind.PERIOD):
         return joined(columns)
-    return joined([_with_quarters(each) for each in columns], "-")
+    return joined([_with_quarters(each, sheet) for each in columns], "-")
 
 
-def _with_quarters(column: RawColumn) -> RawColumn:
+def _with_quarters(column: RawColumn, sheet: Sheet) -> RawColumn:
     """Under `Quarter`, 2 is not February."""
-    if not re.search(r"(?i)quarter|qtr|^q$", column.header):
-        return column
-    return replace(column, cells=pc.replace_substring_regex(arrow.as_text(column.cells), r"^(\d)$", r"Q\1"))
+    texts = arrow.as_text(column.cells)
+    if re.search(r"(?i)quarter|qtr|^q$", column.header):
+        return replace(column, cells=pc.replace_substring_regex(texts, r"^(\d)$", r"Q\1"))
+    is_low = _holds(column, r"^0?[1-4]$") and not arrow.matching(texts, r"^(0?[5-9]|[1-3]\d)$").any()
+    if is_low and not re.search(r"(?i)month|mnth|mth|^mo?m?\b|day|^dd?$", column.header):
+        message = f"the numbers under {quoted(column.header)} stop at 4, so they may be months or quarters"
+        raise refusal(
+            Code.HEADER, message, sheet.heading(column), cure='head the column "Month" or "Quarter"'
+        )
+    return column
 
 
 def _only_month(
@@ -240,7 +247,7 @@ def _match(rivals: list[tuple[int, Claim]], sheet: Sheet, request: Request) -> t
             # A year beside a date adds nothing to it. Beside a month alone, it completes it.
             year, rest = sorted((column, other), key=lambda each: not _holds(each, r"^\d{4}$"))
             if _holds(year, r"^\d{4}$") and _holds(rest, r"^(\d\d?|[A-Za-z]{3,9}|[Qq][1-4])$"):
-                sheet, match = match.remade(_joined([year, rest], figure), sheet, at)
+                sheet, match = match.remade(_joined([year, rest], figure, sheet), sheet, at)
                 continue
             if _holds(year, r"^\d{4}$"):
                 match = Match(index if rest is column else at, sources=(index, at))

@@ -148,6 +148,16 @@ def test_quarters(desk, content):
     assert read["amount"] == [1, 1, 1, 2, 2, 2] and not desk.warnings
 
 
+def test_periods_that_stop_at_four_may_be_months_or_quarters(desk):
+    case, rows = 'property = [{ id = "A" }]\nreported_cash_flow = "f.csv"', "A,2026,1,3\nA,2026,2,6\n"
+    desk.save("f.csv", f"Well,Year,Period,Amount\n{rows}")
+    assert "may be months or quarters" in desk.case_refusal(case)
+    for content in (f"Well,Year,Month,Amount\n{rows}", f"Well,Year,Period,Amount\n{rows}A,2026,5,1\n"):
+        desk.save("f.csv", content)
+        desk.open(case)
+        assert desk.columns("reported_cash_flow")["date"][:2] == ["2026-01", "2026-02"]
+
+
 def test_a_year_that_is_not_the_total_of_its_quarters_is_refused(desk):
     desk.save("f.csv", "Well,1Q26,2Q26,2026\nA,3,6,20\n")
     said = desk.case_refusal('property = [{ id = "A" }]\nreported_cash_flow = "f.csv"')
