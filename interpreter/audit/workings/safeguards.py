@@ -9,6 +9,7 @@ import numpy as np
 from ...diagnostics import listing
 from ...engine.columns import expand, where
 from ...language.program import NAMED, NUMBER, Figure, Kind
+from .input_lines import GIVEN
 from .ledger import Ledger
 from .lines import NONE, UNKNOWN, Line, Part, Sort, Stored, cells, factor_of, marks, numeral, stored
 from .operator_formulas import is_matched_plainly
@@ -43,7 +44,7 @@ class Safeguards:
                 f"{_sum(self._change(it).whole() for it in lines)}=0",
                 f"unchanged_{number}",
             )
-            names = list(dict.fromkeys(line.name or line.label for line in lines))
+            names = list(dict.fromkeys((line.name or line.label).removesuffix(f".{GIVEN}") for line in lines))
             guard.label, guard.note, guard.is_sure = (
                 f"Unchanged {number}",
                 listing(names, most=len(names)),
@@ -52,7 +53,8 @@ class Safeguards:
             ledger.order.append(guard)
             for line in ledger.order:
                 if guard in line.guards and (line.sort is Sort.HELD or "IFS(" in str(line.formula)):
-                    line.note += f"\nIt cannot follow a change to {listing(names, most=6)}."
+                    limit = f"It cannot follow a change to {listing(names, most=6)}."
+                    line.note = f"{line.note}\n{limit}".lstrip()
         self._note_inputs([line for watched in same for line in watched])
 
     def status(self, results: list[Line], requirements: list[Line]) -> Line:

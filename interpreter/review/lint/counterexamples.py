@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import combinations
 
-from ...engine.columns import NOWHERE, Cells, both, but_not, rows_of
+from ...engine.columns import NOWHERE, Cells, anywhere, both, but_not, rows_of
 from ...engine.evaluator import decide
 from ...language.program import (
     Calculated,
@@ -67,9 +68,7 @@ class _Search:
         space.visit_all(rule.condition for rule in self._figure.rules if rule.condition)
         space.visit_all(rule.value for rule in self._pair)
         own = set(space.unknowns)
-        self._required = [
-            term for term in self._it.requirements if own & _Space(self._it, to_inputs).visit(term).unknowns
-        ]
+        self._required = [term for term, unknowns in _requirements(self._it, to_inputs) if own & unknowns]
         space.visit_all(self._required)
         rows = make_rows(list(space.unknowns.values()))
         rows = rows.only(self._clashes(rows))
@@ -100,7 +99,7 @@ class _Search:
         found = decision.conflict
         for rule in self._pair:
             found = both(found, decision.applied.get(rule.name, NOWHERE))
-        for term in self._required:
+        for term in self._required if anywhere(found) else ():
             found = but_not(found, probe.term(term).fails)
         return rows_of(found, rows.count)
 
@@ -163,6 +162,13 @@ class _Space:
             return self.visit_all(written)
         self.unknowns[figure.name] = _unknown(figure)
         return _Leaves(frozenset([figure.name]))
+
+
+@lru_cache(maxsize=2)
+def _requirements(reachability: Reachability, to_inputs: bool) -> list[tuple[Term, frozenset[str | Term]]]:
+    """Each with the unknowns behind it, which every pair of rules asks about."""
+    space = _Space(reachability, to_inputs)
+    return [(term, space.visit(term).unknowns) for term in reachability.requirements]
 
 
 def _unknown(it: Term | Figure) -> Unknown:

@@ -4,11 +4,12 @@ import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
-from ...engine.columns import Cells, Value, missing, simplest
+from ...engine.columns import NOWHERE, Cells, Value, missing, simplest
 from ...engine.evaluator import Assumed, Evaluation
 from ...inputs import Case
 from ...language.program import Aggregate, Figure, Kind, Operation, Program, Role, Scalar, Term, Type, terms
@@ -116,10 +117,14 @@ def make_rows(unknowns: Sequence[Unknown]) -> Rows:
     if count <= MAX_ROWS:
         picks = [np.arange(count) // math.prod(sizes[:index]) % size for index, size in enumerate(sizes)]
     else:
-        dice = random.Random(0)
-        picks = [np.frombuffer(dice.randbytes(2 * MAX_ROWS), "<u2") % size for size in sizes]
+        picks = [_throws(index, size) for index, size in enumerate(sizes)]
     columns = dict(zip(unknowns, zip(candidates, picks, strict=True), strict=True))
     return Rows(columns, min(count, MAX_ROWS), count <= MAX_ROWS)
+
+
+@lru_cache(maxsize=256)
+def _throws(die: int, sides: int) -> Cells:
+    return (np.frombuffer(random.Random(die).randbytes(2 * MAX_ROWS), "<u2") % sides).astype(np.intp)
 
 
 def spans_rows(term: Term) -> bool:
@@ -150,5 +155,5 @@ class SampleEvaluation(Evaluation):
 
 def _column(unknown: Unknown, values: list[Scalar | None], picks: Cells) -> Value:
     data = np.array([unknown.type.filler if each is None else each for each in values], unknown.type.dtype)
-    blank = simplest(np.array([each is None for each in values])[picks, None])
-    return Value(data[picks, None], blank, blank)
+    blank = simplest((picks == values.index(None))[:, None]) if None in values else NOWHERE
+    return Value(data.take(picks)[:, None], blank, blank)
