@@ -1,6 +1,11 @@
 """The main commands on the main formats. `.ci/floors` and `.ci/windows` run this too."""
 
 import shutil
+import subprocess
+import sys
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import pyarrow.parquet
 import pypdf
@@ -124,3 +129,19 @@ def test_an_article_in_a_pdf_with_aes(folder, rate, status):
     writer.encrypt("", "owner", algorithm="AES-256")
     writer.write(folder / "article.pdf")
     done("source", "rules", "article.pdf", status=status)
+
+
+def test_the_workbench_lists_a_case(folder):
+    pytest.importorskip("uvicorn", reason="the workbench extra is not installed")
+    portfolio(folder)
+    (folder / "cases" / "0.toml").rename(folder / "cases" / "kestrel.toml")
+    command = [sys.executable, "-m", "wellcited", "workbench", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
+        try:
+            address = urlsplit(next(line for line in server.stdout if b"http://" in line).decode().strip())
+            with closing(HTTPConnection(address.netloc, timeout=60)) as connection:
+                connection.request("GET", f"{address.path}cases")
+                page = connection.getresponse()
+                assert page.status == 200 and b"kestrel" in page.read()
+        finally:
+            server.terminate()
