@@ -145,7 +145,8 @@ def rule_files(folder: Path, unsaved: Iterable[Path] = ()) -> list[Path]:
 
 def rule_paths(folder: Path) -> list[Path]:
     # An editor's lock and backup files begin with a dot or a tilde.
-    return sorted(path for path in folder.glob("*.rules") if not path.name.startswith((".", "~")))
+    paths = (path for path in folder.glob("*") if not path.name.startswith((".", "~")))
+    return sorted(path for path in paths if path.suffix.lower() == ".rules")  # In any case, as on Windows.
 
 
 def assemble(files: list[syntax.RuleFile], used: list[RuleSet], folder: Path | None = None) -> RuleSet:

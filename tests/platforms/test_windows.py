@@ -192,7 +192,6 @@ def test_a_table_on_another_drive_than_its_case(folder, other_drive):
     assert "Verified" in done("verify", "trail").out
 
 
-@pytest.mark.xfail(reason="`open_case` lets the error of `relpath` through", raises=ValueError, strict=True)
 def test_a_table_that_a_program_gives_from_another_drive(folder, other_drive):
     (other_drive / "case.toml").write_text(f"criteria = '{folder / 'rules'}'", "utf-8")
     result = wellcited.run(other_drive / "case.toml", tables={"sale": "sales.csv"})
@@ -201,12 +200,8 @@ def test_a_table_that_a_program_gives_from_another_drive(folder, other_drive):
 
 # ---- Names that differ only in case are one name
 
-FOLDERS_CLASH = pytest.mark.xfail(reason="a record compares only whole paths", strict=True)
 
-
-@pytest.mark.parametrize(
-    ("first", "second"), [("a.csv", "A.csv"), pytest.param("data/a.csv", "Data/b.csv", marks=FOLDERS_CLASH)]
-)
+@pytest.mark.parametrize(("first", "second"), [("a.csv", "A.csv"), ("data/a.csv", "Data/b.csv")])
 def test_a_record_holds_no_two_names_that_differ_only_in_case(folder, first, second):
     rules_folder(folder / "rules", f"{RULES}  show refund.id\n\ntable refund\n  id: text, key\n")
     for name in (first, second):
@@ -225,7 +220,6 @@ def test_two_files_to_draft_from_that_differ_only_in_case_are_refused(folder):
     assert "two of the files are called sales.csv" in said
 
 
-@pytest.mark.xfail(sys.platform != "win32", reason="only Windows reads it", strict=True)
 def test_a_rule_file_named_in_capitals_counts_on_every_system(folder):
     relief = 'paragraph 2 "Relief"\n  | A token sum.\n  rule relief overrides tax\n    tax = $1\n'
     (folder / "rules" / "RELIEF.RULES").write_text(relief, "utf-8")

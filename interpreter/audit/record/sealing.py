@@ -4,7 +4,7 @@ import hashlib
 import json
 import posixpath
 from collections.abc import Iterable, Mapping
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from ...diagnostics import Code, InputError, listing, refusal
 from ...engine.runs import Run
@@ -112,9 +112,11 @@ def _copies(run: Run) -> tuple[Manifest, dict[str, bytes]]:
 def _input_paths(names: Iterable[str]) -> dict[str, str]:
     """Files keep their places beside the case. One from above it, or with an awkward name, is set apart."""
     paths: dict[str, str] = {}
+    spellings: dict[str, str] = {}  # To Windows and macOS, names that differ only in case are one.
     for number, name in enumerate(names, 1):
         path = f"inputs/{name}"
-        if not is_plain(name) or path.casefold() in map(str.casefold, paths.values()):
+        places = (path, *map(str, PurePosixPath(path).parents))
+        if not is_plain(name) or any(spellings.setdefault(it.casefold(), it) != it for it in places):
             path = f"inputs-elsewhere/{number}-{slug(posixpath.basename(name))[-60:].strip('.')}"
         paths[name] = path
     return paths

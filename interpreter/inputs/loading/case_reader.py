@@ -159,5 +159,8 @@ def _from_folder(table: Any, folder: Path) -> Any:
         }
         return {**table, **paths}
     if isinstance(table, str | os.PathLike) and not Path(table).is_absolute():
-        return os.path.relpath(Path(table).resolve(), folder.resolve())
+        try:
+            return os.path.relpath(Path(table).resolve(), folder.resolve())
+        except ValueError:  # On another drive.
+            return str(Path(table).resolve())
     return table
