@@ -3,11 +3,16 @@ BIN := .venv/bin
 
 QUICK := $(addprefix tests/,test_*.py storage valuation language inputs engine platforms/test_main_commands.py)
 
-.PHONY: demo quick test lint bench clean
+.PHONY: demo workbench quick test lint bench clean
 
 demo: .venv/.installed
 	@test -f out/demo/case.toml || $(BIN)/wellcited new sp-ep-recovery out/demo
 	$(BIN)/wellcited run out/demo/case.toml --out out/demo-trail
+
+# On a copy, so that the examples stay as they are.
+workbench: .venv/.installed-workbench
+	@test -d out/workbench || (mkdir -p out/workbench && cp -R examples/portfolio out/workbench)
+	$(BIN)/wellcited workbench out/workbench
 
 quick: .venv/.installed-test
 	$(BIN)/pytest -n auto -m "not slow" $(QUICK)

@@ -15,7 +15,9 @@ def test_the_wheel_is_told_of_every_sub_package():
     """.ci/install-check holds the built wheel against the same folders."""
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
     found = {".".join(["wellcited", *folder.relative_to(SOURCE).parts]) for folder in PACKAGES}
-    assert found == set(listed) - {"wellcited.criteria", "wellcited.grammar", "wellcited.reports"}
+    assert found == set(listed) - {
+        f"wellcited.{each}" for each in ("criteria", "examples", "grammar", "reports")
+    }
 
 
 def test_no_two_files_share_a_name():

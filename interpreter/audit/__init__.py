@@ -7,6 +7,6 @@
    and `survey` holds a folder against that.
 """
 
-from .manifest import MANIFEST, RESULT
+from .manifest import MANIFEST, PAGE, RESULT, WORKBOOK
 
-__all__ = ["MANIFEST", "RESULT"]
+__all__ = ["MANIFEST", "PAGE", "RESULT", "WORKBOOK"]

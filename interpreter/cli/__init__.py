@@ -1,8 +1,8 @@
 """Argument parsing and printing.
 
 1. `app`: the frame, to which `commands` adds the rest.
-2. The commands: `cases`, `verify`, `starting`, `inspect`, `checking`, `proving`, `book`, `editing`,
-   `source` and `republishing`. `many_cases` is `run` for a folder or a grid.
+2. The commands: `workbench`, `cases`, `verify`, `starting`, `inspect`, `checking`, `proving`, `book`,
+   `editing`, `source` and `republishing`. `many_cases` is `run` for a folder or a grid.
 3. What they say: `cases_text`, `verify_text`, `inspect_text`, `checking_text`, `proving_text`,
    `source_text` and `republishing_text`, all through `printing`.
 4. `ending`: a message and an exit status for each way in which a command can end.

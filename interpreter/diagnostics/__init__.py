@@ -8,7 +8,7 @@
 from .codes import Code
 from .diagnostic import MAX_MISTAKES, Diagnostic, fault, warning
 from .errors import BadValue, InputError, OutOfScope, RuleError, WellcitedError, refusal
-from .excerpts import printable
+from .excerpts import excerpt, printable
 from .libraries import REINSTALL, blame
 from .phrasing import counted, is_one_slip, listing, nearest, suggest
 from .spans import Mark, Source, Span
@@ -28,6 +28,7 @@ __all__ = [
     "WellcitedError",
     "blame",
     "counted",
+    "excerpt",
     "fault",
     "is_one_slip",
     "listing",

@@ -4,6 +4,8 @@
 2. `analysis`: what is known of their folder, with `symbols` for each place where something is named.
 3. The answers: `problems`, `hover`, `completion`, `renaming`, `document_symbols` and `formatting`.
 4. `server`: each request of the protocol, handed to its answer.
+
+`rewriting` has the edits that the workbench makes at a click.
 """
 
 from .formatting import changed_by_formatting

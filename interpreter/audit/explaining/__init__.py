@@ -11,7 +11,7 @@ the parameters that a summary quotes. `cash_flows` opens the model of the wells.
 """
 
 from .cash_flows import MONEY, PRINTED_YEARS, VOLUMES, Model, Statement, amount_text, carriers, models
-from .caveats import approvals, departures, unverified
+from .caveats import approvals, defaults, departures, unverified
 from .citations import citations_by_row, cited, cited_in
 from .derivation import Derivation, Part, Subject, assumptions, derive, subject_of
 from .derivation_cache import DerivationCache
@@ -51,6 +51,7 @@ __all__ = [
     "cited_in",
     "criteria_data",
     "default_text",
+    "defaults",
     "departures",
     "derive",
     "explain",

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...language.program import Program, show
 from ..case_file import CaseFile, LongForm, Request, read_mapping, read_rates, with_mapping
+from ..cells import option_named
 from ..file_store import Files, name_from
 from ..grid import Sheet
 from ..headers import name_of
@@ -21,7 +22,10 @@ _ROWS, _COLUMNS = 8, 200
 
 @dataclass(frozen=True)
 class ViewedColumn:
-    """A case can call it `address`. If it is read, `name` is ours and `held` is each cell as read."""
+    """A case can call it `address`. If it is read, `name` is ours and `held` is each cell as read.
+
+    `codes` are those of its texts that name none of our options.
+    """
 
     letter: str
     header: str
@@ -29,6 +33,7 @@ class ViewedColumn:
     written: list[str]
     name: str = ""
     held: list[str] = field(default_factory=list)
+    codes: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -104,5 +109,8 @@ def _name(view: TableView, layout: Layout, request: Request, read: InputTable | 
             for row in range(len(view.rows))
             if column
         ]
+        choice, known = request.figures[name].type.choice, request.form.values.get(name, {})
+        texts = match.column(layout.sheet).texts()[0] if choice else []
+        codes = [it for it in texts if it and choice and it not in known and option_named(it, choice) is None]
         for index in (each for each in match.used if each < len(view.columns)):
-            view.columns[index] = replace(view.columns[index], name=name, held=held)
+            view.columns[index] = replace(view.columns[index], name=name, held=held, codes=codes)

@@ -13,11 +13,12 @@ from .case_impact import CaseImpact
 from .edition_impact import Impact, compare_editions, diff
 from .highlights import cause, conclusion, count_moves, leading_moves, notices
 from .live_impact import LivePortfolio
-from .portfolio_impact import NONMATERIAL, PAGE, PortfolioImpact
+from .portfolio_impact import NONMATERIAL, PAGE, WORKBOOK, PortfolioImpact
 
 __all__ = [
     "NONMATERIAL",
     "PAGE",
+    "WORKBOOK",
     "CaseImpact",
     "Impact",
     "LivePortfolio",
