@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from support import ROOT, cli, edit, shows
+from wellcited.review.examples import mutation
 
 PAGE = (ROOT / "docs" / "criteria-officers.md").read_text("utf-8")
 BLOCKS = re.findall(r"^```(\w*)\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
@@ -19,6 +20,11 @@ def save(kind, text):
 
 def test_the_page_shows_what_happens(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    # The page shows only its own file's slips. The shipped rules' are tested where they are reviewed.
+    every = mutation.make_mutants
+    monkeypatch.setattr(
+        mutation, "make_mutants", lambda it: [m for m in every(it) if "idle" in m.span.source.path]
+    )
     statuses = []
     for kind, text in BLOCKS:
         if kind == "console":
