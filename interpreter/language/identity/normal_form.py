@@ -57,7 +57,9 @@ def normal_form(node: object, local: Mapping[str, int] | None = None) -> str:
                 amount, unit = parse_foreign_quantity(node.text)
             except ValueError:  # A formula that nothing calls is never checked.
                 return _tagged("Quantity", json.dumps(node.text))
-            return _tagged("Quantity", f"{amount:.15g}", json.dumps(unit.dimensions))
+            # 487 days and 16 months move a date differently, and a judgment is read in its value's unit.
+            written = [] if unit.factor == 1 else [f"{unit.factor:.15g}"]
+            return _tagged("Quantity", f"{amount:.15g}", json.dumps(unit.dimensions), *written)
         case syntax.Apply(operator="one of"):
             subject, *options = (normal_form(each, local) for each in node.operands)
             return _tagged("OneOf", subject, _in_any_order(options))
@@ -86,9 +88,15 @@ def normal_form(node: object, local: Mapping[str, int] | None = None) -> str:
 
 def _part(node: object, name: str, local: Mapping[str, int] | None) -> str:
     part = getattr(node, name)
-    if (type(node), name) in _UNORDERED:
+    if (type(node), name) in _UNORDERED and not _has_named_ends(node):
         return _in_any_order(normal_form(each, local) for each in part)
     return normal_form(part, local)
+
+
+def _has_named_ends(node: object) -> bool:
+    """Bands whose ends a case can move must be written from the lowest up."""
+    ends = tuple((arm.low, arm.high) for arm in node.arms) if isinstance(node, syntax.By) else ()
+    return any(isinstance(each, syntax.Name) for each in syntax.walk(ends))
 
 
 def _tagged(tag: str, *parts: str) -> str:

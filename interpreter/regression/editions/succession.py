@@ -27,5 +27,7 @@ def succession(old: Identity, new: Identity) -> Succession:
         return Succession(EDITORIAL, f"{still}, and the same in meaning")
     if old.revision and new.revision:
         how = "an earlier reading of it" if new.revision < old.revision else "our reading of it corrected"
-        return Succession(CORRECTED, f"{still}, with {how}: revision {old.revision} -> {new.revision}")
+        # Between two releases, a revision may be corrected again and keep its number.
+        numbers = f": revision {old.revision} -> {new.revision}" * (old.revision != new.revision)
+        return Succession(CORRECTED, f"{still}, with {how}{numbers}")
     return Succession(EDITED, f"{still}, but modified" if new.modified else still)

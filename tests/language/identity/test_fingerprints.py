@@ -1,5 +1,6 @@
 import json
 import tarfile
+import tomllib
 
 import pytest
 from hypothesis import given, settings
@@ -11,6 +12,7 @@ from wellcited.language import library
 from wellcited.language.identity import fingerprint, identify
 
 CASE = CASES / "pud-cap" / "case.toml"
+RELEASES = ROOT / "tests" / "promises" / "releases"
 PARTS = [
     "fact size: USD, at least $0, at most $1 million\n",
     'paragraph 1 "Cap"\n  | At most a quarter.\n  parameter cap = 25%\n  capped = size * cap\n',
@@ -70,12 +72,28 @@ def test_a_change_in_what_is_worked_out_cited_or_reported_moves_it(old, new):
     assert old in RULES and of(RULES.replace(old, new)) != of(RULES)
 
 
-def test_the_first_release_is_still_revision_one(tmp_path):
-    """Records hold fingerprints, so a failure here means that they would no longer verify."""
-    with tarfile.open(ROOT / "tests" / "promises" / "releases" / "5488d6a" / "stored.tar.xz") as archive:
+def test_the_unit_that_an_amount_is_written_in_moves_it():
+    """These take January 31, 2026 to May 31 and to June 2 of 2027."""
+    text = "fact day: date\nparagraph 1\n  due = day + {}\n"
+    assert of(text.format("16 months")) != of(text.format("487 days"))
+    assert of(text.format("1 month")) == of(text.format("1.0 months"))
+
+
+@pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda release: release.name)
+def test_the_rules_of_each_release_are_listed_as_a_revision(release, tmp_path):
+    """A new release needs its entries. Otherwise fingerprints have moved, and records will not verify."""
+    with tarfile.open(release / "stored.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
+    listed = tomllib.loads((ROOT / "criteria" / "revisions.toml").read_text("utf-8"))
     found = [identify(library.read_rule_set(folder)) for folder in (tmp_path / "rules").iterdir()]
-    assert [(it.revision, it.modified) for it in found] == [(1, False)] * 6
+    assert len(found) >= 6
+    entries = {str(it): [each["fingerprint"] for each in listed.get(str(it), [])] for it in found}
+    lacking = [f"{it}: {it.fingerprint}" for it in found if it.fingerprint not in entries[str(it)]]
+    assert not lacking, "\n".join(["criteria/revisions.toml lacks", *lacking])
+    assert [it.revision for it in found] == [entries[str(it)].index(it.fingerprint) + 1 for it in found]
+
+
+def test_rules_corrected_since_the_first_release_are_a_later_revision():
     today = identify(library.load("sp-ep-recovery").rule_set)
     assert today.revision > 1 and not today.modified
 
