@@ -1,6 +1,5 @@
 """What differs between two editions' rules: in meaning, in numbering, or only editorially."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ...diagnostics import listing
@@ -8,6 +7,7 @@ from ...language import syntax
 from ...language.identity import computes, normal_form
 from ...language.program import RuleSet, portable_files
 from ...language.syntax import Declaration
+from .change_wording import how_changed, is_new_value, short_value
 from .paragraph_matching import match_paragraphs
 
 RENUMBERED = "renumbered"
@@ -21,7 +21,6 @@ _KINDS = {
     syntax.Header: "heading",
 }
 _HANDED_ON = (syntax.Example, syntax.Waiver, syntax.Tree, syntax.Schedule)
-_LONGEST_VALUE = 40
 
 
 @dataclass(frozen=True)
@@ -176,7 +175,7 @@ def _describe(before: tuple[Declaration, ...], after: tuple[Declaration, ...]) -
     """A change's kind, and a few words on it."""
     kind = key_of((after or before)[0])[0]
     if not before or not after:
-        value = _value((after or before)[0])
+        value = short_value((after or before)[0])
         return kind, _status(before, after) + (f" ({value})" if value else "")
     was, now = before[0], after[0]
     if key_of(was)[0] != kind:
@@ -185,40 +184,9 @@ def _describe(before: tuple[Declaration, ...], after: tuple[Declaration, ...]) -
         if normal_form(replace(was, overrides=now.overrides)) == normal_form(now):
             beaten = (listing([name.text for name in it.overrides]) or "nothing" for it in (was, now))
             return "override", "overrides {} -> {}".format(*beaten)
-    elif _value(was) and _value(now) and _value(was) != _value(now):
-        return kind, f"{_value(was)} -> {_value(now)}"
-    return kind, f"{listing(list(_parts_changed(was, now))) or 'definition'} changed"
-
-
-def _parts_changed(was: Declaration, now: Declaration) -> Iterator[str]:
-    for part, word in (
-        ("condition", "condition"),
-        ("conclusions", "result"),
-        ("overrides", "overrides"),
-        ("cancels", "what it cancels"),
-        ("size", "size"),
-        ("value", "value"),
-        ("type", "type"),
-        ("options", "options"),
-        ("attributes", "default, limits or spellings"),
-    ):
-        if hasattr(now, part) and normal_form(replace(now, **{part: getattr(was, part)})) != normal_form(now):
-            yield word
-
-
-def _value(it: Declaration) -> str:
-    """A parameter's or judgment's value, a fact's default or the chosen reading, if it is short."""
-    value: syntax.Expression | None = None
-    if isinstance(it, syntax.Setting):
-        value = it.value
-    elif isinstance(it, syntax.Fact):
-        value = it.attributes.default
-    elif isinstance(it, syntax.Reading):
-        value = it.options[0]
-    text = value.span.on_one_line if value and not isinstance(value, syntax.By) else ""
-    if not text or len(text) > _LONGEST_VALUE:
-        return ""
-    return f"default {text}" if isinstance(it, syntax.Fact) else text
+    elif is_new_value(was, now):
+        return kind, f"{short_value(was)} -> {short_value(now)}"
+    return kind, how_changed(was, now)
 
 
 def _text(declarations: tuple[Declaration, ...]) -> str | None:

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from functools import cached_property
 
 from ...engine.runs import results
-from ...language.program import Figure, Program, Role
+from ...language.program import Aggregate, Figure, Program, Role
 from .changes import find_differences
 from .partial_editions import Names, PartialEditions
 
@@ -59,9 +59,15 @@ class Comparison(Reported):
         """The figures of a program that the old edition lacks, or defines otherwise."""
         if program not in self._redefined:
             self._redefined[program] = frozenset(
-                name for name, it in program.figures.items() if not _same(it, self.old.figures.get(name))
+                name
+                for name, it in program.figures.items()
+                if it != self.old.figures.get(name) or _finer_points(it, program) != self._old_points[name]
             )
         return self._redefined[program]
+
+    @cached_property
+    def _old_points(self) -> dict[str, object]:
+        return {name: _finer_points(it, self.old) for name, it in self.old.figures.items()}
 
     def inputs(self, program: Program) -> Hashable:
         """Equal for two programs under which a case's files read the same."""
@@ -72,10 +78,13 @@ class Comparison(Reported):
         return self._inputs[program]
 
 
-def _same(figure: Figure, other: Figure | None) -> bool:
-    if not other or figure != other:
-        return False
-    return figure.needs == other.needs and bool(figure.judgment) == bool(other.judgment)
+def _finer_points(figure: Figure, program: Program) -> object:
+    """What equal figures may differ in, and give other values: a length's unit, or a second name's rows."""
+    terms = [
+        (term.type.unit.factor, isinstance(term, Aggregate) and term.over and program.base(term.over))
+        for term in figure.terms()
+    ]
+    return figure.needs, bool(figure.judgment), figure.type.unit.factor, terms
 
 
 def _is_read(figure: Figure) -> bool:

@@ -78,12 +78,21 @@ def test_spelling_order_and_notes_are_editorial(editions, case, edit):
     [
         (("25%", "25.01%"), ("share", "parameter", "2", "25% -> 25.01%")),
         (("gross, net,", "net, gross,"), ("base", "reading", "2", "gross -> net")),
-        (("size < $2", "size <= $2"), ("small", "rule", "2", "condition changed")),
-        (("= $1\n", "= $2\n"), ("dry", "rule", "2", "result changed")),
+        (
+            ("size < $2", "size <= $2"),
+            ("small", "rule", "2", "condition: well.size < $2 million -> well.size <= $2 million"),
+        ),
+        (("= $1\n", "= $2\n"), ("dry", "rule", "2", "result: $1 -> $2")),
         (("counted, small", "counted"), ("dry", "override", "2", "overrides counted and small -> counted")),
-        (("100% - part", "99% - part"), ("less", "formula", "2", "definition changed")),
+        (
+            ("100% - part", "99% - part"),
+            ("less", "formula", "2", "definition: amount * (100% - part) -> amount * (99% - part)"),
+        ),
         (("table well", "table rig\n  id: text\ntable well"), ("rig", "table", None, "added")),
-        (("$9 million", "$8 million"), ("well.size", "input", None, "default, limits or spellings changed")),
+        (
+            ("$9 million", "$8 million"),
+            ("well.size", "input", None, "limits: at most $9 million -> at most $8 million"),
+        ),
         (("parameter share", "judgment share"), ("share", "judgment", "2", "parameter -> judgment")),
         (("  warn large", "  parameter floor = $3\n  warn large"), ("floor", "parameter", "3", "added ($3)")),
     ],
@@ -95,9 +104,90 @@ def test_a_change_in_meaning_is_named(editions, edit, expected):
     assert [(it["name"], it["kind"], it["paragraph"], it["summary"]) for it in changes] == [expected]
 
 
+TABLES = """
+choice Kind: truck, van
+scale Grade: "A", "B", "C"
+fact kind: Kind
+fact grade: Grade
+fact day: date
+fact cover: percent
+table old_loan
+  id: text
+table new_loan
+  id: text
+table other is old_loan
+paragraph 1
+  judgment grace = 16 months
+    at most 20 years
+  reading base: gross, or net
+  term: years = by kind across grade
+           "A",     otherwise
+    truck: 7 years, 5 years
+    van:   4 years, 3 years
+  parameter rate: percent = by day
+    from 2020-01-01: 10%
+    from 2025-07-01: 15%
+  points: number = by cover
+    below 100%: 0
+    from 100% below 200%: 0 to 10
+    from 200%: 10
+  floor: percent = cover / 2
+  steps: number = by cover
+    below 0%: 0
+    from 0%: 1
+    from floor: 2
+    from rate: 3
+  loans = count of other
+  due: date = day + grace
+report
+  lead term, points, loans, due
+"""
+
+
+@pytest.mark.parametrize(
+    ("edit", "summary"),
+    [
+        (("4 years", "6 years"), 'at van and "A": 4 years -> 6 years'),
+        (("other is old_loan", "other is new_loan"), "rows of: old_loan -> new_loan"),
+        (("15%", "16%"), "at from 2025-07-01: 15% -> 16%"),
+        (("2025-07-01", "2025-08-01"), "from 2025-07-01 -> from 2025-08-01"),
+        (("15%\n", "15%\n    from 2026-01-01: 9%\n"), "from 2026-01-01 added"),
+        (("    from 2025-07-01: 15%\n", ""), "from 2025-07-01 removed"),
+        (("0 to 10", "0 to 9"), "at from 100% below 200%, at its top: 10 -> 9"),
+        (('"B", "C"', '"B", "C", "D"'), 'options: "D" added'),
+        (("gross, or net", "net, gross, or half"), "options: half added; chosen: gross -> net"),
+        (
+            ("16 months\n    at most 20", "18 months\n    at most 2"),
+            "value: 16 months -> 18 months; limits: at most 20 years -> at most 2 years",
+        ),
+        (("from floor: 2\n    from rate: 3", "from rate: 3\n    from floor: 2"), "result changed"),
+    ],
+)
+def test_a_summary_says_where_in_a_declaration_the_change_is(editions, edit, summary):
+    assert [it.summary for it in diff(*editions(TABLES, edit)).changes] == [summary]
+
+
+@pytest.mark.parametrize(
+    ("edit", "judged", "expected"),
+    [
+        (("other is old_loan", "other is new_loan"), "", ("loans", 2, 1, ["other"])),
+        # One length, by the calendar and by the day.
+        (("16 months", "487 days"), "", ("due", "2027-05-31", "2027-06-02", ["grace"])),
+        # A bare number is read in the unit of the normal value.
+        (("= 16 months", "= 1.3333333333333333 years"), "3", ("due", "2026-04-30", "2029-01-31", ["grace"])),
+    ],
+)
+def test_a_move_is_found_where_the_checked_rules_look_alike(editions, case, edit, judged, expected):
+    facts = 'kind = "van"\ngrade = "A"\nday = 2026-01-31\ncover = "150%"\n'
+    loans = 'old_loan = [{id = "a"}, {id = "b"}]\nnew_loan = [{id = "c"}]\n'
+    judgment = f'judgment = [{{name = "grace", value = {judged}, because = "Agreed."}}]' * bool(judged)
+    (found,) = diff(*editions(TABLES, edit), case(facts + loans + judgment)).cases
+    assert [(it.figure, it.old, it.new, list(it.by)) for it in found.moves()] == [expected]
+
+
 def test_the_order_of_a_scale_is_its_meaning(editions):
     impact = diff(*editions(RULES.replace("choice", "scale"), ("oil, gas, water", "gas, oil, water")))
-    assert [(it.name, it.summary) for it in impact.changes] == [("Kind", "options changed")]
+    assert [(it.name, it.summary) for it in impact.changes] == [("Kind", "options in another order")]
 
 
 def test_a_change_comes_with_its_text_before_and_after(editions):
