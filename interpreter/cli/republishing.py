@@ -15,6 +15,7 @@ from .printing import progress_bar, say, say_json
 from .proving import prove_editions
 
 _EDITION = "A shipped rule set (NAME@EDITION), or a folder of .rules files."
+_BEYOND_THE_PROOF = "But figures moved in the cases above, which rest on more than the proof covers."
 
 Jobs = Annotated[
     int | None,
@@ -55,10 +56,12 @@ def diff(
     with _portfolio("Comparing") as progress:
         impact = compare_editions(old, new, cases or [], Workers(jobs=jobs, progress=progress))
     tell_errors((case.file, case.errors) for case in impact.failed)
+    if is_proved and impact.moves_old_figures:
+        is_proved, proof_lines = False, [*proof_lines, _BEYOND_THE_PROOF]
     if format is Format.JSON:
         say_json(impact.to_dict() | proof)
     else:
-        say(*impact_lines(impact), *proof_lines)
+        say(*impact_lines(impact, with_advice=not prove), *proof_lines)
     if out:
         impact.save(out)
         if format is Format.TEXT:

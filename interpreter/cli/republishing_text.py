@@ -26,7 +26,7 @@ def tell_errors(failed: Iterable[tuple[str, tuple[str, ...]]]) -> None:
         tell_text("\n".join([*aligned([[f"{file}:"]]), *errors[:FEWEST_MOVES], *more, ""]))
 
 
-def impact_lines(impact: Impact) -> Iterator[str]:
+def impact_lines(impact: Impact, *, with_advice: bool = True) -> Iterator[str]:
     comparison, differences = impact.comparison, impact.comparison.differences
     yield " -> ".join(impact.editions)
     if differences.meaning:
@@ -48,10 +48,10 @@ def impact_lines(impact: Impact) -> Iterator[str]:
     yield from _list("Changes that moved nothing", impact.moved_nothing, MOST_EDITS)
     for notice in notices(impact):
         yield from ["", *_wrapped(notice)]
-    yield from [
-        "",
-        f"Verdict: {impact.verdict}. {conclusion(impact)}" if impact.verdict else conclusion(impact),
-    ]
+    if impact.verdict:
+        yield from ["", f"Verdict: {impact.verdict}. {conclusion(impact)}"]
+    elif impact.cases or with_advice:
+        yield from ["", conclusion(impact)]
 
 
 def _changes(changes: Iterable[Change]) -> list[str]:

@@ -3,6 +3,7 @@
 1. `logic`: formulas over exact numbers, and the solver. Only it imports Z3, and only once it is asked.
 2. `symbolic`: the engine over again, giving each figure as a formula.
 3. `trials` turns the solver's answer into a case for the real engine, and `example_text` writes that out.
+   `example_cases` makes trials of the cases that come with the rules.
 4. `goals` says what is to be shown, and `prover` tries proofs and searches by turns, ever deeper.
 5. `rule_proof` has the goals of one rule set. `edition_proof` has those of two, with `declared_changes`.
 """

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..diagnostics import BadValue
 from ..inputs.cells import read_value
-from ..language.program import Figure, Kind, Program, Role, Type
+from ..language.program import Declared, Figure, Kind, Program, Role, Type
 from .example_text import literal
 from .goals import Finding, Standing, Topic
 from .logic import Solver, Sort, Symbol
@@ -29,6 +29,13 @@ def input_changes(old: Program, new: Program, solver: Solver) -> Iterator[Findin
             key = min(keys)
             figure = new.figures.get(key) or old.figures[key]
             yield _finding(figure, Standing.UNDECIDED, f"the rows of {name} are told apart by other keys")
+
+
+def row_choosers(program: Program) -> list[str]:
+    """What the rules work out of the rows that a case may judge, and may pick out by `id` or `where`."""
+    judged = {it.table for it in program.figures.values() if it.judgment and it.table}
+    columns = (it for it in program.figures.values() if it.table in judged)
+    return [it.name for it in columns if it.role in (Role.FACT, Role.KEY) and it.rules]
 
 
 def are_comparable(old: Program, new: Program) -> bool:
@@ -63,12 +70,20 @@ def _change(old: Figure, new: Figure, solver: Solver) -> tuple[Standing, str] | 
         return Standing.REFUTED, f"the old edition reads it as {old.type}, and the new as {new.type}"
     if (old.limits, old.whole) != (new.limits, new.whole) and (found := _limit_change(old, new, solver)):
         return found
+    if units := sorted(each.name for each in _own_units(old) ^ _own_units(new)):
+        return Standing.UNDECIDED, f"a case may write it in {units[0]}, which is not the same unit in both"
     if _how_read(old) != _how_read(new):
         return (
             Standing.UNDECIDED,
             "it is read from a file otherwise, and proof begins with the values as read",
         )
     return None
+
+
+def _own_units(figure: Figure) -> set[Declared]:
+    """Those that the rules declare, and that measure any part of what it does."""
+    unit = figure.type.unit
+    return {each for each in unit.declared if dict(each.dimensions).keys() & dict(unit.dimensions).keys()}
 
 
 def _how_read(figure: Figure) -> object:
@@ -80,6 +95,8 @@ def _how_read(figure: Figure) -> object:
         type.link,
         type.unit.is_percent,
         type.unit.is_calendar_year,
+        # A file's layout is told, and a linked case's table chosen, by the columns that must be there.
+        figure.table and (figure.optional, bool(figure.rules)),
     )
 
 

@@ -1,8 +1,9 @@
 """The goals of two editions: they accept the same cases, and give the same figures for them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -10,7 +11,8 @@ from ..engine.evaluator import Evaluation, row_ids
 from ..engine.runs import results
 from ..engine.trace import find_faults, reference
 from ..language.program import Program, plain
-from .declared_changes import are_comparable, input_changes, is_held_alike, report_change
+from .declared_changes import are_comparable, input_changes, is_held_alike, report_change, row_choosers
+from .example_cases import example_trials
 from .example_text import listed, literal
 from .goals import Event, Evidence, Finding, Goal, Proof, Standing, Topic
 from .logic import FALSE, Formula, Solver, some_of
@@ -42,6 +44,7 @@ def prove_same(old: Program, new: Program, seconds: float | None = None) -> Proo
     refusals = [tuple(_refusals(edition, program)) for edition, program in enumerate(programs)]
     shared = (name for name in old.figures if name in changes and not changes[name])
     goals = [_same_figure(new, name, refusals[0] + refusals[1]) for name in shared]
+    goals += _same_choosers(old, new, changes.keys(), refusals[0] + refusals[1])
     for edition, program in enumerate(programs):
         out_of_scope = tuple(it for it in refusals[1 - edition] if _is_scope(programs[1 - edition], it))
         for event in refusals[edition]:
@@ -52,6 +55,9 @@ def prove_same(old: Program, new: Program, seconds: float | None = None) -> Proo
 
 def _settle(programs: Sequence[Program], solver: Solver, goals: list[Goal]) -> list[Finding]:
     """Where the editions soon part, a case that shows it is sought before a proof is."""
+    for trial in example_trials(programs) if solver.seconds_left > 0 else ():
+        if finding := Prover(programs, solver).refute_with(trial, goals):
+            return [finding]
     prover = _matched(programs, solver, _FEW_MISMATCHES)
     if not prover.case.patience:
         suspects = islice((it for it in goals if prover.is_open(it)), _FEW_SUSPECTS)
@@ -102,6 +108,16 @@ def _same_figure(new: Program, name: str, excuses: tuple[Event, ...]) -> Goal:
         return None
 
     return Goal(Topic.FIGURE, name, f"{name} is the same", new.figures[name].span, broken, confirm, excuses)
+
+
+def _same_choosers(
+    old: Program, new: Program, reported: Container[str], excuses: tuple[Event, ...]
+) -> Iterator[Goal]:
+    """A judgment is taken to reach the same rows in both, which is so only if these agree."""
+    for name in dict.fromkeys([*row_choosers(old), *row_choosers(new)]):
+        if name not in reported and name in old.figures and name in new.figures:
+            statement = f"{name}, by which a judgment may choose its rows, is the same"
+            yield replace(_same_figure(new, name, excuses), topic=Topic.INPUT, statement=statement)
 
 
 def _differs(editions: Sequence[SymbolicEvaluation], name: str, place: Place) -> Formula:

@@ -64,7 +64,7 @@ class Evidence(NamedTuple):
 class Goal:
     """That no case makes `broken` hold, unless one of the `excuses` happens in it too.
 
-    `wider` holds in any case in which `broken` does, and may be easier to rule out.
+    Each of `wider` holds in any case in which `broken` does, and may be easier to rule out.
     """
 
     topic: Topic
@@ -74,7 +74,7 @@ class Goal:
     broken: Callable[[Sequence[SymbolicEvaluation]], Formula]
     confirm: Callable[[Sequence[Evaluation]], Evidence | None]
     excuses: tuple[Event, ...]
-    wider: Formula | None = None
+    wider: tuple[Callable[[Sequence[SymbolicEvaluation]], Formula], ...] = ()
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
 from ..diagnostics import InputError
@@ -18,6 +19,7 @@ from .symbolic import AnyCase, SmallCase, SymbolicEvaluation, Unprovable
 from .trials import Trial, suggested
 
 _ALL_THE_WAY = 10_000
+_MOST_PARINGS = 200
 
 
 class _Attempt(NamedTuple):
@@ -33,6 +35,7 @@ class _Search(NamedTuple):
     rows: int
     steps: int
     plain: bool = False
+    only: frozenset[str] | None = None
 
 
 BRIEF = (
@@ -65,7 +68,7 @@ class Prover:
     def __post_init__(self) -> None:
         self.case = AnyCase()
         self.editions = tuple(SymbolicEvaluation(program, self.case) for program in self.programs)
-        self._small: dict[tuple[int, bool], tuple[SymbolicEvaluation, ...]] = {}
+        self._small: dict[object, tuple[SymbolicEvaluation, ...]] = {}
         self._subjects: dict[Event, set[Formula]] = {}
         self._met: dict[tuple[Event, ...], list[Event]] = defaultdict(list)
 
@@ -80,6 +83,18 @@ class Prover:
         is_late = self.solver.seconds_left <= 0
         why = "the time ran out" if is_late else "no proof was found, and no case against it"
         return [found.get(each) or _finding(each, Standing.UNDECIDED, why) for each in goals]
+
+    def refute_with(self, trial: Trial, goals: Sequence[Goal]) -> Finding | None:
+        """Of the first goal that a case breaks, if any. A search may find a smaller case that does."""
+        goal = None
+        with suppress(InputError):
+            runs = trial.evaluations()
+            goal = next((each for each in goals if each.confirm(runs)), None)
+        if not goal or not _evidence(goal, trial):
+            return None
+        only = frozenset([*trial.rows, *trial.givens])
+        (found,) = self.settle([goal], [_Search(rows, 2_000_000, plain=True, only=only) for rows in (1, 2)])
+        return found if found.standing is Standing.REFUTED else self._refuted(goal, trial)
 
     def is_open(self, goal: Goal) -> bool:
         """Whether the solver is needed at all."""
@@ -96,11 +111,13 @@ class Prover:
             return _finding(goal, Standing.UNDECIDED, str(reason))
 
     def _prove(self, goal: Goal, attempt: _Attempt) -> Finding | None:
-        formula = goal.wider if attempt.is_wide and goal.wider is not None else goal.broken(self.editions)
-        excuses = self._near(formula, goal.excuses, attempt.nearness)
-        formula &= all_of(~it.formula(self.editions) for it in excuses)
-        answer = self.solver.ask(formula, attempt.depth, attempt.steps, self._in_other_rows(excuses))
-        return _finding(goal, Standing.PROVED) if answer.is_never else None
+        for broken in goal.wider if attempt.is_wide and goal.wider else [goal.broken]:
+            formula = broken(self.editions)
+            excuses = self._near(formula, goal.excuses, attempt.nearness)
+            formula &= all_of(~it.formula(self.editions) for it in excuses)
+            if self.solver.ask(formula, attempt.depth, attempt.steps, self._in_other_rows(excuses)).is_never:
+                return _finding(goal, Standing.PROVED)
+        return None
 
     def _near(self, formula: Formula, excuses: Sequence[Event], nearness: int | None) -> Sequence[Event]:
         if nearness is None or nearness == _ALL_THE_WAY:
@@ -126,7 +143,7 @@ class Prover:
 
     def _refute(self, goal: Goal, search: _Search) -> Finding | None:
         """Each case that turns out to be excused teaches the search one more thing to avoid."""
-        if (size := (search.rows, search.plain)) not in self._small:
+        if (size := (search.rows, search.plain, search.only)) not in self._small:
             shared = SmallCase(*size)
             self._small[size] = tuple(SymbolicEvaluation(program, shared) for program in self.programs)
         editions, met = self._small[size], self._met[goal.excuses]
@@ -144,7 +161,13 @@ class Prover:
             met += [it for it in more if it.state == "fails"] or more
 
     def _refuted(self, goal: Goal, trial: Trial) -> Finding:
-        trial = trial.pared(lambda each: bool(_evidence(goal, each)))
+        tries = count()
+
+        def will_do(smaller: Trial) -> bool:
+            has_time = next(tries) < _MOST_PARINGS and self.solver.seconds_left > 0
+            return has_time and bool(_evidence(goal, smaller))
+
+        trial = trial.pared(will_do)
         evidence = _evidence(goal, trial)
         assert evidence
         example = example_text(goal.statement, trial, self.programs[evidence.edition], evidence.expectations)

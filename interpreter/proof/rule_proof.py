@@ -12,7 +12,7 @@ from ..language.program import Program, Reference, Role
 from .goals import Event, Evidence, Finding, Goal, Proof, Standing, Topic
 from .logic import FALSE, Formula, Solver, some_of
 from .prover import BRIEF, Prover
-from .symbolic import Hazard, Trouble, Unprovable, find_hazards, met_by_runs
+from .symbolic import Hazard, Trouble, Unprovable, find_hazards, met_by_readers, met_by_runs
 
 _TOPICS = {Trouble.CLASH: Topic.CLASH, Trouble.DIVISION: Topic.DIVISION}
 _STATEMENTS = {
@@ -25,7 +25,7 @@ _STATEMENTS = {
 
 
 def prove_rules(program: Program, seconds: float | None = None, *, divisions: bool = True) -> Proof:
-    """With no `seconds`, only the solver's count of steps ends the work, alike on every machine."""
+    """With no `seconds`, the work goes on until every means has been tried."""
     prover = Prover([program], Solver(seconds))
     # Hazards at one place in the text are one goal, however many figures they serve.
     places: dict[tuple[Trouble, Span], dict[Hazard, Formula]] = {}
@@ -38,10 +38,12 @@ def prove_rules(program: Program, seconds: float | None = None, *, divisions: bo
                 alike[hazard] = alike.get(hazard, FALSE) | condition
                 doubtful.update([figure.name] if hazard.trouble is not Trouble.DIVISION else [])
         except Unprovable as reason:
-            statement = _STATEMENTS[Trouble.NO_RULE].format(figure.name)
-            findings.append(
-                Finding(Topic.GAP, figure.name, statement, figure.span, Standing.UNDECIDED, str(reason))
-            )
+            for topic, trouble in ((Topic.CLASH, Trouble.CLASH), (Topic.GAP, Trouble.NO_RULE)):
+                statement = _STATEMENTS[trouble].format(figure.name)
+                findings.append(
+                    Finding(topic, figure.name, statement, figure.span, Standing.UNDECIDED, str(reason))
+                )
+            doubtful.add(figure.name)
 
     goals = [_claim(program, name) for name in program.claims]
     goals += [
@@ -77,7 +79,10 @@ def _hazard(program: Program, hazards: dict[Hazard, Formula], doubtful: set[str]
         confirm,
         # A `require` that a hazard leaves unknown must not excuse that hazard.
         tuple(_refusals(program, program.reached_by(names.union(doubtful)))),
-        wider=some_of(hazards.values()),
+        wider=(
+            lambda _: some_of(hazards.values()),
+            cache(lambda editions: met_by_readers(editions[0], hazards, asked)),
+        ),
     )
 
 

@@ -97,11 +97,13 @@ class Trial:
             trial = next((each for each in choices if each != trial and will_do(each)), trial)
 
         for table in reversed(self.rows):
-            take_first(iter([trial._with_rows(table, [])]))
-            for row in reversed(range(trial.rows.get(table, 0))):
-                take_first(
-                    iter([trial._with_rows(table, [it for it in range(trial.rows[table]) if it != row])])
-                )
+            # All the rows at once, then each half, and so on down to each row.
+            size = self.rows[table]
+            while size:
+                for first in reversed(range(0, trial.rows.get(table, 0), size)):
+                    kept = [row for row in range(trial.rows[table]) if not first <= row < first + size]
+                    take_first(iter([trial._with_rows(table, kept)]))
+                size //= 2
         for name in list(trial.givens)[::-1] * 2:
             take_first(trial._without(name))
         for name, values in trial.givens.items():

@@ -4,6 +4,8 @@ import pytest
 
 from proofs import compared
 from support import cli, edit, rules_folder
+from wellcited.language import load
+from wellcited.proof import prove_same
 
 OLD = """
 choice Kind: auto, home
@@ -122,6 +124,65 @@ def test_a_change_to_how_files_are_read_is_never_proved():
     assert republished('"Balance"', '"Balance" in musd').standing == "undecided"
 
 
+JUDGED = """
+unit km
+unit mile = 1.6 km
+choice Kind: auto, home
+fact distance: km
+table loan
+  id: text
+  kind: Kind, default auto
+  due: date, optional
+paragraph 1
+  judgment loan.weight: percent = 100%
+  table deck for each year from 2026 to 2028
+  judgment deck.share: percent = 10%
+  weighted = (sum of loan.weight) * (sum of deck.share where deck.year is 2026)
+report
+  lead weighted, distance
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "subject"),
+    [
+        ("1.6 km", "1.609 km", "distance"),  # A case may give "5 miles".
+        ("default auto", "default home", "loan.kind"),  # It may judge the loans `where` the kind is auto.
+        ("date, optional", "date", "loan.due"),  # It may link to a table that has no such column.
+        ("to 2028", "to 2027", "deck.year"),  # It may judge the row 2028.
+    ],
+)
+def test_what_no_rule_reads_may_still_decide_how_a_case_is_read(old, new, subject):
+    findings = compared(JUDGED, JUDGED.replace(old, new)).findings
+    assert [(it.topic, it.subject) for it in findings if it.standing != "proved"] == [("input", subject)]
+
+
+def test_a_figure_that_moves_in_a_case_for_other_rules_fails_the_command(tmp_path):
+    """The proof is of what these rules report. Rules that use them may read more."""
+    text = "paragraph 1\n  parameter hidden = 1\n  shown = 2\nreport\n  lead shown\n"
+    old = rules_folder(tmp_path / "host" / "test", text)
+    new = rules_folder(tmp_path / "new", text.replace("= 1", "= 3"))
+    host = 'criteria host "Host"\n  edition 1\nuse test\nparagraph 1\n  twice = hidden * 2\n'
+    (tmp_path / "host" / "host.rules").write_text(host, encoding="utf-8")
+    (case := tmp_path / "case.toml").write_text('criteria = "host"\n', encoding="utf-8")
+    assert cli("diff", old, new, "--prove").status == 0
+    outcome = cli("diff", old, new, case, "--prove")
+    assert (outcome.status, "Proved" in outcome.out, "But figures moved" in outcome.out) == (1, True, True)
+
+
+def test_the_case_that_comes_with_the_rules_shows_what_no_search_finds(tmp_path):
+    """It takes five loans, where a search tries three. The other four are pared away."""
+    text = "table loan\n  id: text\nparagraph 1\n  is_many = (count of loan) >= 5\n"
+    old, new = rules_folder(tmp_path / "old", text), rules_folder(tmp_path / "new", text.replace("5", "10"))
+    assert prove_same(load(old), load(new)).standing == "undecided"
+    (old / "example").mkdir()
+    loans = "".join(f'[[loan]]\nid = "{number}"\n' for number in range(9))
+    (old / "example" / "case.toml").write_text(f'criteria = ".."\n{loans}', encoding="utf-8")
+    (found,) = prove_same(load(old), load(new)).findings
+    assert (found.standing, found.detail) == ("refuted", "in this case it was yes, and is now no")
+    assert found.example.count(",") == 4
+
+
 def test_the_command_on_a_copy_of_a_shipped_edition(tmp_path):
     copy = tmp_path / "new"
     assert cli("criteria", "copy", "sp-ep-recovery", copy).status == 0
@@ -134,7 +195,7 @@ def test_the_command_on_a_copy_of_a_shipped_edition(tmp_path):
     assert same.status == 0 and "Proved: both editions accept the same cases" in same.out
 
     edit(copy, "pud_share_limit = 25%", "pud_share_limit = 30%")
-    changed = cli("diff", "sp-ep-recovery", copy, "--prove", "--format", "json", "--seconds", 3600)
+    changed = cli("diff", "sp-ep-recovery", copy, "--prove", "--format", "json", "--seconds", 600)
     (found,) = [it for it in changed.json["proof"]["findings"] if it["standing"] == "refuted"]
     assert changed.status == 1 and "PUD" in found["example"]
     (copy / "pasted.rules").write_text(f"paragraph 13(h) continued\n{found['example']}\n", encoding="utf-8")

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from proofs import unproved
+from proofs import compared, unproved
 from support import cli, program_of, rules_folder
 from wellcited.proof import prove_rules
 
@@ -173,10 +173,89 @@ def test_a_figure_that_is_not_reported_need_have_a_value_only_where_it_is_read()
     assert [it.statement for it in unproved(rules.format(-1))] == ["some rule gives y"]
 
 
+def test_a_gap_in_a_value_that_is_assumed_is_not_proved_away():
+    lines = "parameter a = 1", "gapped = by x", "  from 0: 1", "y = a * 2", "z = y with a = gapped"
+    rules = INPUTS + "".join(f"  {line}\n" for line in lines) + "report\n  lead z\n"
+    assert [(it.statement, it.standing) for it in unproved(rules)] == [
+        ("some branch gives gapped", "refuted")
+    ]
+
+
+def test_a_gap_that_one_break_even_meets_within_another_is_not_proved_away():
+    """The inner search tries values from 6 to 7, whatever the outer one is trying."""
+    text = """
+    paragraph 1
+      parameter x = 0
+      parameter y = 5
+      gapped = by y
+        below 6: y
+        from 7: y
+      inner = the y from 5 to 10 at which gapped reaches 8
+      outer = the x from 0 to 1 at which x * 16 reaches inner
+    report
+      lead outer
+    """
+    assert [it.statement for it in unproved(text)] == ["some branch gives gapped"]
+
+
+def test_a_date_that_a_built_in_may_leave_out_is_not_proved_to_be_there():
+    """A well with no rates never produces."""
+    text = """
+    timeline year from 2026 to 2027
+    table well
+      id: text
+    paragraph 1
+      well.flow = calculate well_cash_flows
+        valuation_date = 2026-01-01
+        start_date = 2026-01-01
+        horizon = 2 years
+        period = 1 month
+        discount_rate = 10%
+        decline_basis = "nominal"
+        working_interest = 100%
+        net_revenue_interest = 80%
+        lease_nri = 80%
+      well.last: date = well.flow.last_production otherwise 2026-01-01
+      always well.produces: well.flow.last_production is given
+    """
+    assert [it.statement for it in unproved(text)] == ["always well.produces"]
+    assert not compared(text, text.replace("otherwise 2026", "otherwise 2027")).is_proved
+
+
+def test_a_judgment_may_reach_other_rows_under_an_assumption():
+    """A case may judge the rows `where` the kind is auto, and the assumption moves that default."""
+    text = """
+    choice Kind: auto, home
+    fact usual: Kind
+    table loan
+      kind: Kind, default usual
+    paragraph 1
+      judgment loan.weight: number = if loan.kind is auto then 1 else 1
+      always loan.steady: loan.weight is (loan.weight with usual = home)
+    """
+    assert "always loan.steady" in [it.statement for it in unproved(text)]
+
+
 def test_a_division_that_can_be_by_zero_is_pointed_out_and_fails_nothing():
     assert standings("y = x / seats", "z = if share > 0% then x / share else 0") == []
     assert standings("y = x / share") == [("division", "refuted")]
     assert prove_rules(program_of(INPUTS + "  y = x / share\n")).is_proved
+
+
+def test_what_has_no_model_is_not_said_to_be_free_of_clashes(tmp_path):
+    text = """
+    table loan
+      is_late: yes/no
+    paragraph 1
+      table group for each is_late in loan.is_late
+      rule many
+        when (count of group) > 0
+        level: number = 1
+      rule any
+        level = 2
+    """
+    outcome = cli("prove", rules_folder(tmp_path, text))
+    assert (outcome.status, "Proved" in outcome.out) == (1, False)
 
 
 def test_the_command(tmp_path):

@@ -46,6 +46,7 @@ def test_a_mutant_that_an_example_catches_is_never_proved_the_same(criteria):
     program = load(criteria)
     mutants = caught_mutants(program)
     sample = mutants[:: max(len(mutants) // SAMPLE, 1)]
-    standings = {it.change: prove_same(program, it.applied_to(program)).standing for it in sample}
+    # A wrong proof would come at once. What takes the time is to end as undecided.
+    standings = {it.change: prove_same(program, it.applied_to(program), 10).standing for it in sample}
     assert [change for change, standing in standings.items() if standing == "proved"] == []
     assert "refuted" in standings.values()

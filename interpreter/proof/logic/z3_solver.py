@@ -15,6 +15,8 @@ from .formulas import TRUE, Formula, Sort, all_of
 
 _MOST_PAIRED = 4
 _MOST_ROUNDS = 150
+# In seconds. Where unknowns are multiplied, Z3 can work for an hour and count next to no steps.
+_LONGEST_CHECK = 15.0
 
 Premise = Callable[[Formula], Formula]
 
@@ -54,7 +56,8 @@ class Solver:
             return Answer(values={}) if formula.value else Answer(is_never=True)
         question = _Question(self._z3, formula, premise)
         for _ in range(_MOST_ROUNDS):
-            if self.seconds_left <= 0 or (found := question.check(steps, self.seconds_left)) is None:
+            left = min(self.seconds_left, _LONGEST_CHECK)
+            if left <= 0 or (found := question.check(steps, left)) is None:
                 break
             if not found:
                 return Answer(is_never=True)
@@ -173,10 +176,7 @@ class _Question:
             return z3.FreshConst(self._sorts[Sort.TRUTH if formula.is_truth else Sort.NUMBER])
         parts = [self._term(part) for part in formula.parts]
         if head == "floor":
-            # Z3 does better with these bounds than with its own function.
-            whole = self._made("int2real", [z3.FreshConst(self._sorts[Sort.WHOLE])])
-            self._solver.add(whole <= parts[0], parts[0] < whole + 1)
-            return whole
+            return self._made("int2real", [self._made("real2int", parts)])
         if head != "apply":
             return self._made(head, parts, is_truth=formula.is_truth)
         if (symbol := formula.value) not in self._built:

@@ -9,7 +9,7 @@ rule wins, `exact_operators` and `exact_calendar` for arithmetic, `symbolic_tota
 has a value in one cell, and `hazards` finds where rules could clash, fall through or divide by zero.
 """
 
-from .hazards import Hazard, Trouble, find_hazards, met_by_runs
+from .hazards import Hazard, Trouble, find_hazards, met_by_readers, met_by_runs
 from .scope import Unprovable
 from .symbolic_cells import Cell, Place, axes_of, options_of, word_for
 from .symbolic_evaluation import SymbolicEvaluation
@@ -27,6 +27,7 @@ __all__ = [
     "Unprovable",
     "axes_of",
     "find_hazards",
+    "met_by_readers",
     "met_by_runs",
     "options_of",
     "within_limits",

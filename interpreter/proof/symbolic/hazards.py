@@ -64,6 +64,20 @@ def met_by_runs(root: SymbolicEvaluation, hazards: Collection[Hazard], asked: Co
     return some_of(found.get(each, FALSE) for each in hazards)
 
 
+def met_by_readers(root: SymbolicEvaluation, hazards: Collection[Hazard], asked: Collection[str]) -> Formula:
+    """The same, or in any cell of a figure that reads theirs or assumes something. It is far less to say."""
+    program, sought = root.program, frozenset(each.figure for each in hazards)
+    through, behind = sought.difference(asked), program.reached_by(sought).difference(program.claims)
+    starts = (
+        name
+        for name, it in program.figures.items()
+        if name in behind - through
+        and (name in sought or name in program.assuming or not sought.isdisjoint(it.needs))
+    )
+    found = _Search(root, sought, through).in_any_cell(starts)
+    return some_of(found.get(each, FALSE) for each in hazards)
+
+
 def _add(found: Found, more: Found, when: Formula) -> None:
     for hazard, condition in more.items():
         found[hazard] = found.get(hazard, FALSE) | (when & condition)
@@ -75,7 +89,7 @@ class _Search:
 
     With none, it only notes in `met` the figures that an assumption reaches.
 
-    Each total on the way goes to a row of its own: the one numbered `fresh`.
+    Each total on the way goes to a row of its own, and each break-even to a trial: the one numbered `fresh`.
     """
 
     root: SymbolicEvaluation
@@ -171,13 +185,13 @@ class _Search:
                     for part in term.parts[1:]:
                         visit(part, there, at, step=1)
             case Solved():
-                under, trial = trying(scope, term)
+                under, trial = trying(scope, term, fresh)
                 assert isinstance(under, SymbolicEvaluation)
                 ends = [scope.term(end, place).data for end in (term.low, term.high)]
                 tried = trial({scope.base(axis): row for axis, row in place.items()}).data
                 for end, side in ((term.low, term.figure), (term.high, term.target)):
                     visit(end)
-                    visit(side, (least(*ends) <= tried) & (tried <= greatest(*ends)), under=under)
+                    visit(side, (least(*ends) <= tried) & (tried <= greatest(*ends)), under=under, step=1)
             case Operation(operator="and" | "or"):
                 for part, other in (term.operands, term.operands[::-1]):
                     settling = scope.term(other, place)
@@ -212,9 +226,11 @@ class _Search:
 
     def _behind(self, scope: SymbolicEvaluation, term: Reference, place: Place, fresh: int) -> Found:
         owner, program = scope.owner(term.name), scope.program
-        if (owner is self.root and term.name not in self.through) or (
-            self._leading and term.name not in self._leading
-        ):
+        if owner is self.root and term.name not in self.through:
+            return {}
+        # A figure that does not rest on those sought may be given a value that does.
+        assumed = (each.value for each in owner.trail if each.value)
+        if self._leading and not any(it.names_any(self._leading) for it in (term, *assumed)):
             return {}
         if not self.sought:
             self.met += [] if (owner, term.name) in self.met else [(owner, term.name)]

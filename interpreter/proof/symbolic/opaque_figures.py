@@ -65,7 +65,7 @@ def calculated(scope: Scope, term: Calculated) -> Column:
     key = _key(scope, (term.function, shape), parts), term.output
     facts = partial(_facts_of_waterfall, scope, term) if is_waterfall else None
     column = _column(scope, key, term.type, axes_of(term), facts)
-    return lambda place: _never_blank(column(place))
+    return column if signature.outputs[term.output].optional else lambda place: _never_blank(column(place))
 
 
 def _never_blank(cell: Cell) -> Cell:
@@ -122,10 +122,13 @@ def _paid(scope: Scope, term: Calculated, place: Place) -> Cell:
 # ---- Break-evens
 
 
-def trying(scope: Scope, term: Solved) -> tuple[Scope, Column]:
-    """The evaluation in which what is solved for might be anything, and that value."""
+def trying(scope: Scope, term: Solved, number: int = 0) -> tuple[Scope, Column]:
+    """The evaluation in which what is solved for might be anything, and that value.
+
+    Nothing ties one `number`'s value to another's.
+    """
     axes = axes_of(term)
-    symbol = scope.case.symbol(("trial", len(scope.trail), len(axes)), Sort.NUMBER)
+    symbol = scope.case.symbol(("trial", len(scope.trail), len(axes), number), Sort.NUMBER)
 
     def trial(place: Place) -> Cell:
         return Cell(symbol(*(place[scope.base(axis)] for axis in axes)))
@@ -175,8 +178,10 @@ def recurring(scope: Scope, figures: Sequence[Figure]) -> dict[str, Column]:
     """The engine goes round until nothing moves. So each value is what its rules give from the others."""
     if isinstance(scope.case, SmallCase):
         return _unrolled(scope, figures)
+    # One that is worked out within another, under a `with`, must not take that one's stand-ins for its own.
     stand_ins = {
-        it.name: _column(scope, ("itself", number), it.type, axes_of(it)) for number, it in enumerate(figures)
+        it.name: _column(scope, ("itself", len(scope.trail), number), it.type, axes_of(it))
+        for number, it in enumerate(figures)
     }
     once = scope.holding(stand_ins)
     parts = [

@@ -103,6 +103,9 @@ class SymbolicEvaluation:
         """Blank where the case does not depart from the figure."""
         if not figure.judgment or figure.name in self.assumed:
             return missing(figure.type, blank=TRUE)
+        choosers = self.program.facts(figure.table) if figure.table and self.trail else []
+        if moved := [it.name for it in choosers if any(self.owner(name).trail for name in it.needs)]:
+            raise Unprovable(f"an assumption moves the default of {moved[0]}, by which a case may judge rows")
         found = self._entry("judged", figure, place)
         blank = found.blank | ~self.knows_extent(figure.table) if figure.table else found.blank
         return Cell(found.data, blank, blank)

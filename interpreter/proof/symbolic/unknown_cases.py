@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Any, TypeVar
 
 from ...language.program import Figure, Kind, Program, Role
-from ..logic import TRUE, Formula, Solver, Sort, Symbol, all_of, exact, floor, is_whole, some_of
+from ..logic import FALSE, TRUE, Formula, Solver, Sort, Symbol, all_of, exact, floor, is_whole, some_of
 from .exact_operators import ORDERS
 from .symbolic_cells import Axis, Cell, is_option, missing, sort_of
 
@@ -136,23 +136,32 @@ class AnyCase(UnknownCase):
 class SmallCase(UnknownCase):
     """Its tables have at most `rows`, and it can be written as an example. It serves only to find one.
 
-    A `plain` one has one date, no judgment, and no need of an opaque built-in, so it is easier to find.
+    A `plain` one is easier to find. It has one date, departs from no default or normal value, and has no need
+    of an opaque built-in. With `only`, it has no tables or lone facts but those.
     """
 
     rows: int
     plain: bool
+    only: frozenset[str] | None = None
     entries: dict[str, dict[int, Cell]] = field(default_factory=dict, init=False)
 
     def has(self, program: Program, table: str, row: Formula) -> Formula:
+        if self._lacks(table):
+            return FALSE
         count = self.symbol(("count", table), Sort.WHOLE, lambda: self._well_formed(program, table))
         return count() > row
+
+    def _lacks(self, name: str) -> bool:
+        return self.only is not None and name not in self.only
 
     def count(self, table: str) -> Formula:
         return self.symbol(("count", table), Sort.WHOLE)()
 
     def entry(self, source: str, figure: Figure, row: Sequence[Formula]) -> Cell:
         is_judged = source == "judged"
-        if is_judged and (self.plain or figure.role is Role.FACT):
+        is_fact = figure.role is Role.FACT
+        is_unusual = self.plain and (is_judged or figure.rules)
+        if (is_judged and is_fact) or is_unusual or self._lacks(figure.table or figure.name):
             return missing(figure.type, blank=TRUE)
         number = int(row[0].value) if row else 0
         # An example judges all of a table's rows, or none.

@@ -67,6 +67,12 @@ class PortfolioImpact:
         return NONMATERIAL
 
     @property
+    def moves_old_figures(self) -> bool:
+        """Whether anything moved but a figure that only the new edition has."""
+        moves = ((case, move) for case in self.cases for move in case.moves())
+        return any(move.only != "new" or move.figure not in case.one_sided for case, move in moves)
+
+    @property
     def moved_nothing(self) -> list[str]:
         """The changes in meaning that bear on none of the cases that ran."""
         acting = {name for case in self.cases for name in case.acting}
