@@ -133,7 +133,7 @@ def compare_case(
         return CaseImpact(name, file, out_of_scope=outside)
 
     warnings = _changed_warnings(before, after)
-    runs.with_warnings = bool(warnings)
+    runs.with_warnings = False  # They cost more than the figures do, and are seldom needed from here on.
     alone, not_alone = runs.each_alone()
     moves = find_moves(before.snapshot, after.snapshot, ROUNDING)
     if outside:
@@ -156,7 +156,7 @@ def compare_case(
         if column.is_rating and JOINT in column.by:
             without = {comparison.name(it): rest.snapshot for it in alone if (rest := runs.without(it))}
             columns[number] = name_partners(column, without)
-    acting += [group for group, outcome in alone.items() if _changed_warnings(before, outcome)]
+    acting += [group for group in alone if warnings and group not in acting and runs.changes_warnings(group)]
     reported, ratings = runs.reported, _ratings(before.snapshot, after.snapshot)
     return CaseImpact(
         name,
@@ -195,19 +195,26 @@ class _CaseRuns:
     def under(self, edition: Program) -> _Outcome:
         """Raises InputError or RuleError if the case cannot be run with this edition in place."""
         if edition not in self._outcomes:
-            base, substitute = self.base, _substitute(self.comparison, edition)
-            program, files = substitute.into(base.program), substitute.files(base.case)
-            inputs = self.comparison.inputs(program)
-            if inputs not in self._cases:
-                _, self._cases[inputs] = read_case(files, base.case.file, program)
-            if self._stands_alone and self._cases[inputs] is base.case:
-                evaluation = base.under(program, self._changed(program))
-                reached = None if self.before.outside else evaluation.reached
-            else:
-                evaluation = start(program, replace(self._cases[inputs], files=files), base.shared)
-                reached = None
+            evaluation = self._evaluation(edition)
+            reached = evaluation.reached if evaluation.parent and not self.before.outside else None
             self._outcomes[edition] = self._outcome(evaluation, reached)
         return self._outcomes[edition]
+
+    def changes_warnings(self, group: Names) -> bool:
+        """Of changes that have been made alone, and left the case in scope."""
+        edition = self.comparison.partials.program(group)
+        assert edition and self.before.warnings is not None
+        return bool(changed_warnings(self.before.warnings, warnings_of(settle(self._evaluation(edition)))))
+
+    def _evaluation(self, edition: Program) -> Evaluation:
+        base, substitute = self.base, _substitute(self.comparison, edition)
+        program, files = substitute.into(base.program), substitute.files(base.case)
+        inputs = self.comparison.inputs(program)
+        if inputs not in self._cases:
+            _, self._cases[inputs] = read_case(files, base.case.file, program)
+        if self._stands_alone and self._cases[inputs] is base.case:
+            return base.under(program, self._changed(program))
+        return start(program, replace(self._cases[inputs], files=files), base.shared)
 
     def each_alone(self) -> tuple[dict[Names, _Outcome], list[Names]]:
         """The outcome under each group of changes, and the groups that have none.
