@@ -71,6 +71,13 @@ class CaseScenarios:
         return not self.rules or any(lead.scale for lead in self.leads)
 
     @property
+    def is_untouched(self) -> bool:
+        """Whether no point moves any leading figure, so that the grid has put no rating to the test."""
+        runs = self.base, *self.scenarios.values()
+        values = [{cell: it.entry.value for cell, it in run.findings.items()} for run in runs]
+        return bool(values[0]) and all(each == values[0] for each in values)
+
+    @property
     def warnings(self) -> list[str]:
         """Those of any run, with nothing varied or on the grid."""
         runs = self.base, *self.scenarios.values()

@@ -45,6 +45,7 @@ def _page(portfolio: PortfolioRun, tables: list[LeadingTable]) -> str:
         watch_lists=nearest_downgrades(portfolio),
         uses=judgment_uses(portfolio),
         baseless=_baseless(portfolio),
+        untouched=_untouched(portfolio),
         warned=[portfolio.title(case) for case in cases if case.warnings],
         spoken=[(case, said) for case in cases if (said := case.said(grid))],
         workbook=WORKBOOK,
@@ -56,11 +57,16 @@ def _baseless(portfolio: PortfolioRun) -> list[str]:
     return [f"{portfolio.title(case)} ({case.base.diagnostics[0].message})" for case in stopped]
 
 
+def _untouched(portfolio: PortfolioRun) -> list[str]:
+    return [portfolio.title(case) for case in portfolio.cases if portfolio.grid.axes and case.is_untouched]
+
+
 def _fill(book: Workbook, portfolio: PortfolioRun, tables: list[LeadingTable]) -> None:
     varied = [Column(name) for name in portfolio.grid.axes]
     summary: list[list[Entry]] = [["Run", str(portfolio.place)], ["Outcome", portfolio.tally]]
     summary += [["Notice", each] for each in portfolio.notices]
     summary += [["No headroom or judgments", each] for each in _baseless(portfolio)]
+    summary += [["No leading figure moves", each] for each in _untouched(portfolio)]
     book.add_sheet("Summary", [Column("Item", width=24), Column("Value", width=120)], summary)
     if drawn := _all_maps(portfolio):
         (across, values), *others = portfolio.grid.axes.items()

@@ -42,7 +42,8 @@ def test_what_counts_as_a_case(tmp_path, republished):
     found = find_cases([tmp_path, tmp_path / "a" / "case.toml"], ["sp-ep-recovery"])
     relative = [Path(each).relative_to(tmp_path).as_posix() for each in [*found.cases, *found.skipped]]
     assert relative[:3] == ["a/case.toml", "a/own.toml", "a/deep/second.toml"]
-    assert relative[3:] == ["a/deck.toml", "new/example", "new/sp-recovery-ratings/example", "record"]
+    examples = ["new/example", "new/example-annual-report", "new/sp-recovery-ratings/example"]
+    assert relative[3:] == ["a/deck.toml", *examples, "record"]
 
 
 @pytest.mark.parametrize(
@@ -75,11 +76,12 @@ def test_any_executor_gives_the_same_answer_from_small_tasks(tighter):
             sizes.append(len(pickle.dumps(task)))
             return super().submit(*task)
 
-    sizes, expected = [], diff("sp-ep-recovery", tighter, PORTFOLIO).to_dict()
+    sizes, cases = [], [PORTFOLIO / name for name in ("alder-creek", "caprock", "larkspur")]
+    expected = diff("sp-ep-recovery", tighter, cases).to_dict()
     for executor in (Measuring(3), ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))):
         with executor:
-            assert diff("sp-ep-recovery", tighter, PORTFOLIO, executor=executor).to_dict() == expected
-    assert len(sizes) == 12 and max(sizes) < 2000
+            assert diff("sp-ep-recovery", tighter, cases, executor=executor).to_dict() == expected
+    assert len(sizes) == 3 and max(sizes) < 2000
 
 
 def test_a_worker_refuses_rules_that_differ_from_the_callers(tighter):

@@ -160,6 +160,13 @@ def test_a_case_that_no_point_moves_is_set_apart(farms, farm, tmp_path):
     )
 
 
+def test_a_case_that_does_not_rest_on_what_is_varied_does_not_pass_for_safe(farms, farm, tmp_path):
+    farm("fixed", "$500", JUDGED)
+    run(farms, "--vary", PRICES, "--out", tmp_path / "out")
+    assert "no point moves any of their leading figures: fixed." in section(page(tmp_path / "out"), "heat")
+    assert ("No leading figure moves", "fixed") in rows(tmp_path / "out", "Summary")
+
+
 def test_on_the_shipped_scales_a_lower_price_is_a_downgrade(tmp_path):
     """Recovery ratings count up as they get worse, and issue ratings go down the alphabet."""
     case = ROOT / "examples" / "portfolio" / "juniper-flats" / "case.toml"
