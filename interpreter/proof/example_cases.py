@@ -16,7 +16,8 @@ def example_trials(programs: Sequence[Program]) -> Iterator[Trial]:
     """Those of the first edition that has any, without their judgments and linked tables."""
     for program in programs:
         folder = program.rule_set.folder
-        files = sorted(folder.glob("example*/case.toml"), key=lambda it: it.parent.name) if folder else []
+        places = [folder, *sorted(folder.glob("example*"))] if folder else []
+        files = [it / "case.toml" for it in places if (it / "case.toml").is_file()]
         for file in files:
             with suppress(WellcitedError):
                 trial = _as_trial(programs, *open_case(file, program))

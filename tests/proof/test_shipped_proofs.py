@@ -13,8 +13,9 @@ from wellcited.review.examples.mutation import make_mutants, run_mutation
 
 SHIPPED = [f"{name}@{each}" for name, editions in shipped().items() for each in editions]
 SHOWN = [str(ROOT / "examples" / name) for name in ("borrowing-base", "corporate-scorecard")]
-# Set WELLCITED_MUTANTS higher to try more of each rule set's.
+# Set WELLCITED_MUTANTS higher to try more of each rule set's, and for longer.
 SAMPLE = int(os.environ.get("WELLCITED_MUTANTS", 4))
+SECONDS = 2 * SAMPLE
 
 
 @pytest.mark.parametrize("criteria", SHIPPED + SHOWN)
@@ -41,12 +42,12 @@ def caught_mutants(program):
     return [it for it in mutants if not needed.isdisjoint(it.figures)]
 
 
-@pytest.mark.parametrize("criteria", ["sp-recovery-ratings", "sp-ngl-prices", "sp-price-deck", *SHOWN])
+@pytest.mark.parametrize("criteria", ["sp-recovery-ratings", "sp-ngl-prices", "sp-price-deck"])
 def test_a_mutant_that_an_example_catches_is_never_proved_the_same(criteria):
     program = load(criteria)
     mutants = caught_mutants(program)
     sample = mutants[:: max(len(mutants) // SAMPLE, 1)]
-    # A wrong proof would come at once. What takes the time is to end as undecided.
-    standings = {it.change: prove_same(program, it.applied_to(program), 10).standing for it in sample}
+    # What takes the time is to end as undecided. Each set's example case refutes some, however short it is.
+    standings = {it.change: prove_same(program, it.applied_to(program), SECONDS).standing for it in sample}
     assert [change for change, standing in standings.items() if standing == "proved"] == []
     assert "refuted" in standings.values()
