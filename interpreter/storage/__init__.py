@@ -1,7 +1,7 @@
 """What touches the user's disk on behalf of every other package.
 
 `saving` writes whole or not at all, `signals` holds interruptions off meanwhile, and `cache` keeps slow work.
-`confinement` keeps the workbench to its folder.
+`confinement` keeps the workbench to its folder, and `stamps` tells it what has changed there.
 """
 
 from .cache import cached
@@ -16,6 +16,7 @@ from .saving import (
     saving_folder,
 )
 from .signals import handled_by
+from .stamps import stamp_of
 
 __all__ = [
     "cached",
@@ -30,4 +31,5 @@ __all__ = [
     "save_file",
     "save_files",
     "saving_folder",
+    "stamp_of",
 ]

@@ -6,10 +6,10 @@ import re
 import threading
 import tomllib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -22,7 +22,7 @@ from ..language import library
 from ..language.identity import IN_FORCE
 from ..regression.portfolio import find_cases
 from ..starters import sample_folders
-from ..storage import confined_to, is_in_bounds, refuse_out_of_bounds, save_file
+from ..storage import confined_to, is_in_bounds, refuse_out_of_bounds, save_file, stamp_of
 
 OWN, DRAFTS = ".workbench", "drafts"
 # Whoever changes a file or a note holds this.
@@ -128,17 +128,11 @@ class Desk:
 
     def case_files(self, *criteria: str) -> list[str]:
         """By their whole paths: all of them, or those that draw on some criteria."""
-        try:
-            found = find_cases([self.root], criteria).cases
-        except WellcitedError as error:
-            if error.diagnostics[0].code is not Code.USAGE:
-                raise
-            return []
-        return [each for each in found if is_in_bounds(Path(each), to_write=True)]
+        return _case_files(self.root, self._state, criteria)
 
     @cached_property
     def cases(self) -> list[ListedCase]:
-        return [self.listed(Path(file)) for file in self.case_files()]
+        return _listed_cases(self.root, self._state)
 
     @cached_property
     def in_use(self) -> list[Rules]:
@@ -154,11 +148,13 @@ class Desk:
         """What edits are measured against: the rules of that name that cases use, or else the original."""
         if rules.is_shipped or rules in self.in_use:
             return rules
+        if used := next((each for each in self.in_use if each.name == rules.name), None):
+            return used
         originals = [
             each for each in self.rule_sets if each.is_shipped or (rules.is_draft and not each.is_draft)
         ]
         originals.sort(key=lambda each: each.edition != rules.edition)
-        return next((each for each in (*self.in_use, *originals) if each.name == rules.name), rules)
+        return next((each for each in originals if each.name == rules.name), rules)
 
     def notes(self) -> dict[str, Any]:
         with suppress(WellcitedError, ValueError):
@@ -196,6 +192,16 @@ class Desk:
             raise refusal(Code.USAGE, "no file was given", cure="choose one, or drop it on the page")
         return paths
 
+    @cached_property
+    def _state(self) -> Hashable:
+        """It differs once a case or a rule file has come, gone or changed."""
+        found = []
+        for parent, folders, files in os.walk(self.root):
+            folders[:] = (each for each in folders if not each.startswith("."))
+            for name in (it for it in files if it.lower().endswith((".toml", ".rules", MANIFEST))):
+                found.append((parent, name, stamp_of(Path(parent, name))))
+        return frozenset(found)
+
     def _rule_folders(self) -> Iterator[Path]:
         for parent, folders, files in os.walk(self.root):
             folder = Path(parent)
@@ -220,3 +226,20 @@ class Desk:
         return ListedCase(
             self.name_of(path), str(name), rules, str(content.get("criteria")).endswith(f"@{IN_FORCE}")
         )
+
+
+# To tell which rules a case asks for is to load them: too slow for each keystroke.
+@lru_cache(maxsize=8)
+def _case_files(root: Path, state: Hashable, criteria: tuple[str, ...]) -> list[str]:
+    try:
+        found = find_cases([root], criteria).cases
+    except WellcitedError as error:
+        if error.diagnostics[0].code is not Code.USAGE:
+            raise
+        return []
+    return [each for each in found if is_in_bounds(Path(each), to_write=True)]
+
+
+@lru_cache(maxsize=1)
+def _listed_cases(root: Path, state: Hashable) -> list[ListedCase]:
+    return [Desk(root).listed(Path(file)) for file in _case_files(root, state, ())]

@@ -1,14 +1,15 @@
 """Beside the editor: what the edits do to the examples, and to the folder's cases."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from ..diagnostics import Code, refusal
+from ..diagnostics import Code, RuleError, refusal
 from ..editor import rewriting
 from ..engine.runs import Outcome, own_examples, run_example
-from ..language import library
-from ..language.checker import check
+from ..language import library, syntax
+from ..language.checker import check, check_leniently
+from ..language.program import RuleSet
 from ..regression.impact import CaseImpact, LivePortfolio, PortfolioImpact, cause, conclusion, leading_moves
 from ..regression.movement import Move, Snapshot, listed, shown
 from ..review.examples import ExampleResult
@@ -72,19 +73,20 @@ def portfolio(ask: Ask) -> Reply:
     desk = ask.desk
     edited = EditedRules(desk, ask["set"])
     ask.stage("Checking")
-    found = edited.analysed()
-    if found.errors or not found.program:
+    original, rule_set = desk.predecessor(edited.rules), edited.rule_set()
+    new, errors = check_leniently(_without_examples(rule_set)) if rule_set else (None, [])
+    if errors or not new:
         return ask.html("waiting", what="The ratings")
-    original = desk.predecessor(edited.rules)
-    old = library.load(original.location)
+    try:
+        old = library.load(original.location)
+    except RuleError:
+        return ask.html("waiting", what="The ratings", until="are saved with")
     live = _portfolios.setdefault(old.name, LivePortfolio())
-    new = old if found.program.sources == old.sources else found.program
     impact = live.compare(old, new, desk.case_files(old.name), ask.stage("Running"))
     still = [each for each in impact.cases if not each.has_moved and not each.errors][:_MOST_CASES]
     standings = [(each, _standing(each, live.before(each.file))) for each in still]
-    return ask.html(
-        "portfolio", original=original, rules=edited.rules, standings=standings, **moves_in(ask, impact)
-    )
+    told = {"original": original, "rules": edited.rules, "standings": standings}
+    return ask.html("portfolio", **told, **moves_in(ask, impact))
 
 
 def moves_in(ask: Ask, impact: PortfolioImpact) -> dict[str, object]:
@@ -99,6 +101,12 @@ def moves_in(ask: Ask, impact: PortfolioImpact) -> dict[str, object]:
         "causes_of": partial(_causes, impact),
         "file_of": lambda case: ask.desk.name_of(Path(case.file)),
     }
+
+
+def _without_examples(rule_set: RuleSet) -> RuleSet:
+    """They move no case, and take a third of the time to check."""
+    kept = tuple(each for each in rule_set.declarations if not isinstance(each, syntax.Example))
+    return replace(rule_set, declarations=kept, used=tuple(map(_without_examples, rule_set.used)))
 
 
 def _causes(impact: PortfolioImpact, case: CaseImpact, move: Move) -> list[str]:

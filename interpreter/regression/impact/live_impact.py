@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...engine.evaluator import Shared
 from ...language.program import Program
+from ...storage import stamp_of
 from ..editions import Comparison
 from ..movement import Snapshot
 from .case_impact import CaseImpact, Kept, compare_case
@@ -51,7 +52,7 @@ class LivePortfolio:
 
     def _compare(self, comparison: Comparison, file: str, terms: Hashable) -> CaseImpact:
         held = self._held[file]
-        if held.terms != terms or any(_stamp(path) != stamp for path, stamp in held.stamps.items()):
+        if held.terms != terms or any(stamp_of(path) != stamp for path, stamp in held.stamps.items()):
             # Its cash flows are remembered by their arguments, so those are still good.
             held = self._held[file] = _Held(Kept(held.kept.shared), terms)
         impact = compare_case(comparison, file, None, held.kept)
@@ -61,13 +62,5 @@ class LivePortfolio:
             rules = () if base.program is comparison.old and len(files.programs) < 2 else folders
             paths = [files.folder / name for name in files.contents]
             paths += [path for it in filter(None, rules) for path in (it, *it.glob("*.rules"))]
-            held.stamps |= {path: _stamp(path) for path in paths if path not in held.stamps}
+            held.stamps |= {path: stamp_of(path) for path in paths if path not in held.stamps}
         return impact
-
-
-def _stamp(path: Path) -> Hashable:
-    try:
-        about = path.stat()
-    except OSError:
-        return None
-    return about.st_mtime_ns, about.st_ctime_ns, about.st_size, about.st_ino
