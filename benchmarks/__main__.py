@@ -14,8 +14,9 @@ import wellcited
 from .commands import diff, start_up, trail
 from .exclusions import exclusions
 from .wells import detail, valuing
+from .workbench import workbench
 
-BENCHMARKS = {each.__name__: each for each in (valuing, detail, exclusions, start_up, trail, diff)}
+BENCHMARKS = {each.__name__: each for each in (valuing, detail, exclusions, start_up, trail, diff, workbench)}
 
 
 def main(names: list[str]) -> None:

@@ -46,8 +46,8 @@ class Page:
         self.ask("type", file=FILE, was=self.text, text=edited, typist="benchmark")
         with ThreadPoolExecutor() as asking:
             errors, ratings = (asking.submit(timed, name) for name in self.seconds)
-            assert errors.result()["problems"] == []
             self.ask("examples")
+            assert errors.result()["problems"] == []
             assert "Ratings move in" in ratings.result()["html"]
 
 
@@ -69,5 +69,7 @@ def workbench(scratch: Path) -> Iterator[Line]:
         finally:
             server.send_signal(signal.SIGINT)
     errors, ratings = (statistics.median(each[1:]) for each in page.seconds.values())
-    yield within("The workbench's ratings for those issuers, after an edit", ratings, "a cold `diff`", diff, 0.2)
+    yield within(
+        "The workbench's ratings for those issuers, after an edit", ratings, "a cold `diff`", diff, 0.2
+    )
     yield within("Its errors, after that edit", errors, "its ratings", ratings, 1)

@@ -85,13 +85,15 @@ def _values(value: syntax.Expression, branch: str) -> Iterator[tuple[Span, str]]
             yield value.span, branch
         return
     for arm in value.arms:
-        label = "; ".join(filter(None, [branch, _condition(value.subject, arm)]))
+        label = " and ".join(filter(None, [branch, _condition(value.subject, arm)]))
         yield from [(arm.value.span.to(arm.last.span), label)] if arm.last else _values(arm.value, label)
 
 
 def _condition(subject: syntax.Expression, arm: syntax.Arm) -> str:
     """From its parts, since a grid's cell stands apart from its headings."""
-    ends = (("above" if arm.above else "from", arm.low), ("up to" if arm.up_to else "below", arm.high))
-    band = " ".join(f"{word} {end.span.on_one_line}" for word, end in ends if end)
+    is_date = isinstance(arm.high, syntax.Literal) and arm.high.kind == "date"
+    high = "up to" if arm.up_to else "before" if is_date else "below"
+    ends = (("above" if arm.above else "from", arm.low), (high, arm.high))
+    band = " and ".join(f"{word} {end.span.on_one_line}" for word, end in ends if end)
     options = " or ".join(each.span.on_one_line for each in arm.options)
-    return f"{subject.span.on_one_line} {f'is {options}' if options else band or 'otherwise'}"
+    return f"{subject.span.on_one_line} is {options or band or 'anything else'}"

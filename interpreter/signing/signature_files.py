@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..diagnostics import Code, refusal
-from ..storage import save_file
+from ..storage import is_in_bounds, save_file
 from . import openssh
 from .openssh import AllowedSigners
 
@@ -72,7 +72,8 @@ def signature_paths(folder: Path) -> list[Path]:
 def read_small(path: Path) -> bytes:
     """Empty for what is missing, or could be neither a signature nor a list of files."""
     try:
-        is_sound = path.is_file() and not path.is_symlink() and path.stat().st_size <= MAX_BYTES
+        is_own = is_in_bounds(path) and path.is_file() and not path.is_symlink()
+        is_sound = is_own and path.stat().st_size <= MAX_BYTES
         return with_lf(path.read_bytes()) if is_sound else b""
     except OSError as error:
         cure = "check that you may read it"

@@ -9,7 +9,9 @@ from typing import Any
 from ..articles import read_article
 from ..articles.matching import covering_labels
 from ..articles.reprints import PassageFate, Reprint, compare, rules_to_review
+from ..inputs import Files
 from ..language.program import Program
+from ..storage import save_file
 from .desk import Desk, Rules
 
 ARTICLES, NEXT = "articles", "next"
@@ -85,6 +87,14 @@ class Printings:
         if earlier := self._find(edition):
             self.desk.set_aside(earlier)
         self.desk.move(path, self.desk.path(f"{ARTICLES}/{self._stem(edition)}{path.suffix.lower()}"))
+
+    def hand_on(self, edition: str) -> None:
+        """A new edition gets the printing that its draft followed."""
+        if self.is_under_review and self.coming:
+            self.keep(self.coming, edition)
+        elif self.current and not self._find(edition):
+            copy = self.current.with_stem(self._stem(edition))
+            save_file(copy, Files().fetch(str(self.current)))
 
     def _stem(self, edition: str) -> str:
         return f"{self.rules.name}@{edition}"

@@ -145,16 +145,15 @@ class Desk:
         return [*self.in_use, *(each for each in self.rule_sets if not each.is_draft)][0]
 
     def predecessor(self, rules: Rules) -> Rules:
-        """What edits are measured against: the rules of that name that cases use, or else the original."""
+        """What edits are measured against: the edition that these rules began as, or else the one in use."""
         if rules.is_shipped or rules in self.in_use:
             return rules
-        if used := next((each for each in self.in_use if each.name == rules.name), None):
-            return used
-        originals = [
-            each for each in self.rule_sets if each.is_shipped or (rules.is_draft and not each.is_draft)
-        ]
-        originals.sort(key=lambda each: each.edition != rules.edition)
-        return next((each for each in originals if each.name == rules.name), rules)
+        used = [each for each in self.in_use if each.name == rules.name]
+        if same := next((each for each in used if each.edition == rules.edition), None):
+            return same
+        others = (it for it in self.rule_sets if it.is_shipped or (rules.is_draft and not it.is_draft))
+        named = [*used, *(each for each in others if each.name == rules.name)]
+        return min(named, key=lambda each: each.edition != rules.edition, default=rules)
 
     def notes(self) -> dict[str, Any]:
         with suppress(WellcitedError, ValueError):

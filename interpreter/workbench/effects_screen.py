@@ -91,9 +91,12 @@ def portfolio(ask: Ask) -> Reply:
 
 def moves_in(ask: Ask, impact: PortfolioImpact) -> dict[str, object]:
     """What the template of moves needs. The cases whose ratings move come first."""
+    old = impact.comparison.old
+    editions = [it.rules.edition for it in ask.desk.cases if it.rules and it.rules.name == old.name]
     moved = sorted((each for each in impact.cases if each.has_moved), key=lambda each: not each.moves_ratings)
     return {
         "impact": impact,
+        "on_other_editions": sum(each != old.edition for each in editions),
         "conclusion": conclusion(impact),
         "moved": [(each, leading_moves(each, 2)) for each in moved[:_MOST_CASES]],
         "unlisted": len(moved[_MOST_CASES:]),

@@ -218,6 +218,10 @@ def _doubts(view: TableView, questions: list[OpenQuestion]) -> Iterator[Doubt]:
             guessed = [it for it in offers[0].get("columns", {}).values() if it in unread]
             refused = [{"ignore": guessed}] if guessed and each.severity == "warning" else []
             yield Doubt(each.message, view.table, [*offers, *refused], next(same, None), each.place)
+        elif "not used: " in each.message and not any("ignore" in it.answer for it in asked):
+            unused = [it.address for it in view.columns if not it.name and f"`{it.header}`" in each.message]
+            text = f"{each.message}. If one is needed, click what it is read as, below."
+            yield Doubt(text, view.table, [{"ignore": unused}], None, each.place)
     for column in (it for it in view.columns if it.codes and view.log.errors):
         if not any(column.name in it.answer.get("values", {}) for it in asked):
             answer = {"values": {column.name: dict.fromkeys(column.codes[:_MOST_CODES], _UNKNOWN)}}

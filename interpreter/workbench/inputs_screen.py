@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from ..diagnostics import BadValue, Code, Diagnostic, InputError, WellcitedError, fault, refusal
+from ..diagnostics import BadValue, Code, Diagnostic, InputError, WellcitedError, fault, printable, refusal
 from ..inputs import Files, ReadingLog
 from ..inputs.case_file import at_rates, input_tables, read_case_file, read_rates
 from ..inputs.cells import read_value
@@ -117,7 +117,9 @@ def as_typed(value: object) -> str:
         return "; ".join(map(as_typed, value))
     if isinstance(value, Mapping):
         return " and ".join(f"{name} = {as_typed(each)}" for name, each in value.items())
-    return ("yes" if value else "no") if isinstance(value, bool) else text_of(value).strip()
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return printable(" ".join(text_of(value).split()))
 
 
 def checked(case: CaseText, figure: Figure, typed: str) -> object:
@@ -164,7 +166,7 @@ def _with_group(
                     "a reason is required" if key == "because" else "this is required",
                     cure=cure,
                 )
-            if each != " ".join(as_typed(stated.get(key)).splitlines()) and each != as_typed(stated.get(key)):
+            if each != as_typed(stated.get(key)):
                 changed[key] = _written(case, figures.get(key), key if table == JUDGMENT else "", each)
         except InputError as error:
             faults[field_name(*place, key)] = error.diagnostics[0]

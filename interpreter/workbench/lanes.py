@@ -25,7 +25,8 @@ from .handlers import Ask, Cancelled, Reply, problem, reply_to
 
 # Seconds that a cancelled request has to stop by itself. The other lanes keep nothing, and are ended at once.
 _GRACE = {"portfolio": 20, "examples": 20, "case": 4}
-_BESIDE_THE_EDITOR = ("portfolio", "examples")
+# Beside the editor, its errors come first, and then the ratings.
+_NICENESS = {"portfolio": 1, "examples": 3}
 _STARTED, _CANCEL = "started", "cancel"
 
 
@@ -114,8 +115,8 @@ def _work(root: Path, pipe: Any, lane: str) -> None:
     # Ctrl-C is for the server to act on. Being ended unwinds, so that nothing half written stays behind.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    if lane in _BESIDE_THE_EDITOR and hasattr(os, "nice"):
-        os.nice(2)  # The editor's errors come first.
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS.get(lane, 0))
     gc.set_threshold(100_000)
     threading.Thread(target=listen, daemon=True).start()
     with Desk(root).confining():

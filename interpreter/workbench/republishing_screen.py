@@ -4,6 +4,7 @@ import datetime
 import re
 from collections import Counter
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 
 from ..articles.matching import find_discrepancies, written_label
@@ -13,6 +14,7 @@ from ..editor import rewriting
 from ..inputs.drafting import with_value
 from ..language import library
 from ..language.identity import identify
+from ..language.program import Program
 from ..proof import prove_same
 from ..regression.baselines import DEFAULT_TOLERANCE, compare_with_baselines
 from ..regression.editions import failed_examples
@@ -120,16 +122,19 @@ def mark_reviewed(ask: Ask) -> Reply:
 def add_paragraph(ask: Ask) -> Reply:
     """An added passage gets a paragraph with no rules yet, after the one that it follows."""
     with WRITING:
-        edited = EditedRules(ask.desk, ask["set"])
-        paragraphs, label = edited.program().rule_set.paragraphs, ask["label"]
-        labels = [each.label for each in Printings(ask.desk, edited.rules).reprint.new.passages]
-        earlier = {each.label: each for each in paragraphs}
-        if label not in earlier:
-            before = reversed(labels[: labels.index(label)])
-            span = next((earlier[each] for each in before if each in earlier), paragraphs[-1]).span
-            edited.rewrite(
-                [(Span(span.source, span.end, span.end), f"\n\nparagraph {written_label(label)} narrative")]
-            )
+        edited, label = EditedRules(ask.desk, ask["set"]), ask["label"]
+        written = {each.label: each for each in edited.program().rule_set.paragraphs}
+        printed = {each.label: each for each in Printings(ask.desk, edited.rules).reprint.new.passages}
+        if label in printed and label not in written:
+            before = [written[each] for each in takewhile(label.__ne__, printed) if each in written]
+            line = f"paragraph {written_label(label)} "
+            line += "deleted" if printed[label].is_withdrawn else "narrative"
+            if before:
+                span = before[-1].span
+                edited.rewrite([(Span(span.source, span.end, span.end), f"\n\n{line}")])
+            else:
+                span = next(iter(written.values())).span
+                edited.rewrite([(Span(span.source, span.start, span.start), f"{line}\n\n")])
     return {"go": link("rules", set=ask["set"], paragraph=label)}
 
 
@@ -167,29 +172,20 @@ def proof(ask: Ask) -> Reply:
 @handles("accept")
 def accept(ask: Ask) -> Reply:
     """The draft becomes an edition, and the cases that used its predecessor name it from now on."""
-    desk, edition = ask.desk, ask["edition"].strip()
+    desk, edition, effective = ask.desk, ask["edition"].strip(), ask["effective"].strip()
     with WRITING:
         edited = EditedRules(desk, ask["set"])
         printings, program = Printings(desk, edited.rules), edited.program()
         _refuse_unsaved(edited)
-        _vet_edition(
-            desk, edited.rules, edition, ask["effective"], is_dated=bool(program.rule_set.header.effective)
-        )
-        ask.stage("Running the examples")
-        failed, waiting = (
-            failed_examples(program),
-            [each for each in printings.reviews(program) if not each.is_done],
-        )
-        open_points = [f"it fails {counted(len(failed), 'example')}"] * bool(failed)
-        open_points += [f"has {counted(len(waiting), 'paragraph')} still to review"] * bool(waiting)
-        if open_points and not ask["regardless"]:
-            said = listing(open_points).removeprefix("it ")
-            raise refusal(
-                Code.USAGE, f"the draft {said}", cure="see to that first, or tick “Accept all the same”"
-            )
+        _vet_edition(desk, edited.rules, edition, effective if program.rule_set.header.effective else None)
+        if not ask["regardless"]:
+            ask.stage("Running the examples")
+            _refuse_unfinished(printings, program)
         ask.tell({"doing": "Accepting", "cannot_stop": True})
         cases = [CaseText(desk, each.file) for each in _users(printings)]
-        edited.rewrite(rewriting.reissued(program.rule_set.header, edition, ask["effective"]))
+        for case in cases:  # One that cannot be changed stops it, before any has been.
+            with_value(case.text, ("criteria",), edition)
+        edited.rewrite(rewriting.reissued(program.rule_set.header, edition, effective))
         try:
             edited.program()
         except WellcitedError:
@@ -198,12 +194,10 @@ def accept(ask: Ask) -> Reply:
         edited.save()
         desk.move(edited.rules.folder, folder := desk.vacant("editions", f"{program.name}-{edition}"))
         edited.close()
-        if printings.is_under_review and printings.coming:
-            printings.keep(printings.coming, edition)
         for case in cases:
-            case.save(
-                with_value(case.text, ("criteria",), criteria_from(case.path.parent, folder)), case.version
-            )
+            named = criteria_from(case.path.parent, folder)
+            case.save(with_value(case.text, ("criteria",), named), case.version)
+        printings.hand_on(edition)
     key = f"./{desk.name_of(folder)}"
     if_cancelled = link("republishing", set=key, accepted="in part")
     return {"then": "store_baselines", "values": {"set": key}, "go": if_cancelled}
@@ -242,7 +236,17 @@ def _refuse_unsaved(edited: EditedRules) -> None:
         raise refusal(Code.USAGE, "these rules have edits that are not saved", cure="press Save, at the top")
 
 
-def _vet_edition(desk: Desk, draft: Rules, edition: str, effective: str, *, is_dated: bool) -> None:
+def _refuse_unfinished(printings: Printings, program: Program) -> None:
+    failed, waiting = len(failed_examples(program)), sum(not it.is_done for it in printings.reviews(program))
+    points = [f"fails {counted(failed, 'example')}"] if failed else []
+    points += [f"has {counted(waiting, 'paragraph')} still to review"] if waiting else []
+    if points:
+        cure = "see to that first, or tick “Accept all the same”"
+        raise refusal(Code.USAGE, f"the draft {listing(points)}", cure=cure)
+
+
+def _vet_edition(desk: Desk, draft: Rules, edition: str, effective: str | None) -> None:
+    """Rules that do not say when they are in force need no `effective` date."""
     if not draft.is_draft:
         raise refusal(Code.USAGE, "only a draft can be accepted", cure="start a review first")
     if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,40}", edition) or edition == NEXT:
@@ -253,5 +257,5 @@ def _vet_edition(desk: Desk, draft: Rules, edition: str, effective: str, *, is_d
         raise refusal(
             Code.EDITION, f"there is an edition {edition} already", cure="give the new one its own date"
         )
-    if is_dated and not re.fullmatch(r"\d{4}-\d\d-\d\d", effective):
+    if effective is not None and not re.fullmatch(r"\d{4}-\d\d-\d\d", effective):
         raise refusal(Code.EDITION, "the edition needs the day on which it takes effect", cure="fill it in")

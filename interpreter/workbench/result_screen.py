@@ -35,11 +35,12 @@ from .desk import Desk
 from .files_screen import questions_of_files
 from .handlers import Ask, Reply, handles, link
 from .plain_words import labeller
+from .unsaved_rules import EditedRules
 
 _MOST_ROWS, _MOST_PARTS = 50, 5
 _KINDS = {Role.FACT: "Facts", Role.PARAMETER: "Parameters", Role.READING: "Readings"}
 # The run that each open page shows, so that its trail is of the same figures.
-_runs: dict[tuple[str, str], Run] = {}
+_runs: dict[tuple[str, ...], Run] = {}
 
 
 @dataclass(frozen=True)
@@ -52,28 +53,22 @@ class Shown:
 
 @handles("result", is_page=True)
 def result_page(ask: Ask) -> Reply:
+    """`under` names rules to use in place of the case's own, with their unsaved edits."""
     case, what_ifs, labels = CaseText(ask.desk, ask["case"]), _what_ifs(ask), {}
     with suppress(WellcitedError):  # The run will tell of it.
         figures = case.program.figures if what_ifs else {}
         labels = {name: _labeller(case.program)(figures[name]) for name in what_ifs if name in figures}
     rest = {name: {it: value for it, value in what_ifs.items() if it != name} for name in what_ifs}
-    others = {name: json.dumps(each) if each else "" for name, each in rest.items()}
-    return ask.html(
-        "result", case=case, what_if=ask["what_if"], what_ifs=what_ifs, others=others, labels=labels
-    )
+    others = {name: _address(ask, each) for name, each in rest.items()}
+    return ask.html("result", case=case, asked=_asked(ask), what_ifs=what_ifs, others=others, labels=labels)
 
 
 @handles("add_what_if")
 def add_what_if(ask: Ask) -> Reply:
     if not ask["name"] or not ask["value"].strip():
-        raise refusal(
-            Code.WHAT_IF, "a what-if needs a figure and a value", cure="choose one, and type the other"
-        )
-    return {
-        "go": link(
-            "result", case=ask["case"], what_if=json.dumps(_what_ifs(ask) | {ask["name"]: ask["value"]})
-        )
-    }
+        cure = "choose one, and type the other"
+        raise refusal(Code.WHAT_IF, "a what-if needs a figure and a value", cure=cure)
+    return {"go": _address(ask, _what_ifs(ask) | {ask["name"]: ask["value"]})}
 
 
 @handles("run", lane="case")
@@ -85,7 +80,7 @@ def run(ask: Ask) -> Reply:
         return _unrun(ask, case, error)
     while len(_runs) > 3:
         del _runs[next(iter(_runs))]
-    _runs[ask["case"], ask["what_if"]] = done
+    _runs[tuple(_asked(ask).values())], seen = done, _sources(done)
     program, evaluation, plain = done.program, done.evaluation, None
     with suppress(WellcitedError):
         plain = run_case(program, done.case, shared=evaluation.shared) if done.what_ifs else None
@@ -109,8 +104,8 @@ def run(ask: Ask) -> Reply:
         "figures",
         case=case,
         run=done,
-        seen=_sources(done),
-        what_if=ask["what_if"],
+        seen=seen,
+        asked=_asked(ask),
         identities=[identify(each.program.rule_set) for each in done.with_linked],
         tables=tables,
         figures=figures,
@@ -127,7 +122,7 @@ def run(ask: Ask) -> Reply:
 @handles("trail", lane="case")
 def trail(ask: Ask) -> Reply:
     """One step back from a value. `path` leads to it from a reported one, by a part and a row of it."""
-    done = _runs.get((ask["case"], ask["what_if"])) or _run(ask)
+    done = _runs.get(tuple(_asked(ask).values())) or _run(ask)
     (figure, row), *steps = path = json.loads(ask["path"])
     it, assumed = derive(subject_of(done.evaluation, figure, row)), tuple[str, ...]()
     for part, index in steps:
@@ -136,8 +131,7 @@ def trail(ask: Ask) -> Reply:
     parts = [(part, [derive(each) for each in part.subjects(most)]) for part in it.parts]
     return ask.html(
         "trail",
-        case=ask["case"],
-        what_if=ask["what_if"],
+        asked=_asked(ask),
         it=it,
         path=path,
         parts=parts,
@@ -164,6 +158,15 @@ def save_record(ask: Ask) -> Reply:
     return ask.html("saved", folder=desk.name_of(folder), page=files[PAGE], workbook=files[WORKBOOK])
 
 
+def _asked(ask: Ask) -> dict[str, str]:
+    """What says which run is meant."""
+    return {name: ask[name] for name in ("case", "what_if", "under")}
+
+
+def _address(ask: Ask, what_ifs: dict[str, str]) -> str:
+    return link("result", **_asked(ask) | {"what_if": json.dumps(what_ifs) if what_ifs else ""})
+
+
 def _what_ifs(ask: Ask) -> dict[str, str]:
     with suppress(ValueError, AttributeError):
         return {name: str(value) for name, value in json.loads(ask["what_if"]).items()}
@@ -172,7 +175,8 @@ def _what_ifs(ask: Ask) -> dict[str, str]:
 
 def _run(ask: Ask) -> Run:
     shared = Shared(ask.stage("Reading and valuing"))
-    done = run_file(CaseText(ask.desk, ask["case"]).path, None, _what_ifs(ask), shared=shared)
+    program = EditedRules(ask.desk, ask["under"]).program() if ask["under"] else None
+    done = run_file(CaseText(ask.desk, ask["case"]).path, program, _what_ifs(ask), shared=shared)
     shared.progress = None
     return done
 

@@ -87,7 +87,7 @@ def rules_page(ask: Ask) -> Reply:
 def article_text(ask: Ask) -> Reply:
     """The user's own copy of a paragraph. While a new printing is reviewed, what changed in it too."""
     edited = EditedRules(ask.desk, ask["set"])
-    printings, program = Printings(ask.desk, edited.rules), edited.last_analysed().program
+    printings, program = Printings(ask.desk, edited.rules), edited.analysed().program
     if not (printings.followed and program):
         return {"html": ""}
     text = quotations(program, read_article(printings.followed)).get(ask["paragraph"])
@@ -100,7 +100,7 @@ def article_text(ask: Ask) -> Reply:
 def fields(ask: Ask) -> Reply:
     """With the texts that their places refer to. A value that is another figure's name is no plain field."""
     edited = EditedRules(ask.desk, ask["set"])
-    names, program = edited.file_names(), edited.last_analysed().program
+    names, program = edited.file_names(), edited.analysed().program
     figures, groups, texts = program.figures if program else {}, [], dict[str, str]()
     for each in _paragraphs(edited.rule_set(), names):
         is_wanted = ask["fields"] or each.citation == ask["paragraph"]

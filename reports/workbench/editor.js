@@ -110,6 +110,12 @@ function problemLine(problem) {
   return line.firstElementChild;
 }
 
+// The checker cannot object to this, since a percentage is a plain number.
+function lostPercent({ value, defaultValue }) {
+  if (!defaultValue?.endsWith("%") || !(Number(value) >= 1)) return "";
+  return element("p", { className: "notice" }, `With no % sign, this is ${(value * 100).toLocaleString("en")}%.`);
+}
+
 function showProblems() {
   const holds = (place, it) => it.file === place.file && it.start >= place.start && it.start <= place.end;
   for (const box of boxes) box.mark([...errors, ...warnings].filter((each) => holds(box, each)));
@@ -117,7 +123,7 @@ function showProblems() {
     const onLine = (it) => it.file === field.file && it.line === texts[it.file].slice(0, field.start).split("\n").length;
     const own = errors.filter(onLine);
     field.input.ariaInvalid = own.length ? "true" : null;
-    field.input.closest(".field").querySelector(".faults").replaceChildren(...own.map(problemLine));
+    field.input.closest(".field").querySelector(".faults").replaceChildren(...own.map(problemLine), lostPercent(field.input));
   }
   const others = errors.filter((each) => !boxes.some((box) => holds(box, each)));
   elsewhere.replaceChildren(...others.slice(0, 5).map(problemLine));
@@ -165,7 +171,7 @@ const boxes = all(".code-box").map((home) => {
   const box = new CodeBox(home, { suggest: (before) => ask("complete", { set: page.set, before }) });
   box.onEdit = (text) => {
     fields = [];
-    fieldPanel.inert = mustRedrawFields = true;
+    if (fieldPanel) fieldPanel.inert = mustRedrawFields = true;
     replace(box, text);
   };
   box.show(texts[box.file]);

@@ -72,6 +72,12 @@ addEventListener("submit", async (event) => {
   form.ariaBusy = "false";
 });
 
+addEventListener("input", ({ target }) => {
+  if (!target.nextElementSibling?.matches(".field-fault")) return;
+  target.removeAttribute("aria-invalid");
+  target.nextElementSibling.remove();
+});
+
 addEventListener("change", ({ target }) => {
   if (target.type === "file" && target.files.length) sendFiles(target);
   if (target.matches("[data-hints]")) {

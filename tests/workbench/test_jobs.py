@@ -203,6 +203,7 @@ def test_republishing(page, root):
     assert (root / "policy/policy.rules").read_text("utf-8") == POLICY
     result = cli("run", case, "--format", "json").json
     assert (result["criteria"]["edition"], result["figures"]["base"]["value"]) == ("2027-01-01", 800)
+    assert 'paragraph 1 narrative\n\nparagraph 2 "Advance"' in (edition / "policy.rules").read_text("utf-8")
     assert cli("regress", root / "mill").status == cli("test", edition).status == 0
     assert cli("source", edition, root / "articles/stock-lending@2027-01-01.txt").status == 0
 
@@ -228,6 +229,21 @@ def test_the_editor_by_keyboard(page, root):
     shows(page, ": saved.")
     added = "loan.owed)\n  spare: USD = base + unaudited_share * base\n"
     assert (root / "policy/policy.rules").read_text("utf-8") == POLICY.replace("loan.owed)\n", added)
+
+
+def test_rules_that_do_not_load_can_be_mended(page, root):
+    (rules := lender(root) / "policy/policy.rules").write_text(
+        POLICY.replace("criteria stock", "critera stock")
+    )
+    page.goto("rules?set=./policy")
+    shows(page, "1 error")
+    page.goto("rules?set=./policy&file=policy.rules")
+    expect(page.locator(".code-box pre div.error")).to_contain_text("critera")
+    page.get_by_label("Rule text").fill(POLICY)
+    shows(page, "The one example passes")
+    press(page, "Save")
+    expect(page.locator("#ratings")).to_contain_text("good")
+    assert rules.read_text() == POLICY
 
 
 def test_edits_survive_a_reload_and_overwrite_nothing(page, root):
@@ -279,8 +295,14 @@ def test_work_can_be_cancelled_and_errors_do_not_wait_for_it(page, root):
     page.unroute("**/do/portfolio")
     press(page, "Run again")
     expect(page.locator("#ratings")).to_contain_text("good → fair")
+    follow(page, "Mill")
+    shows(page, "under the rules as you have edited them")
+    shows(page, "$800")
+    page.go_back()
     press(page, "Undo")
     expect(page.get_by_label("Finished advance")).not_to_have_value("50%")
+    page.get_by_label("Unaudited share").fill("40")
+    shows(page, "With no % sign, this is 4,000%")
 
 
 def test_text_stays_text(page, root):

@@ -145,3 +145,12 @@ def test_a_dated_edition_is_accepted_with_its_new_dates(do, root):
     do("accept", set="./drafts/new", edition="2027-01-01", effective="2027-03-01")
     wanted = dated.replace("edition 2024", "edition 2027").replace("from 2024-01", "from 2027-03")
     assert (root / "editions/stock-lending-2027-01-01" / FILE).read_text() == wanted
+
+
+def test_a_draft_is_held_against_the_edition_that_it_began_as(do, root):
+    do("copy_example", sample="price-deck")  # Its case names the later edition.
+    cli("criteria", "copy", "sp-price-deck@2011-11-16", root / "drafts/deck")
+    assert "Nothing has been changed" in do("changes", set="./drafts/deck")["html"]
+    assert "1 case here names another edition" in do("portfolio", set="./drafts/deck")["html"]
+    do("accept", set="./drafts/deck", edition="2012-01-01", effective="2012-01-01")
+    assert [each.rules.key for each in Desk(root).cases] == ["sp-price-deck@2013-11-19"]
