@@ -94,7 +94,7 @@ def json_keys(stored, scratch):
     linked = [stored / "linked" / "case.toml", "--criteria", rules, "--set", "pud_share_limit=20%"]
     draft = shutil.copytree(rules, scratch / "draft")
     edit(draft, "parameter pud_share_limit = 25%", "parameter pud_share_limit = 10%")
-    edit(draft, "A warning changes no figure.", "No figure is changed by a warning.")
+    edit(draft, 'paragraph 18 "Reserve-based loans"', 'paragraph 18 "Loans against reserves"')
     short = rules_folder(scratch / "short", _RULES)
     old, new = scratch / "old.txt", scratch / "new.txt"
     old.write_text(_OLD)
