@@ -168,11 +168,19 @@ class _Site:
 
         job = Job(name, values, deliver)
 
+        async def watch() -> None:
+            """Not every version of the server tells a stream that its reader has gone."""
+            while (await request.receive())["type"] != "http.disconnect":
+                pass
+            job.cancelled.set()
+
         async def lines() -> AsyncIterator[str]:
+            watching = asyncio.create_task(watch())
             try:
                 while (reply := await replies.get()) is not None:
                     yield json.dumps(reply) + "\n"
             finally:
+                watching.cancel()
                 job.cancelled.set()
 
         if lane := HANDLERS[name].lane:
