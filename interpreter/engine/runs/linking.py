@@ -8,8 +8,8 @@ import numpy as np
 from ...diagnostics import Code, listing, refusal
 from ...inputs import Cell, Column, InputTable, LinkedTable
 from ...inputs.loading import read_case
-from ...language.program import Figure, Program
-from ..columns import expand
+from ...language.program import Figure, Program, show
+from ..columns import expand, is_whole
 from ..evaluator import Evaluation, Link, Shared
 from ..trace import checked
 
@@ -51,7 +51,9 @@ class Linker:
             )
             self.settle(other)
             self.opened[linked.case] = other
-        return _link(self.opened[linked.case], evaluation.program.facts(table), linked)
+        link = _link(self.opened[linked.case], evaluation.program.facts(table), linked)
+        _vet(link.table, evaluation.program, table, linked)
+        return link
 
 
 def _link(other: Evaluation, facts: list[Figure], linked: LinkedTable) -> Link:
@@ -83,6 +85,27 @@ def _link(other: Evaluation, facts: list[Figure], linked: LinkedTable) -> Link:
         given = np.asarray(~expand(value.unknown, count)[:, 0])
         columns[fact.name] = Column(expand(value.data, count)[:, 0], given, lambda _: linked.cell)
     return Link(other, figures, InputTable(count, columns, lambda _: Cell(linked.case)))
+
+
+def _vet(rows: InputTable, program: Program, table: str, linked: LinkedTable) -> None:
+    """The other case kept to its own rules' limits and keys, which need not be ours."""
+    for name, column in rows.columns.items():
+        fact, values = program.figures[name], column.values[column.given]
+        tests = [(str(limit), limit.allows(values)) for limit in fact.limits]
+        tests += [("whole", is_whole(values / fact.type.unit.factor))] if fact.whole else []
+        for wanted, allowed in tests:
+            if not allowed.all():
+                found = show(values[~allowed][0], fact.type, exact=True)
+                problem = f"{linked.case} gives {found} for {name}, which must be {wanted}"
+                raise refusal(
+                    Code.LINK, problem, linked.cell, cure="correct that case, or give the table directly"
+                )
+    keys = [rows.columns[key].values.tolist() for key in program.tables[table].keys if key in rows.columns]
+    if keys and len(set(zip(*keys, strict=True))) < rows.count:
+        problem = f"{linked.case} gives two rows with the same {listing(program.tables[table].keys)}"
+        raise refusal(
+            Code.LINK, problem, linked.cell, cure="take the key from a column that tells its rows apart"
+        )
 
 
 def _only_fit(program: Program, facts: list[Figure], linked: LinkedTable) -> str:

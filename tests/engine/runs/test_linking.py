@@ -72,3 +72,23 @@ def test_each_linked_case_runs_once_however_many_tables_come_from_it(tmp_path):
 def test_a_longer_chain_is_told_of_its_limit(tmp_path):
     with pytest.raises(wellcited.InputError, match="at most 10 links"):
         wellcited.run(chain(tmp_path, 11))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "base", "said"),
+    [
+        (
+            "price: USD",
+            "price: USD, at most $15",
+            10,
+            r"gives \$20 for deck.price, which must be at most \$15",
+        ),
+        ("price: USD", "price: USD, whole", 0.5, "which must be whole"),
+        ("year: year, key\n  price: USD", "price: USD, key", 0, "two rows with the same deck.price"),
+    ],
+)
+def test_a_linked_table_is_held_to_our_limits_and_keys(folder, old, new, base, said):
+    rules_folder(folder / "strict", USER.replace(old, new))
+    (folder / "prices" / "case.toml").write_text(f'criteria = "rules"\nbase = {base}\n')
+    with pytest.raises(wellcited.InputError, match=said):
+        wellcited.run(folder / "case.toml", criteria=folder / "strict")
