@@ -8,6 +8,7 @@ from .cache import cached
 from .confinement import confined_to, is_in_bounds, refuse_out_of_bounds
 from .saving import (
     cannot_write,
+    holds_only,
     refuse_unfinished,
     restore_files,
     restore_folder,
@@ -23,6 +24,7 @@ __all__ = [
     "cannot_write",
     "confined_to",
     "handled_by",
+    "holds_only",
     "is_in_bounds",
     "refuse_out_of_bounds",
     "refuse_unfinished",

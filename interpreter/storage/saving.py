@@ -28,6 +28,9 @@ _LOCK = "lock"
 # Stands in a folder while several of its rule files are changed together, and holds each before and after.
 _JOURNAL = ".wellcited-unfinished.json"
 
+# How the names begin that file browsers and open workbooks leave in a folder.
+_LITTER = ".DS_Store", "Thumbs.db", "desktop.ini", "._", "~$", ".~lock."
+
 # What Windows says of a file that is open (access denied, sharing violation), and the seconds between tries.
 _IN_USE = 5, 32
 _PATIENCE = 0.02, 0.1, 0.4, 1.0
@@ -118,6 +121,12 @@ def saving_folder(folder: Path, is_ours: Callable[[Path], bool] = lambda _: Fals
             refuse_to_lose()  # Someone may have saved a file there meanwhile.
             with undisturbed():
                 _rename_all(_moves(work, target))
+
+
+def holds_only(folder: Path, *names: str) -> bool:
+    """A folder to which someone has added a file of their own is no longer ours to replace."""
+    entries = [entry for entry in folder.iterdir() if not entry.name.startswith(_LITTER)]
+    return all(entry.name in names and entry.is_file() for entry in entries)
 
 
 def restore_folder(folder: Path) -> None:

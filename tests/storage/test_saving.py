@@ -9,6 +9,7 @@ from mishaps import RENAMES, SIGNALS, UNHARMED, contents, needs_fork, with_misha
 
 from wellcited import InputError
 from wellcited.cli.ending import status_of
+from wellcited.storage import holds_only
 from wellcited.storage.saving import (
     refuse_unfinished,
     restore_files,
@@ -156,3 +157,11 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
         save_file(pipe, b"results")
         assert reader.read() == b"results"
     assert pipe.is_fifo()
+
+
+def test_what_an_open_workbook_leaves_is_not_a_users_file(tmp_path):
+    for name in ("impact.xlsx", "~$impact.xlsx", "desktop.ini", ".DS_Store"):
+        (tmp_path / name).touch()
+    assert holds_only(tmp_path, "impact.xlsx")
+    (tmp_path / "notes.txt").touch()
+    assert not holds_only(tmp_path, "impact.xlsx")

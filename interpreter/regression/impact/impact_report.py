@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from ...audit.rendering import Column, Entry, highlight, render, workbook
 from ...language.identity import identify
-from ...storage import saving_folder
+from ...storage import holds_only, saving_folder
 from ..editions import Change, Comparison, outermost
 from ..movement import JOINT, Move
 from ..portfolio import titles
@@ -38,8 +38,8 @@ def write_report(impact: PortfolioImpact, folder: Path) -> None:
 
 
 def _is_report(folder: Path) -> bool:
-    """A folder to which someone has added a file of their own is no longer ours to replace."""
-    return {entry.name for entry in folder.iterdir()} - {".DS_Store", "Thumbs.db"} == {PAGE, WORKBOOK, DATA}
+    names = PAGE, WORKBOOK, DATA
+    return holds_only(folder, *names) and all((folder / name).exists() for name in names)
 
 
 def _page(impact: PortfolioImpact) -> str:

@@ -7,7 +7,7 @@ from ...audit.rendering import render
 from ...inputs.case_file import case_schema
 from ...language.identity import identify
 from ...language.program import Program
-from ...storage import saving_folder
+from ...storage import holds_only, saving_folder
 from ..examples import ExampleResult, measure_coverage, run_examples
 from ..lint import lint
 from ..own_rules import programs
@@ -49,6 +49,5 @@ def write_book(program: Program, folder: Path) -> list[ExampleResult]:
 
 
 def _is_book(folder: Path) -> bool:
-    """A file that someone has put beside the book would be lost with it."""
-    only_ours = all(entry.name in (PAGE, SCHEMA) and entry.is_file() for entry in folder.iterdir())
+    only_ours = holds_only(folder, PAGE, SCHEMA)
     return only_ours and (folder / PAGE).exists() and _MARK.encode() in (folder / PAGE).read_bytes()
