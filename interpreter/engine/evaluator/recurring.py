@@ -18,11 +18,12 @@ def work_levels(evaluation: Values, figures: Sequence[Figure], redecide: Callabl
     shapes = [(evaluation.rows(it.table), evaluation.years() if it.yearly else 1) for it in figures]
     cells = max(rows * years for rows, years in shapes)
     most, left = min(MAX_LEVELS, max(MAX_LEVEL_CELLS // max(cells, 1), 250)), None
+    moving = list(zip(figures, shapes, strict=True))
     for _ in range(most + 1):
-        faults = (
-            expand(redecide(figure).faulty, *shape) for figure, shape in zip(figures, shapes, strict=True)
-        )
-        before, left = left, sum(map(np.count_nonzero, faults))
+        faults = [np.count_nonzero(expand(redecide(figure).faulty, *shape)) for figure, shape in moving]
+        # One with no fault is settled, unless a judgment hides a normal value that is not.
+        moving = [each for each, count in zip(moving, faults, strict=True) if count or each[0].judgment]
+        before, left = left, sum(faults)
         if not left or (before is not None and left >= before):
             return
     raise refusal(

@@ -69,8 +69,10 @@ def walk_back(starts: Iterable[Read], step: Callable[[Read], Iterable[Read]]) ->
         if first := waiting.get(key):
             waiting[key] = Read(owner, first.term, either(first.cells, read.cells), _nearer(first, read))
             continue
-        if id(owner.program) not in ranks:
-            ranks[id(owner.program)] = len(ranks), {name: -n for n, name in enumerate(owner.program.figures)}
+        # A new edition's figures come before those that it shares with the old, which they read.
+        for each in (read.evaluation.program, owner.program):
+            if id(each) not in ranks:
+                ranks[id(each)] = len(ranks), {name: -n for n, name in enumerate(each.figures)}
         program, order = ranks[id(owner.program)]
         waiting[key] = Read(owner, read.term, read.cells, read.rule)
         heapq.heappush(queue, (program, order[name], (arrivals := arrivals + 1), key))

@@ -180,6 +180,8 @@ def _mentioned(register: Register, it: Declaration, within: object = None) -> It
     local = {name.text for name in it.parameters} if isinstance(it, syntax.Formula) else set()
     not_values: set[int] = set()
     for node in syntax.walk(within or _expressions(it)):
+        if not isinstance(node, syntax.Call | syntax.Binding | Name):
+            continue
         with register.noting(it):
             if isinstance(node, syntax.Call):
                 not_values.add(id(node.formula))

@@ -31,7 +31,7 @@ def check_row_use(program: Program, register: Register) -> tuple[tuple[str, Diag
     """Refuses what is surely wrong, and gives back a warning for each figure that is only doubtful."""
     cautions = []
     for name, figure in program.figures.items():
-        for term in figure.terms():
+        for term in (it for it in figure.terms() if not isinstance(it, Reference | Constant)):
             with register.noting(register.drafts[name].first):
                 if isinstance(term, Assuming | Solved):
                     _check_rows_stay(program, term)

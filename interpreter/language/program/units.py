@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from importlib import resources
 from typing import Any
 
@@ -185,6 +185,7 @@ def _unit_advice(word: str, declared: tuple[Declared, ...]) -> str:
     return f"the units are {own}USD, bbl, mcf, mmbtu, boe, years and their kin; rules add others with `unit`"
 
 
+@lru_cache(maxsize=4096)
 def parse_quantity(text: str, declared: tuple[Declared, ...] = ()) -> tuple[float, Unit]:
     """`$450 million`, `25%` or `900 bbl/day` in base units. A bare number has the unit NUMBER.
 

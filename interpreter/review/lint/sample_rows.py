@@ -124,7 +124,7 @@ def make_rows(unknowns: Sequence[Unknown]) -> Rows:
 
 @lru_cache(maxsize=256)
 def _throws(die: int, sides: int) -> Cells:
-    return (np.frombuffer(random.Random(die).randbytes(2 * MAX_ROWS), "<u2") % sides).astype(np.intp)
+    return np.asarray(np.frombuffer(random.Random(die).randbytes(2 * MAX_ROWS), "<u2") % sides, np.intp)
 
 
 def spans_rows(term: Term) -> bool:
