@@ -154,3 +154,9 @@ def test_a_draft_is_held_against_the_edition_that_it_began_as(do, root):
     assert "1 case here names another edition" in do("portfolio", set="./drafts/deck")["html"]
     do("accept", set="./drafts/deck", edition="2012-01-01", effective="2012-01-01")
     assert [each.rules.key for each in Desk(root).cases] == ["sp-price-deck@2013-11-19"]
+
+
+def test_an_example_that_cannot_be_worked_out_says_why(do, root):
+    lender(root)
+    typed(do, POLICY, POLICY.replace(", item.cost = $1000", ""))
+    assert "cost is missing" in do("examples", set="./policy")["html"].lower()
