@@ -80,7 +80,7 @@ def _chosen(span: Span, first: syntax.Name, option: syntax.Name) -> str:
 
 def _values(value: syntax.Expression, branch: str) -> Iterator[tuple[Span, str]]:
     if not isinstance(value, syntax.By):
-        is_negative = isinstance(value, syntax.Apply) and value.operator == "-" and not value.operands[1:]
+        is_negative = isinstance(value, syntax.Apply) and value.operator == "negative"
         if is_negative or isinstance(value, syntax.Literal | syntax.Name):
             yield value.span, branch
         return
