@@ -41,7 +41,7 @@ def check_keys(table: InputTable, request: Request) -> None:
         for row in firsts[:_MOST_NAMED]
     ]
     same = repeated[codes[repeated] == codes[firsts[0]]]
-    numbers = np.array([table.place(int(row)).row or row + 1 for row in same[:5]] + [0] * len(same[5:]))
+    numbers = np.array([table.place(int(row)).row or row + 1 for row in same])
     where = rows_named(numbers).replace("rows", "lines" if table.place(0).file.endswith(".toml") else "rows")
     message = f"the {listing(request.keys)} {quoted(labels[0])} is repeated, in {where}"
     if labels[1:]:

@@ -42,6 +42,7 @@ def test_keys_must_be_there_and_differ(desk):
     assert "row 4, column A (id)" in desk.refusal(f"{WELLS},PUD,7,\n")
     said = desk.refusal(f"{WELLS}B,PUD,7,\nA,PUD,7,\n")
     assert "`A` is repeated, in rows 2 and 5; so too `B`" in said
+    assert "in rows 2, 4, 5, 6, 7 and 2 more" in desk.refusal(WELLS + "A,PUD,7,\n" * 6)
     rows = '[[forecast]]\nproperty = "A"\ndate = 2027\n'
     assert "`A 2027` is repeated, in lines 3 and 6" in desk.case_refusal(
         f'[[property]]\nid = "A"\n{rows * 2}'
