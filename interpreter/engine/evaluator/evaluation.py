@@ -152,7 +152,7 @@ class Evaluation:
         self, key: object, parts: Sequence[Term], work: Callable[[], Result], held: object = None
     ) -> Result:
         """Keeps work, unless it rests on `parts` that are still moving. `held` keeps an `id` in use."""
-        if self._recurring and any(part.names_any(self._recurring) for part in parts):
+        if self._recurring and not all(part.values_read.isdisjoint(self._recurring) for part in parts):
             return work()
         if key not in self._kept:
             self._kept[key] = work(), held

@@ -6,6 +6,7 @@ Terms are equal when they mean the same.
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from ...diagnostics import Span
@@ -26,6 +27,14 @@ class Term:
 
     def names_any(self, figures: Container[str]) -> bool:
         return any(isinstance(it, Reference) and it.name in figures for it in walk(self))
+
+    @cached_property
+    def values_read(self) -> frozenset[str]:
+        """The figures whose values it reads. To ask whether one is judged is not to read it."""
+        if isinstance(self, Reference):
+            return frozenset([self.name])
+        is_test = isinstance(self, Operation) and self.operator == "judged"
+        return frozenset().union(*(each.values_read for each in self.parts if not is_test))
 
     @property
     def is_paired(self) -> bool:

@@ -95,7 +95,8 @@ def find_differences(old: RuleSet, new: RuleSet) -> Differences:
     for key in after | before:
         earlier, later = before.get(key), after.get(key)
         latest = later or before[key]
-        if computes(latest) and not (earlier and later and normal_form(earlier) == normal_form(later)):
+        may_differ = computes(latest) and earlier != later
+        if may_differ and not (earlier and later and normal_form(earlier) == normal_form(later)):
             # The columns of a table that comes or goes are one change with it.
             table = "table", key[1].partition(".")[0]
             with_table = key[0] == "input" and (table in before) != (table in after)
