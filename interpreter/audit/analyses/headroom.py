@@ -1,5 +1,6 @@
 """How far a figure can fall before each rating changes."""
 
+import gc
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -113,6 +114,7 @@ class _Search:
 
     def _sample(self, fall: int) -> list[str]:
         if fall not in self.samples:
+            gc.collect(0)  # The last sample's evaluations hold each other, and a copy of each column.
             lowered = self._lowered(fall)
             try:
                 check_scope(lowered)

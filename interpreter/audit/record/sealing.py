@@ -37,10 +37,12 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
     """`article` is quoted in the page, and not copied. Only an untouched, unsigned record is replaced."""
     quotes = _quotes(run.program, article) if article else {}
     with saving_folder(folder, _is_record) as draft:
-        result = f"{json.dumps(result_data(run), allow_nan=False, check_circular=False)}\n".encode()
+        (draft / RESULT).write_bytes(
+            f"{json.dumps(result_data(run), allow_nan=False, check_circular=False)}\n".encode()
+        )
         found = analyse_run(run)  # Before the copies, since another reading may need a linked case's files.
         manifest, copies = _copies(run)
-        for name, content in {**copies, RESULT: result}.items():
+        for name, content in copies.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
             (draft / name).write_bytes(content)
             manifest.sha256[name] = hashlib.sha256(content).hexdigest()
@@ -48,7 +50,7 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
         (draft / PAGE).write_bytes(page)
         manifest.marked = marked_in(page, write_spreadsheet(found, draft / WORKBOOK))
         manifest.sha256_with_lf = hashes_with_lf({**copies, PAGE: page})
-        manifest.sha256 |= {name: hash_of(draft / name) for name in (PAGE, WORKBOOK)}
+        manifest.sha256 |= {name: hash_of(draft / name) for name in (RESULT, PAGE, WORKBOOK)}
         (draft / MANIFEST).write_bytes(manifest.to_bytes())
 
 
