@@ -26,7 +26,7 @@ lint: .venv/.installed-lint
 	$(BIN)/mypy --strict interpreter
 	$(BIN)/lint-imports
 
-bench: .venv/.installed-bench
+bench: .venv/.installed-bench .venv/.installed-workbench
 	$(BIN)/python -m benchmarks
 
 clean:
