@@ -159,6 +159,7 @@ CORRECTIONS = (
         raises=Code.EDITION,
         is_certain=True,
     ),
+    Correction("0.2.0", "a linked table is held to the limits and keys of its reader", raises=Code.LINK),
     Correction(
         "0.2.0",
         "a workbook's formula that was never calculated, or its error in a cell with no address, is refused",
