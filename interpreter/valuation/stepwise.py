@@ -37,8 +37,8 @@ def add_stepwise(
         total.gross_gas[rows] += column_sums(gas)
         total.undiscounted[rows] += column_sums(flow)
         if total.cash_flow is not None:
-            firsts = calendar.start_of(np.arange(years[-1] + 1)) // step
-            total.cash_flow[: len(firsts), rows] += np.add.reduceat(flow, firsts)
+            in_years = np.split(flow, calendar.start_of(np.arange(1, years[-1] + 1)) // step)
+            total.cash_flow[: len(in_years), rows] += [column_sums(each) for each in in_years]
         flow *= discount_factors(batch.discount_rate, edges[:-1, None] + step / 2)
         total.pv[rows] += column_sums(flow)
     return limit
