@@ -45,13 +45,12 @@ def load(criteria: str | os.PathLike[str], beside: Path | None = None) -> Progra
 def _shipped_program(folder: Path) -> Program:
     """Checking takes longer than a small case takes to run, so it is kept between runs."""
 
-    @cache
-    def checked() -> Program:
-        return check(read_rule_set(folder))
+    def pickled() -> bytes:
+        return pickle.dumps(check(read_rule_set(folder)))
 
     every = (f"{path} {path.read_bytes()!r}" for path in sorted(shipped_root().rglob("*.rules")))
-    kept = cached(f"program of {_shown(folder)}", "".join(every), lambda: pickle.dumps(checked()))
-    return checked() if checked.cache_info().currsize else pickle.loads(kept)
+    program: Program = pickle.loads(cached(f"program of {_shown(folder)}", "".join(every), pickled))
+    return program
 
 
 def shipped_root() -> Path:

@@ -70,9 +70,9 @@ def _rule() -> tuple[FloatArray, FloatArray]:
 
 def _weights(force: FloatArray) -> list[FloatArray]:
     """Of the rate and each of its derivatives: the series' own coefficients about `-force`."""
-    powers = [np.ones(1)]
+    powers, step = [np.ones(1)], -(force[:1] if (force == force[:1]).all() else force)
     while len(powers) < max(_SERIES):
-        powers.append(powers[-1] * -(force[:1] if (force == force[:1]).all() else force))
+        powers.append(powers[-1] * step)
     return [
         sum(
             (size * comb(n, order) * powers[n - order] for n, size in _SERIES.items() if n >= order),

@@ -197,11 +197,8 @@ def several(typed: str) -> str | list[str]:
 
 
 def _judgment(program: Program, row: Mapping[str, Any]) -> Figure | None:
-    named = [
-        it for it in program.figures.values() if it.judgment and row.get("name") in (it.name, it.short_name)
-    ]
-    named.sort(key=lambda each: bool(each.table) != bool(row.get("id") or row.get("where")))
-    return next(iter(named), None)
+    named, is_for_rows = program.judgments.get(str(row.get("name")), []), row.get("id") or row.get("where")
+    return min(named, key=lambda each: bool(each.table) != bool(is_for_rows), default=None)
 
 
 def _rows(content: Mapping[str, Any], table: str) -> list[Mapping[str, Any]]:

@@ -7,7 +7,7 @@ import datetime
 import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import IO, Any
 from xml.etree import ElementTree
 
@@ -15,7 +15,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...inputs.grid import arrow
+from ...inputs.grid import arrow, letter_of
 
 MOST_TEXT = 32_767
 FIRST_DATE = datetime.date(1900, 3, 1)  # Spreadsheets count days wrongly, or not at all, before this.
@@ -28,11 +28,6 @@ _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 Plain = str | float | bool | datetime.date | None
 Columns = Sequence[Sequence[Plain]]
-
-
-@cache
-def letters(column: int) -> str:
-    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def storable(text: str) -> str:
@@ -60,13 +55,13 @@ def _filled(sheet: bytes, columns: Columns) -> Iterator[bytes]:
         for place in range(int(it.attrib["min"]) - 1, int(it.attrib["max"]))
     }
     count, (head, end, tail) = len(columns[0]), sheet.partition(b"</sheetData>")
-    extent = f'<dimension ref="A1:{letters(len(columns) - 1)}{count + 1}"/>'
+    extent = f'<dimension ref="A1:{letter_of(len(columns) - 1)}{count + 1}"/>'
     yield re.sub(b"<dimension [^>]*>", extent.encode(), head, count=1)
     for first in range(0, count, _AT_A_TIME):
         last = min(first + _AT_A_TIME, count)
         numbers = arrow.from_numbers(np.arange(first, last) + 2).cast(pa.string())
         cells = [
-            _joined(f'<c r="{letters(place)}', numbers, f'"{styles[place]}', *_contents(values[first:last]))
+            _joined(f'<c r="{letter_of(place)}', numbers, f'"{styles[place]}', *_contents(values[first:last]))
             for place, values in enumerate(columns)
         ]
         rows = _joined('<row r="', numbers, '">', *cells, "</row>", nulls="replace")

@@ -10,8 +10,9 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
+from ...inputs.grid import letter_of
 from ...language.program import Kind, Type
-from .sheet_rows import FIRST_DATE, Columns, copy_with_rows, letters, storable
+from .sheet_rows import FIRST_DATE, Columns, copy_with_rows, storable
 
 MOST_ROWS = 1_048_576
 MOST_LETTERS = 31
@@ -86,8 +87,8 @@ def shape_of(type: Type) -> str:
 def cell_range(top: int, left: int, bottom: int, right: int, *, fixed: bool = True) -> str:
     """`$B$2:$B$9`, from places that count from 0."""
     sign = "$" * fixed
-    first = f"{sign}{letters(left)}{sign}{top + 1}"
-    return first if (top, left) == (bottom, right) else f"{first}:{sign}{letters(right)}{sign}{bottom + 1}"
+    first = f"{sign}{letter_of(left)}{sign}{top + 1}"
+    return first if (top, left) == (bottom, right) else f"{first}:{sign}{letter_of(right)}{sign}{bottom + 1}"
 
 
 class Workbook:
