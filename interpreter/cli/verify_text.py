@@ -1,11 +1,11 @@
 """What `verify` says, to people and to programs. It claims no more than was checked."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 from ..audit.record import Finding, Verdict, changes_since, release_of
 from ..diagnostics import counted, listing
+from ..frozen import frozen
 from ..language.identity import identify
 from ..language.program import RuleSet
 from ..signing import Approval
@@ -16,7 +16,7 @@ VERDICT_FORMAT = 1
 _ANY_NAME = "Anyone can sign under any name. --signers FILE checks the keys against those that you trust."
 
 
-@dataclass(frozen=True)
+@frozen
 class RecordOutcome:
     folder: Path
     verdict: Verdict
@@ -136,7 +136,7 @@ class RecordOutcome:
             yield _ANY_NAME
 
 
-@dataclass(frozen=True)
+@frozen
 class RulesOutcome:
     folder: Path
     rule_set: RuleSet

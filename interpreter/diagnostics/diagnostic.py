@@ -1,8 +1,9 @@
 """What went wrong, where, and how to cure it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
+from ..frozen import frozen
 from .codes import Code
 from .excerpts import excerpt, printable
 from .spans import Mark, Span
@@ -11,7 +12,7 @@ from .spans import Mark, Span
 MAX_MISTAKES = 100
 
 
-@dataclass(frozen=True)
+@frozen
 class Diagnostic:
     """A fault in rule text has `marks`; one in data has a `place`, such as a file and cell.
 

@@ -2,11 +2,13 @@
 
 import bisect
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
+from ..frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Source:
     """A rule file's text, under the path that messages call it."""
 
@@ -28,7 +30,7 @@ class Source:
         return self.text[start:] if end < 0 else self.text[start:end]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Span:
     source: Source
     start: int
@@ -58,7 +60,7 @@ class Span:
         return f"{self.source.path}:{line}:{column}"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Mark:
     """An underline, with a word on what is underlined."""
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from ..diagnostics import Diagnostic, RuleError, Source
+from ..frozen import frozen
 from ..language import library
 from ..language.checker import check_leniently
 from ..language.program import Program
@@ -14,7 +14,7 @@ from ..review.lint import lint
 from .symbols import Occurrence, Symbol, occurrences
 
 
-@dataclass(frozen=True)
+@frozen
 class Analysis:
     """There is no program where the folder's header, or a rule set that it uses, cannot be found."""
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal
 
 from ..diagnostics import Span
 from ..engine.columns import expand
 from ..engine.runs import Failure, Outcome
+from ..frozen import frozen
 from ..language import syntax
 from ..proof import literal
 
@@ -16,7 +17,7 @@ Edit = tuple[Span, str]
 _MOST_VALUES = 60
 
 
-@dataclass(frozen=True)
+@frozen
 class Field:
     """A value that stands alone. `branch` says when it applies. `choices` give each reading's text."""
 

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
 from ..diagnostics import Span
+from ..frozen import frozen
 from ..language import syntax
 from ..language.program import Program, terms
 from ..language.syntax import CONSTANTS, Declaration, Name, tokens
@@ -20,7 +20,7 @@ class Symbol(NamedTuple):
     owner: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Occurrence:
     """`span` is one part of a dotted name, or an option with its quotation marks."""
 

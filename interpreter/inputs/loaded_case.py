@@ -1,18 +1,19 @@
 """A case as the engine gets it: typed columns in base units, each value with its cell."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..diagnostics import Diagnostic
+from ..frozen import frozen
 from ..language.program import Scalar
 from .file_store import Files
 
 
-@dataclass(frozen=True)
+@frozen
 class Cell:
     """Where a value was written. `row` is the line of a text file, or the row of a sheet.
 
@@ -33,7 +34,7 @@ class Cell:
         return ", ".join(filter(None, [self.file, self.sheet and f"sheet {self.sheet}", row, column]))
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """`values` are held as language/types.py says, with a filler where not `given`. A fact has one row."""
 
@@ -42,7 +43,7 @@ class Column:
     cell: Callable[[int], Cell]
 
 
-@dataclass(frozen=True)
+@frozen
 class InputTable:
     """`columns` go by full name (`table.column`); one that the file lacks is left out.
 
@@ -54,7 +55,7 @@ class InputTable:
     place: Callable[[int], Cell]
 
 
-@dataclass(frozen=True)
+@frozen
 class LinkedTable:
     """A table that another case works out. It is run only if a rule reads the table.
 
@@ -67,7 +68,7 @@ class LinkedTable:
     cell: Cell
 
 
-@dataclass(frozen=True)
+@frozen
 class Judgment:
     """A departure from a figure's normal value: everywhere, for the rows `ids`, or for rows matching `where`.
 
@@ -82,7 +83,7 @@ class Judgment:
     where: dict[str, tuple[Scalar, ...]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@frozen
 class Note:
     """What an auditor should know of how a file was read: a mapping, a conversion, a skipped row."""
 
@@ -90,7 +91,7 @@ class Note:
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """`file` is the case file's name among `files`. A fact or table that the case lacks is left out."""
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from ..diagnostics import Span
 from ..engine.columns import rows_of
 from ..engine.evaluator import Evaluation
+from ..frozen import frozen
 from .logic import Formula, some_of
 from .symbolic import Place, SymbolicEvaluation, axes_of
 
@@ -77,7 +78,7 @@ class Goal:
     wider: tuple[Callable[[Sequence[SymbolicEvaluation]], Formula], ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """`detail` says what a refuting case does, or why nothing is decided. `example` is rule text."""
 
@@ -101,7 +102,7 @@ class Finding:
         }
 
 
-@dataclass(frozen=True)
+@frozen
 class Proof:
     findings: tuple[Finding, ...]
 

@@ -1,13 +1,14 @@
 """A case that the solver suggests, in the form of an example, to be tried on the real engine."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 from typing import cast
 
 from ..engine.evaluator import Evaluation
 from ..engine.runs import run_example
+from ..frozen import frozen
 from ..language.program import (
     Assumption,
     Constant,
@@ -28,7 +29,7 @@ from .symbolic import SmallCase, word_for
 Values = tuple[Scalar | None, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Trial:
     """`givens` have a value for each of their table's `rows`, or else just one."""
 

@@ -3,11 +3,11 @@
 import hashlib
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path, PurePosixPath
 
 from ..diagnostics import listing
+from ..frozen import frozen
 from ..language.program import RuleSet, portable_files, portable_folders
 from .openssh import AllowedSigners
 from .signature_files import Signature, read_signatures, read_small, signature_paths, write_signature
@@ -22,7 +22,7 @@ class Status(StrEnum):
     UNCHECKED = "unchecked"
 
 
-@dataclass(frozen=True)
+@frozen
 class Approval:
     """`edits` say how the rules differ from those that were signed."""
 

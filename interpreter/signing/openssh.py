@@ -8,10 +8,10 @@ import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
 from ..diagnostics import Code, InputError, fault, refusal
+from ..frozen import frozen
 
 MAX_SIGNERS_BYTES = 5_000_000
 
@@ -26,7 +26,7 @@ class NoOpenSsh(InputError):
         super().__init__(fault(Code.SIGNATURE, f"signatures need ssh-keygen, {problem}", cure=cure))
 
 
-@dataclass(frozen=True)
+@frozen
 class AllowedSigners:
     path: Path
     text: str

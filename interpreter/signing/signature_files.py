@@ -7,10 +7,10 @@ signers gives one for that key.
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 from ..diagnostics import Code, refusal
+from ..frozen import frozen
 from ..storage import is_in_bounds, save_file
 from . import openssh
 from .openssh import AllowedSigners
@@ -21,7 +21,7 @@ _NAME = r"[\w@.+ '-]"
 _FILE = re.compile(rf"(?P<name>\w{_NAME}*?)(\.[A-Za-z0-9]{{8}})?(\.sha256)?\.sig")
 
 
-@dataclass(frozen=True)
+@frozen
 class Signature:
     """`key` is the fingerprint of the key that made it, if it is sound. `allowed_as` is the checked name."""
 

@@ -1,7 +1,6 @@
 """The user's copies of a rule set's article, in `articles/`, and the review of a new printing."""
 
 import glob
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from ..articles import read_article
 from ..articles.matching import covering_labels
 from ..articles.reprints import PassageFate, Reprint, compare, rules_to_review
+from ..frozen import frozen
 from ..inputs import Files
 from ..language.program import Program
 from ..storage import save_file
@@ -17,7 +17,7 @@ from .desk import Desk, Rules
 ARTICLES, NEXT = "articles", "next"
 
 
-@dataclass(frozen=True)
+@frozen
 class Review:
     """A passage that changed, the `paragraph` of the rules that stands for it, and what that declares."""
 

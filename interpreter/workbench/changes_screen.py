@@ -1,8 +1,7 @@
 """The changes to a rule set, to review, to undo one by one, and to settle with those made on disk."""
 
-from dataclasses import dataclass
-
 from ..diagnostics import Code, refusal
+from ..frozen import frozen
 from ..language import library
 from ..language.program import portable_files
 from ..regression.editions import Comparison
@@ -12,7 +11,7 @@ from .rules_screen import status
 from .unsaved_rules import EditedRules, hunks
 
 
-@dataclass(frozen=True)
+@frozen
 class Hunk:
     """From `line` on, a file says `now` where it said `was`."""
 

@@ -8,7 +8,6 @@ import tomllib
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import count
 from pathlib import Path
@@ -16,6 +15,7 @@ from typing import Any
 
 from ..audit import MANIFEST
 from ..diagnostics import Code, WellcitedError, refusal
+from ..frozen import frozen
 from ..inputs import Files
 from ..inputs.case_file import MAX_CASE_BYTES
 from ..language import library
@@ -29,7 +29,7 @@ OWN, DRAFTS = ".workbench", "drafts"
 WRITING = threading.RLock()
 
 
-@dataclass(frozen=True)
+@frozen
 class Rules:
     """`key` is NAME@EDITION for a shipped set, and for any other `./` and its path in the folder."""
 
@@ -74,7 +74,7 @@ class Rules:
         return self.heading[2] or self.name
 
 
-@dataclass(frozen=True)
+@frozen
 class ListedCase:
     """`rules` are None if they cannot be found. One that `is_dated` asks for the edition in force."""
 

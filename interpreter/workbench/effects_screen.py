@@ -1,12 +1,13 @@
 """Beside the editor: what the edits do to the examples, and to the folder's cases."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from ..diagnostics import Code, RuleError, refusal
 from ..editor import rewriting
 from ..engine.runs import Outcome, own_examples, run_example
+from ..frozen import frozen
 from ..language import library, syntax
 from ..language.checker import check, check_leniently
 from ..language.program import RuleSet
@@ -22,7 +23,7 @@ _MOST_FAILURES, _MOST_CASES, _MOST_LINES = 20, 200, 12
 _portfolios: dict[str, LivePortfolio] = {}
 
 
-@dataclass(frozen=True)
+@frozen
 class Standing:
     """A case's chief results, where nothing has moved: each row's name, and its values."""
 

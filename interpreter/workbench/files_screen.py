@@ -5,10 +5,10 @@ import re
 import shutil
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from ..diagnostics import Code, WellcitedError, refusal
+from ..frozen import frozen
 from ..inputs.case_file import input_tables, toml_of
 from ..inputs.drafting import (
     OpenQuestion,
@@ -31,7 +31,7 @@ _UNKNOWN, _MOST_CODES = "?", 30
 _CAVEAT = re.compile(r"(?m)^#   ((?:Not read,|Read as ).*(?:\n#   .*)*)")
 
 
-@dataclass(frozen=True)
+@frozen
 class Doubt:
     """`answers` are settings of a table's long form or, with no table, keys of the case.
 
@@ -49,7 +49,7 @@ class Doubt:
         return not self.place
 
 
-@dataclass(frozen=True)
+@frozen
 class Blank:
     """A value in an answer that the user may give, or change. An `example` is never filled in for them."""
 

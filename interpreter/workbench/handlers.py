@@ -3,7 +3,6 @@
 import sys
 import traceback
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 from urllib.parse import urlencode
@@ -12,6 +11,7 @@ from markupsafe import Markup
 
 from ..audit.rendering import render
 from ..diagnostics import Code, Diagnostic, WellcitedError, excerpt, fault
+from ..frozen import frozen
 from .desk import Desk
 from .plain_words import is_a_setting, sentence, within
 
@@ -24,7 +24,7 @@ class Cancelled(BaseException):
     """No one waits for the answer any more."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Ask:
     """`tell` sends something ahead of the reply, and raises Cancelled if the page has stopped listening."""
 
@@ -51,7 +51,7 @@ class Ask:
         return {"html": self.draw(template, **context)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Handler:
     """A page is fetched by its address, and all else is posted. With a `lane`, it runs in that process."""
 

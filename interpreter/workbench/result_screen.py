@@ -5,7 +5,6 @@ import hashlib
 import json
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 
 from ..audit import PAGE, WORKBOOK
@@ -28,6 +27,7 @@ from ..audit.record import write_record
 from ..diagnostics import Code, OutOfScope, WellcitedError, refusal
 from ..engine.evaluator import Shared, row_id, row_ids
 from ..engine.runs import Run, run_case, run_file, settable_figures
+from ..frozen import frozen
 from ..language.identity import identify
 from ..language.program import Figure, Paragraph, Program, Role
 from .case_text import CaseText
@@ -43,7 +43,7 @@ _KINDS = {Role.FACT: "Facts", Role.PARAMETER: "Parameters", Role.READING: "Readi
 _runs: dict[tuple[str, ...], Run] = {}
 
 
-@dataclass(frozen=True)
+@frozen
 class Shown:
     """A value, and what it is without the what-ifs, if that differs."""
 

@@ -1,12 +1,12 @@
 """The rules, a paragraph at a time: the article's text, the plain fields, and the editor with its errors."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 from ..articles import quotations, read_article
 from ..diagnostics import Diagnostic, Source, Span
 from ..editor import completion, rewriting
+from ..frozen import frozen
 from ..language import syntax
 from ..language.program import Figure, RuleSet
 from .article_copies import Printings
@@ -19,7 +19,7 @@ _MOST_SUGGESTIONS = 40
 _drafts: dict[str, str] = {}
 
 
-@dataclass(frozen=True)
+@frozen
 class Listed:
     """A paragraph, with the `pieces` of it that each file holds."""
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ...diagnostics import Span, listing, nearest
+from ...frozen import frozen
 from ...language import syntax
 from ...language.program import Kind, Program, Role, terms
 from ..text import Article, Passage, figures_printed, kind_of, prints
@@ -16,7 +16,7 @@ FORMER = "Former "
 _MOVED = re.compile(r"\b(?:moved|deleted|removed|superseded)\b")
 
 
-@dataclass(frozen=True)
+@frozen
 class Discrepancy:
     """`kind` is missing, uncited, deleted or figure. `span` is the place in the rules, if there is one."""
 

@@ -3,9 +3,9 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from ...diagnostics import Code, Diagnostic, Mark, Span, nearest, warning
+from ...frozen import frozen
 from ...language import syntax
 from ...language.program import QUOTATION, Constant, Figure, Kind, Paragraph, Program, Role, show
 from ..text import figures_printed, kind_of, prints
@@ -14,7 +14,7 @@ from .discrepancies import is_printed
 _CURE = "correct it, or quote the parameter so that it cannot go stale: {NAME}"
 
 
-@dataclass(frozen=True)
+@frozen
 class _Summary:
     """`figures` are those that its paragraph decides, and `sources` what is noted of where they come from."""
 

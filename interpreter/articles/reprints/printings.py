@@ -1,8 +1,8 @@
 """What became of each paragraph between one printing of an article and the next."""
 
-from dataclasses import dataclass
 from enum import StrEnum
 
+from ...frozen import frozen
 from ..text import Article, Passage, WordChange, heading_key, leading_number, word_changes
 from .alignment import align
 
@@ -15,7 +15,7 @@ class Status(StrEnum):
     DELETED = "deleted"
 
 
-@dataclass(frozen=True)
+@frozen
 class PassageFate:
     """A deleted passage has a `new` one only where a notice of its deletion stands in its place."""
 
@@ -25,7 +25,7 @@ class PassageFate:
     changes: tuple[WordChange, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Reprint:
     old: Article
     new: Article

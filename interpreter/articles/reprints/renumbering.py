@@ -3,10 +3,10 @@
 import codecs
 import hashlib
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from ...diagnostics import Code, RuleError, Source, fault, listing, refusal
+from ...frozen import frozen
 from ...language import library, syntax
 from ...language.checker import check
 from ...language.program import Program
@@ -22,7 +22,7 @@ _ANY_STAMP = re.compile(r"^# Paragraph labels follow printing .*", re.MULTILINE)
 _Edit = tuple[int, int, str]
 
 
-@dataclass(frozen=True)
+@frozen
 class Relabelling:
     """`is_set_aside` where the paragraph is deleted, and gives up its number to another."""
 

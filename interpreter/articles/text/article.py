@@ -1,7 +1,8 @@
 """An article, as the passages that rules can cite."""
 
 import re
-from dataclasses import dataclass
+
+from ...frozen import frozen
 
 _WITHDRAWN = re.compile(
     r"\W*(?:this \w+ (?:has been|was|is) )?(?:intentionally )?"
@@ -10,7 +11,7 @@ _WITHDRAWN = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Passage:
     """A paragraph's text up to its first lettered item, or one item, whose paragraph is `parent`.
 
@@ -29,7 +30,7 @@ class Passage:
         return bool(_WITHDRAWN.fullmatch(self.text))
 
 
-@dataclass(frozen=True)
+@frozen
 class Article:
     """One printing. Where it is not `numbered`, its headings are the labels."""
 

@@ -1,8 +1,8 @@
 """Tells the numbers and letters that open paragraphs from all that only look like them."""
 
 import re
-from dataclasses import dataclass
 
+from ...frozen import frozen
 from .references import references
 
 MAX_CANDIDATES = 5_000
@@ -28,7 +28,7 @@ _MENTION_AFTER = re.compile(r"\s+(?:above|below|(?:and|or|to|through) \(?[a-z]\)
 _MISREAD_AS = {"c": "eo", "e": "co", "f": "t", "g": "qy", "h": "bn", "i": "l", "j": "i", "l": "i"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Marker:
     """A paragraph's number or an item's letter, and where it stands. `printed` is what the page shows."""
 
@@ -38,7 +38,7 @@ class Marker:
     printed: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Candidate:
     """A number that may open a paragraph. `weight` says how much it looks like one: 2 or more is likely."""
 

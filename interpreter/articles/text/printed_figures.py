@@ -3,8 +3,9 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from ...frozen import frozen
 from ...language.program import TIME, Unit
 from .references import references
 
@@ -45,7 +46,7 @@ _LOWERS = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Printed:
     """`kind` is percent, money, time, count (of years, say), or empty for a bare number.
 

@@ -4,9 +4,10 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal
 
+from ...frozen import frozen
 from .printed_figures import DIGITS, MINUS
 from .references import references
 
@@ -20,7 +21,7 @@ _WORD = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Word:
     """Words that say the same have the same `key`. A cross-reference `cites` a label."""
 
@@ -31,7 +32,7 @@ class Word:
     cites: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class WordChange:
     """Words as each printing has them, and those that stand before them in the new one.
 

@@ -1,18 +1,19 @@
 """A figure under all of a bridge's assumptions, brought down to the run's own value one step at a time."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...diagnostics import WellcitedError
 from ...engine.evaluator import Evaluation
 from ...engine.runs import Run
 from ...engine.trace import checked
+from ...frozen import frozen
 from ...language.program import Bridge, Figure, Paragraph, Step
 from ..explaining import cited
 
 _WHOLE_FROM = 10_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Move:
     """A step, and the figure before and after it. One that the case cannot give has an `obstacle`."""
 
@@ -27,7 +28,7 @@ class Move:
         return self.after - self.before
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossing:
     """A bridge as it came out. Where the figure itself cannot be given, there are no moves."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ...engine.columns import Cells, expand, where
 from ...engine.evaluator import row_id
 from ...engine.runs import Run
 from ...engine.trace import checked
+from ...frozen import frozen
 from ...language.program import Chart, Figure, Kind, Type, show
 from ..explaining import Subject, label, subject_of
 
@@ -20,7 +20,7 @@ _MOST_TIMES = 100
 _MULTIPLES = ((1e9, "billion"), (1e6, "million"), (1e3, "thousand"), (1.0, ""))
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     """Runs from `low` to `high`, which take in zero."""
 
@@ -49,14 +49,14 @@ class Axis:
         return Axis(min(self.low, *labels), max(labels)), labels, f"{unit} {word}".strip(), multiple * factor
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     label: str
     figure: str
     values: list[float]
 
 
-@dataclass(frozen=True)
+@frozen
 class Plot:
     """Each series has a value for each of the `places`: years, rows or groups of rows."""
 

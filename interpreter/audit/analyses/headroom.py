@@ -10,6 +10,7 @@ from ...engine.columns import Cells, Mask
 from ...engine.evaluator import Evaluation, first_place
 from ...engine.runs import Run, check_scope
 from ...engine.trace import find_usage, reference
+from ...frozen import frozen
 from ...language.program import Calculated, Figure, Shown, Solved, show
 from ..explaining import Subject, subject_of
 from .rating_changes import counterpart, ratings
@@ -20,7 +21,7 @@ _FEW_TERMS = 60
 _LARGE, _FINE, _COARSE = 2_000, (1000, 100), (100, 25)
 
 
-@dataclass(frozen=True)
+@frozen
 class Margin:
     """A rating holds for a `fall`, which leaves the figure at `level`. Past that it `becomes` another."""
 
@@ -29,7 +30,7 @@ class Margin:
     becomes: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Headroom:
     """`margins` go with `rated_cells`, with None where no fall changes the rating.
 

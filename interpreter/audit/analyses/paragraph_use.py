@@ -11,6 +11,7 @@ from ...engine.columns import NOWHERE, Cells, Mask, anywhere, either, fit, rows_
 from ...engine.evaluator import Evaluation
 from ...engine.runs import Run, results
 from ...engine.trace import Read, Usage, reads, reference, walk_back
+from ...frozen import frozen
 from ...language.program import Figure, Kind, Paragraph, Reference, Role
 from .bridge import Crossing, Move
 
@@ -23,7 +24,7 @@ class Status(StrEnum):
     DELETED = "deleted"
 
 
-@dataclass(frozen=True)
+@frozen
 class Touch:
     """The rows of a figure that an exception, a judgment or a warning singled out."""
 

@@ -1,10 +1,9 @@
 """What a run would give if an ambiguous passage were read another way."""
 
-from dataclasses import dataclass
-
 from ...diagnostics import WellcitedError
 from ...engine.columns import single
 from ...engine.runs import Run, settle
+from ...frozen import frozen
 from ...language.program import Figure, Role
 from ..explaining import Subject, in_column, subject_of
 from .rating_changes import added_rows, changed_rows, counterpart, ratings
@@ -12,7 +11,7 @@ from .rating_changes import added_rows, changed_rows, counterpart, ratings
 MOST_CHANGES = 8
 
 
-@dataclass(frozen=True)
+@frozen
 class Change:
     label: str
     subject: Subject
@@ -21,7 +20,7 @@ class Change:
     is_rating: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class OtherReading:
     """`changes` are the ratings and then the leading figures that would move. `others` counts the rest."""
 

@@ -1,8 +1,7 @@
 """All that the page and the workbook say of a run beyond its results, worked out once for both."""
 
-from dataclasses import dataclass
-
 from ...engine.runs import Run
+from ...frozen import frozen
 from ..explaining import reported_tables
 from .bridge import Crossing, cross
 from .charts import Plot, plot
@@ -15,7 +14,7 @@ from .statements import OpenModel, open_models
 from .trees import GrownTree, grow
 
 
-@dataclass(frozen=True)
+@frozen
 class RunAnalysis:
     """`rows` are those of each reported table that the page lists."""
 

@@ -1,17 +1,16 @@
 """The lines of a short table that the rules declare."""
 
-from dataclasses import dataclass
-
 from ...engine.columns import EVERYWHERE, both, either, fit, rows_of
 from ...engine.runs import Run
 from ...engine.trace import find_faults, reference
+from ...frozen import frozen
 from ...language.program import Entry, Schedule
 from ..explaining import Subject, subject_of
 
 MOST_LINES = 20
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """An entry in one row: its `cells` by label. `left_out` counts the rows after it that have no room."""
 
@@ -20,7 +19,7 @@ class Line:
     left_out: int = 0
 
 
-@dataclass(frozen=True)
+@frozen
 class FilledSchedule:
     """`obstacles` say why some lines are missing."""
 

@@ -1,7 +1,7 @@
 """The cash flow statements of a report: the whole case's, each category's and each well's."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from ...engine.columns import Cells, expand, where
 from ...engine.evaluator import count_rows, rates_of
 from ...engine.runs import Run
+from ...frozen import frozen
 from ...language.program import Figure, Kind, show
 from ..explaining import Model, Statement, carriers, models, reported
 from .listed_rows import MOST_ROWS, largest_first
@@ -17,7 +18,7 @@ _DAYS_IN_MONTH = 365.25 / 12
 _MOST_POINTS = 120
 
 
-@dataclass(frozen=True)
+@frozen
 class Account:
     """A statement, and the reported figures that its value goes into, in total over `rows`."""
 
@@ -26,7 +27,7 @@ class Account:
     carried: list[tuple[Figure, float]]
 
 
-@dataclass(frozen=True)
+@frozen
 class RatePlot:
     """On a scale of powers of ten, as engineers draw it. Places are in percent, from the top left."""
 
@@ -37,7 +38,7 @@ class RatePlot:
     last_period: str
 
 
-@dataclass(frozen=True)
+@frozen
 class OpenModel:
     """`accounts` are the whole case's and each category's. `wells` have theirs too, the largest first."""
 

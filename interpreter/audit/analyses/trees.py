@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from ...engine.evaluator import count_rows
 from ...engine.runs import Run
+from ...frozen import frozen
 from ...language.program import Tree
 from ..explaining import Subject, subject_of
 from .schedules import Line, line_in, rows_shown
@@ -14,7 +15,7 @@ MOST_BOXES = 60
 MOST_LEVELS = 8
 
 
-@dataclass(frozen=True)
+@frozen
 class Box:
     """`amount` is its `flow`'s value, which a root, with nowhere to send it, does not have."""
 
@@ -33,7 +34,7 @@ class Box:
             yield from child.with_descendants()
 
 
-@dataclass(frozen=True)
+@frozen
 class GrownTree:
     tree: Tree
     roots: list[Box]

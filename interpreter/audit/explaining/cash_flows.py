@@ -1,7 +1,7 @@
 """The cash flow model opened: the statement behind the wells that a figure rests on."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from ...engine.columns import Cells, both, expand, rows_of
 from ...engine.evaluator import Evaluation, name_rows, statements_of
 from ...engine.runs import results
 from ...engine.trace import Usage
+from ...frozen import frozen
 from ...language.program import Calculated, Figure, Program
 
 
@@ -54,7 +55,7 @@ PRINTED_YEARS = 15
 Period = tuple[str, dict[str, float | None]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Statement:
     """`amounts` has each line's value in each of the `periods`. `value` is the model's own total."""
 
@@ -111,7 +112,7 @@ class Statement:
         return self.amounts[name] if name in self.amounts else np.zeros(len(self.periods))
 
 
-@dataclass(frozen=True)
+@frozen
 class Model:
     """A `well_cash_flows` by its present value, and the rows in which that was read."""
 

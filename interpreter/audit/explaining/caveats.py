@@ -1,17 +1,16 @@
 """What a reader should know before trusting a run: judgments, what-ifs, defaults and unverified figures."""
 
-from dataclasses import dataclass
-
 from ...engine.columns import NOWHERE, Cells, Mask, either, rows_of
 from ...engine.evaluator import Evaluation, name_rows
 from ...engine.runs import Run
+from ...frozen import frozen
 from ...inputs import Judgment
 from ...language.program import Constant, Figure, Paragraph, Role, Rule, show
 from ...signing import AllowedSigners, Approval, approvals_of
 from .value_texts import value_text
 
 
-@dataclass(frozen=True)
+@frozen
 class Departure:
     """A judgment that departs from the normal value, in `rows` of the figure's table."""
 
@@ -36,7 +35,7 @@ class Departure:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Default:
     """A fact that was needed and not given, in `rows` of its table, and the value that it took."""
 
@@ -46,7 +45,7 @@ class Default:
     value: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Unverified:
     rule: str
     paragraph: Paragraph | None

@@ -1,7 +1,6 @@
 """How one cell came to be, worked out on demand: one step, with the cells to ask about next."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import StrEnum
 from itertools import pairwise
 
@@ -22,6 +21,7 @@ from ...engine.columns import (
 )
 from ...engine.evaluator import Evaluation, row_id
 from ...engine.trace import Read, reads, reference
+from ...frozen import frozen
 from ...inputs import Cell, Judgment
 from ...language.program import Figure, Kind, Paragraph, Reference, Role, Rule, show
 from ...language.syntax import Notes
@@ -30,7 +30,7 @@ from .value_texts import value_text
 from .working import WorkingWriter
 
 
-@dataclass(frozen=True)
+@frozen
 class Subject:
     """One row of one figure, in the evaluation that owns it. Equal subjects have the same derivation."""
 
@@ -85,7 +85,7 @@ _STANDINGS = list(Standing)
 _MOST_YEARS = 10
 
 
-@dataclass(frozen=True)
+@frozen
 class Ground:
     """One of the figure's rules, in this row. `why` is what settled its condition and its branches.
 
@@ -99,7 +99,7 @@ class Ground:
     notes: tuple[Notes, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """A figure that was read, in `rows` (largest first). `selects` says that it only chose a way."""
 
@@ -120,7 +120,7 @@ class Part:
         return {paragraph: count for paragraph, count in counts.items() if count}
 
 
-@dataclass(frozen=True)
+@frozen
 class YearWorking:
     """One year of a figure that rests on its own other years. `skipped` years before it are not told."""
 
@@ -130,7 +130,7 @@ class YearWorking:
     skipped: int = 0
 
 
-@dataclass(frozen=True)
+@frozen
 class Derivation:
     """`assuming` is what its evaluation assumes. `normal` is the value that a judgment departed from."""
 

@@ -1,9 +1,10 @@
 """An explanation on one screen: the way by which most of a figure came, down to an input cell."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...diagnostics import printable
+from ...frozen import frozen
 from ...language.program import Calculated, Program, Role
 from .derivation import Basis, Derivation, Part, Standing, Subject, derive
 from .step_text import beside, group_lines, remarks, source, statement, year_lines
@@ -15,7 +16,7 @@ _LONGEST_PATH = 24
 _PATH, _REASON, _RIVAL, _ASIDE = range(4)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Line:
     text: str
     rank: int

@@ -5,9 +5,9 @@ A release that changes what sound rules and inputs give adds its corrections her
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 
 from ...diagnostics import Code
+from ...frozen import frozen
 from ...inputs import Inference
 from ...language.program import (
     COMPARISONS,
@@ -25,7 +25,7 @@ from ...language.program import (
 Test = Callable[[Figure], bool]
 
 
-@dataclass(frozen=True)
+@frozen
 class Correction:
     """It can bear only on a figure that it `touches`, or on one that rests on such a figure.
 

@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from ...frozen import frozen
 from ...language.program import Program
 from ..manifest import RESULT
 from .agreement import canonical, same_value, same_wording
@@ -29,7 +29,7 @@ Place = tuple[str | int, ...]
 Found = Iterator[tuple[Place, Any, Any]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Mismatch:
     text: str
     figure: str | None = None

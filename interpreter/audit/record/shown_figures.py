@@ -9,12 +9,12 @@ import hashlib
 import html
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ...diagnostics import printable
 from ...engine.runs import Run
+from ...frozen import frozen
 from ...inputs.grid import letter_of
 from ..explaining import plain_column, unit_name
 from ..manifest import PAGE, WORKBOOK, Marked
@@ -30,7 +30,7 @@ _LAST_ROW, _LONGEST_TEXT, _DAY_ZERO = 1_048_576, 32_767, datetime.date(1899, 12,
 _WORKING_NOISE = 1e-5
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """A figure's value in each row of its `table`, or its one value."""
 

@@ -5,11 +5,11 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
 from typing import Any
 
+from ...frozen import frozen
 from ...inputs.grid import letter_of
 from ...language.program import Kind, Type
 from .sheet_rows import FIRST_DATE, Columns, copy_with_rows, storable
@@ -19,7 +19,7 @@ MOST_LETTERS = 31
 _DATE = "yyyy-mm-dd"
 
 
-@dataclass(frozen=True)
+@frozen
 class Shaped:
     """A value with its own number format, for a column of mixed kinds."""
 
@@ -28,7 +28,7 @@ class Shaped:
     holds: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Calculation:
     """A formula of our own making, and its value, for a viewer that does not calculate."""
 
@@ -50,7 +50,7 @@ class Look(Enum):
     HELD = (*FIGURE, ("italic", True), ("bg_color", "#D9D9D9"))
 
 
-@dataclass(frozen=True)
+@frozen
 class Styled:
     """`options` names the cells whose values are offered for this one."""
 
@@ -63,7 +63,7 @@ class Styled:
 Entry = str | float | int | bool | datetime.date | Shaped | Styled | Calculation | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """`shape` is a spreadsheet's number format, such as `#,##0`. `holds` names a result, for `verify`."""
 

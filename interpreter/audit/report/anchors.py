@@ -10,10 +10,10 @@ Those of a linked case, or of a figure asked for under other assumptions, have a
 
 import re
 import zlib
-from dataclasses import dataclass
 
 from ...engine.evaluator import Evaluation, row_id
 from ...engine.runs import Run
+from ...frozen import frozen
 from ...language.program import Paragraph
 from ..explaining import Subject, assumptions
 from ..rendering import slug
@@ -21,7 +21,7 @@ from ..rendering import slug
 _LONGEST = 48
 
 
-@dataclass(frozen=True)
+@frozen
 class Scope:
     """A case under some assumptions. `home` is the prefix of the same case under none."""
 

@@ -12,6 +12,7 @@ import numpy as np
 from ...diagnostics import InputError
 from ...engine.columns import Value, cell
 from ...engine.runs import Run
+from ...frozen import frozen
 from ...inputs import LinkedTable
 from ...language.program import (
     BOOLEAN,
@@ -65,7 +66,7 @@ class Inexpressible(Exception):
     """No formula can do this. The message says why, to the workbook's reader."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Listing:
     """The sheet that lists a table's rows under a line of headings, and the figure in each first column."""
 
@@ -268,7 +269,7 @@ class Ledger:
         return found
 
 
-@dataclass(frozen=True)
+@frozen
 class Site(ABC):
     """Where a term is being translated: in the rules of one figure, in one scenario."""
 

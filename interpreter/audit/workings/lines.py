@@ -11,6 +11,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import Any
 
+from ...frozen import frozen
 from ...language.program import PAIR, Kind, Term, Type, plain
 
 YEARS = "years"
@@ -83,7 +84,7 @@ class Line:
         return {self.formula} if isinstance(self.formula, str) else set(map(self.formula, cells(self.axes)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Mark:
     line: int
     selectors: tuple[Selector, ...]
@@ -133,7 +134,7 @@ def as_text(text: str) -> str:
     return text
 
 
-@dataclass(frozen=True)
+@frozen
 class Formula:
     """Part of a formula, in base units.
 

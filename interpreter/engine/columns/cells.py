@@ -5,13 +5,14 @@ column holds from then on. So a flat price costs one number, however many wells 
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...frozen import frozen
 from ...language.program import Scalar, Type
 
 Cells = NDArray[Any]
@@ -21,7 +22,7 @@ NOWHERE: Mask = np.zeros((1, 1), bool)
 EVERYWHERE: Mask = np.ones((1, 1), bool)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Value:
     """`data` means nothing where `unknown`. Of those cells, the `blank` ones are not faults: none applies."""
 

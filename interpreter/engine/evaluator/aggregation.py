@@ -1,10 +1,10 @@
 """Sums, counts, medians and look-ups, over what `selection` has chosen."""
 
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
+from ...frozen import frozen
 from ...language.program import Aggregate
 from ..columns import (
     NOWHERE,
@@ -75,7 +75,7 @@ def members(evaluation: Selecting, term: Aggregate) -> tuple[Mask, Mask]:
     return chosen, unsure
 
 
-@dataclass(frozen=True)
+@frozen
 class _Rows:
     """What a total runs along, and which outside cells each step of that counts for."""
 

@@ -1,13 +1,13 @@
 """Each built-in of language/signatures.py, put in the terms of the valuation core."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ... import valuation
 from ...diagnostics import listing
+from ...frozen import frozen
 from ...language.program import NUMBER, SIGNATURES, Extent
 from ...valuation import BLANK
 from ..columns import Cells, Mask, both, but_not, calendar, either, equal, expand
@@ -34,7 +34,7 @@ class Unfit(Exception):
         self.argument = argument
 
 
-@dataclass(frozen=True)
+@frozen
 class Builtin:
     """`needed` gives the rows that need each argument. `pooled_by` groups the rows that need each other."""
 

@@ -1,11 +1,12 @@
 """A `calculate`: its arguments gathered, the rows that have all they need passed to the core."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
+from ...frozen import frozen
 from ...language.program import SIGNATURES, Calculated, Extent, Kind, Term
 from ...valuation import BLANK, Calendar, Rates, Wells, rates, statements
 from ..columns import (
@@ -32,7 +33,7 @@ from .matching import codes, positions
 from .shared import Shared
 
 
-@dataclass(frozen=True)
+@frozen
 class Call:
     """`needed` is where each argument matters, and `unready` the rows that lack one.
 

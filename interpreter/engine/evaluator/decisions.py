@@ -1,10 +1,11 @@
 """A figure's value in every cell, and what decided it: a rule, the case, a judgment or an assumption."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Protocol
 
 import numpy as np
 
+from ...frozen import frozen
 from ...inputs import Case
 from ...language.program import Assumption, Figure, Listed, Role, Rule
 from ..columns import (
@@ -28,7 +29,7 @@ from .judgments import UNJUDGED, Judged, judged_rows
 from .pairing import aligned_by_key
 
 
-@dataclass(frozen=True)
+@frozen
 class Assumed:
     """A value put in a figure's place, and why."""
 
@@ -38,7 +39,7 @@ class Assumed:
     written: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Decision:
     """One mask for each rule is the whole record: no text is kept for any row.
 

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...frozen import frozen
 from ...inputs import Case, Column, InputTable, LinkedTable
 from ...language.program import (
     DURATION,
@@ -40,7 +41,7 @@ from .term_values import evaluate
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 50_000))
 
 
-@dataclass(frozen=True)
+@frozen
 class Link:
     """A table that another case worked out. `figures` maps each of our columns to the one that fills it."""
 

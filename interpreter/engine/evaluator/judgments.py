@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 
 from ...diagnostics import Code, refusal, suggest
+from ...frozen import frozen
 from ...inputs import Case, Judgment
 from ...language.program import Figure
 from ..columns import (
@@ -28,7 +29,7 @@ from .interfaces import Values
 from .row_names import row_ids
 
 
-@dataclass(frozen=True)
+@frozen
 class Judged:
     """`places` has for each row the place of its judgment among `judgments`, or -1."""
 

@@ -1,16 +1,16 @@
 """Ties rows inside a total to rows outside it: by equal keys, or by their places in a sorted column."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import repeat
 
 import numpy as np
 
+from ...frozen import frozen
 from ..columns import Cells, Mask, align, slack
 from .shared import Shared
 
 
-@dataclass(frozen=True)
+@frozen
 class Groups:
     """`inner` is each row's group. `outer` is the group that each outside cell matches, or -1."""
 
@@ -37,7 +37,7 @@ class Groups:
         return np.asarray(asked[self.inner][:, None])
 
 
-@dataclass(frozen=True)
+@frozen
 class Ranges:
     """With the inside rows in `order`, each outside row has those from its `start` to before its `stop`."""
 

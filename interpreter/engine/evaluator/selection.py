@@ -1,10 +1,11 @@
 """The rows, or the years, that a total runs over."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ...diagnostics import Code, refusal
+from ...frozen import frozen
 from ...language.program import Aggregate
 from ..columns import (
     EVERYWHERE,
@@ -28,7 +29,7 @@ from .matching import Groups, Ranges, groups_of, ranges_of
 MAX_PAIRS = 10_000_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Pairs:
     """Each row of `over` with each outside row that its keys and bounds allow, as if they were one table."""
 
@@ -55,7 +56,7 @@ class Pairs:
         return found
 
 
-@dataclass(frozen=True)
+@frozen
 class Selection:
     """The cells that a total runs over, `length` along its axis.
 

@@ -1,11 +1,11 @@
 """Finds where something first happens as a figure is moved: a rule's break-even, or a rating's headroom."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
+from ...frozen import frozen
 from ...language.program import Kind, Solved
 from ..columns import NOWHERE, Cells, Mask, Value, any_of, both, but_not, equal, expand, simplest
 from .interfaces import Values
@@ -35,7 +35,7 @@ class Trying(Values, Protocol):
     def trying(self, term: Solved, amounts: Cells) -> Values: ...
 
 
-@dataclass(frozen=True)
+@frozen
 class Solution:
     """`amounts` are the answers or, in a row with none, where the search failed. The masks say why."""
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 from ...diagnostics import BadValue, Code, Diagnostic, InputError, OutOfScope, fault, suggest, warning
+from ...frozen import frozen
 from ...inputs import Case
 from ...inputs.cells import read_value
 from ...language.program import FINE_DIGITS, Check, Figure, Program, Role, Scalar, show
@@ -20,14 +20,14 @@ WHAT_IF = "what-if"
 _CODES = {"say": Code.WARNED, "refuse": Code.REFUSED, "out of scope": Code.OUT_OF_SCOPE}
 
 
-@dataclass(frozen=True)
+@frozen
 class WhatIf:
     figure: Figure
     value: Scalar
     written: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Run:
     """An evaluation whose reported figures are all known."""
 

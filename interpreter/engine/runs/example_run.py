@@ -1,10 +1,9 @@
 """Runs the examples that stand beside the rules."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...diagnostics import Code, Diagnostic, Mark, fault
+from ...frozen import frozen
 from ...inputs import Case, Cell, Column, InputTable
 from ...language.program import Example, Expectation, Kind, Listed, Program, Term, show
 from ..columns import EVERYWHERE, Mask, Value, align, any_of, anywhere, but_not, either
@@ -15,7 +14,7 @@ from ..trace import Read, find_faults
 PRECISION = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class Failure:
     """`row` is the first that is wrong, or None where the example could not be worked out."""
 
@@ -24,7 +23,7 @@ class Failure:
     row: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     example: Example
     evaluation: Evaluation

@@ -1,11 +1,12 @@
 """A table that another case works out, under its own rules."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from ...diagnostics import Code, listing, refusal
+from ...frozen import frozen
 from ...inputs import Cell, Column, InputTable, LinkedTable
 from ...inputs.loading import read_case
 from ...language.program import Figure, Program, show
@@ -16,7 +17,7 @@ from ..trace import checked
 MAX_LINKS = 10
 
 
-@dataclass(frozen=True)
+@frozen
 class Linker:
     """`settle` vets a linked case as a run would. `chain` are the cases that led here.
 

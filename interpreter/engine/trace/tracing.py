@@ -2,16 +2,17 @@
 
 import heapq
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from ...frozen import frozen
 from ...language.program import SIGNATURES, YEAR, Reference, Role, Rule, Term, terms
 from ..columns import EVERYWHERE, NOWHERE, Mask, align, anywhere, both, but_not, either, expand, fit, simplest
 from ..evaluator import Evaluation, branches, members, settled_by, year_places
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Read:
     """Some cells of a term. `rule` is the one that it stands in. `selects` says that it only chose a way."""
 

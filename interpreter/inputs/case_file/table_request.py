@@ -1,11 +1,12 @@
 """What a case asks for when it names a table."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import Any
 
 from ...diagnostics import listing
+from ...frozen import frozen
 from ...language.program import Figure, Kind, Program, Role
 from ..cells import is_year
 from ..loaded_case import Cell
@@ -15,7 +16,7 @@ from .schema import RATES, LongForm
 from .toml_lines import CaseFile, toml_of
 
 
-@dataclass(frozen=True)
+@frozen
 class Request:
     """A table that is not in a file has a `form` with no file. `also` are other editions of the rules."""
 

@@ -3,12 +3,13 @@
 import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from ...diagnostics import Code, listing, refusal, suggest
+from ...frozen import frozen
 from ..formats import to_utf8
 from ..grid import text_of
 from ..loaded_case import Cell
@@ -48,7 +49,7 @@ _KINDS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseFile:
     name: str
     content: Mapping[str, Any]

@@ -4,7 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache, partial
 from typing import Any, Literal
 
@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...diagnostics import BadValue, listing
+from ...frozen import frozen
 from ...language.program import Choice, Figure, Kind, Scalar, date_to_days
 from ..grid import MERGED, UNCALCULATED, Array, Floats, Mask, arrow, text_of
 from ..reading_log import quoted
@@ -30,7 +31,7 @@ YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1", "-1", "x"), True) | dict.f
 _MOST_REFUSED = 200
 
 
-@dataclass(frozen=True)
+@frozen
 class Notation:
     """How a column is written. `codes` maps its own codes, folded, to ours.
 
@@ -49,7 +50,7 @@ class Notation:
     is_negative: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Values:
     """`held` has a filler where not `given`. `order` is that of day and month, where it mattered.
 

@@ -4,13 +4,14 @@ import itertools
 import math
 import re
 import unicodedata
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 
 from ...diagnostics import BadValue
+from ...frozen import frozen
 from ...language.program import Declared, Unit, units
 from ..grid import Floats
 
@@ -84,7 +85,7 @@ class OtherCurrency(BadValue):
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Measure:
     """What turns a written number into the declared unit. A `remainder` is 100% less our share.
 

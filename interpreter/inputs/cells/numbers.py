@@ -1,13 +1,14 @@
 """Numbers as people write them: `$1,234.50`, `(2.11)`, `75%`, `1.234,5`, `$450 million`."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...diagnostics import BadValue
+from ...frozen import frozen
 from ...language.program import Unit
 from ..grid import Array, Floats, Mask, arrow
 from .measures import Measure, UnknownUnit, currency_in, currency_of, is_currency_alone, read_measure
@@ -34,7 +35,7 @@ _SURROUNDINGS = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Numbers:
     """`values` are in the declared unit. A `bare` number has no unit of its own."""
 

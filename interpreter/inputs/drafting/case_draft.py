@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...diagnostics import Code, WellcitedError, listing, printable, refusal
+from ...frozen import frozen
 from ...language.program import Figure, Program
 from ..case_file import input_tables, merged, toml_of
 from ..file_store import Files
@@ -31,7 +32,7 @@ _OPENING = """\
 """
 
 
-@dataclass(frozen=True)
+@frozen
 class Draft:
     """`told` says in a line for each sheet what became of it."""
 

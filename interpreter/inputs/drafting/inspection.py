@@ -1,12 +1,12 @@
 """How a file would be read, without a case to go with it."""
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from ...diagnostics import Code, listing, refusal, suggest
+from ...frozen import frozen
 from ...language.program import Program, show
 from ..case_file import Request, Settings, input_tables
 from ..file_store import Files
@@ -22,7 +22,7 @@ from .table_finding import find_tables, request_for
 _SAMPLES = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class InspectedColumn:
     """`name` is ours, and empty for a column that is not used. `held` is empty too if it is at fault."""
 
@@ -33,7 +33,7 @@ class InspectedColumn:
     held: list[str]
 
 
-@dataclass(frozen=True)
+@frozen
 class Inspection:
     """`absent` are the inputs that have no column, no default, and are not optional."""
 

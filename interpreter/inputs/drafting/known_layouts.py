@@ -3,13 +3,14 @@
 import os
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from ...diagnostics import InputError
+from ...frozen import frozen
 from ...language import library
 from ..case_file import Request, Settings, merged, read_case_file, read_mapping
 from ..file_store import Files
@@ -22,7 +23,7 @@ from ..tables import lay_out
 _SAMPLE_ROWS = 60
 
 
-@dataclass(frozen=True)
+@frozen
 class KnownLayout:
     """A vendor's applies to a sheet that has all the headers of any list in `recognised_by`.
 

@@ -4,8 +4,9 @@ import re
 import tomllib
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
+
+from ...frozen import frozen
 
 _SECTION = re.compile(r"\[(\w+)\]")
 _QUESTION = re.compile(
@@ -13,7 +14,7 @@ _QUESTION = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class OpenQuestion:
     """`answer` is the likely one: settings of `table`'s long form or, with no table, keys of the case."""
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import Code, listing
+from ...frozen import frozen
 from ...language.program import Choice, Program
 from ..case_file import Request, Settings, key_of, merged, toml_of
 from ..cells import option_named
@@ -24,7 +25,7 @@ _MOST_CODES = 30
 _SMALL_SUM = 20_000  # a typical amount below this may well be in thousands
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     """`answer` is the likely one, as settings of the long form or as facts. It may have a "?" to fill in."""
 

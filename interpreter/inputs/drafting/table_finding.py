@@ -1,12 +1,13 @@
 """Which of the rules' tables a sheet is, by its headers, its values and its name."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ...diagnostics import Code, InputError
+from ...frozen import frozen
 from ...language.program import Program
 from ..case_file import CaseFile, LongForm, Request, Settings, input_tables
 from ..grid import Sheet
@@ -21,7 +22,7 @@ _SAMPLE_ROWS = 300
 _LEAST_POINTS, _CLOSE, _MOST_GUESSES = 2.5, 2, 4
 
 
-@dataclass(frozen=True)
+@frozen
 class Candidate:
     """A sheet, or a part of one, read as a table. `settings` are those of its long form that are sure.
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ...frozen import frozen
 from ...language.program import Program, show
 from ..case_file import CaseFile, LongForm, Request, read_mapping, read_rates, with_mapping
 from ..cells import option_named
@@ -20,7 +21,7 @@ from .case_editing import with_settings, with_value
 _ROWS, _COLUMNS = 8, 200
 
 
-@dataclass(frozen=True)
+@frozen
 class ViewedColumn:
     """A case can call it `address`. If it is read, `name` is ours and `held` is each cell as read.
 

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...diagnostics import BadValue, Code, refusal
+from ...frozen import frozen
 from ..loaded_case import Cell
 from . import arrow
 from .arrow import Array, Indices, Mask
@@ -27,7 +28,7 @@ MERGED = "#MERGED!"
 UNCALCULATED = "#UNCALCULATED!"
 
 
-@dataclass(frozen=True)
+@frozen
 class Origin:
     """What sets some cells apart from the rest of their column.
 
@@ -41,7 +42,7 @@ class Origin:
     unit: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class RawColumn:
     """`cells` are text or float64, and null where blank. `rows` holds the number of each one's row.
 
@@ -87,7 +88,7 @@ class RawColumn:
         return [text or "" for text in texts.to_pylist()], rows
 
 
-@dataclass(frozen=True)
+@frozen
 class Sheet:
     """In a sheet that is not `headed`, the header is still somewhere among the rows.
 

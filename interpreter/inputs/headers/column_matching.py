@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import pyarrow.compute as pc
 
 from ...diagnostics import Code, listing, nearest, refusal
+from ...frozen import frozen
 from ...language.program import Figure, Kind
 from ..case_file import Request
 from ..cells import Measure, Notation, currency_of, read_cells
@@ -19,7 +20,7 @@ from .header_spellings import ROW_NUMBER, Claim, Vocabulary, header_key, is_name
 _TERM = r"(?i)^(cal|[1-4]Q|Q[1-4]|[12]H|H[12])[-' ]{0,2}(20)?\d\d$"
 
 
-@dataclass(frozen=True)
+@frozen
 class Match:
     """The column at `index` holds an input, in that `measure`, and any others are `added` to it.
 

@@ -3,8 +3,9 @@
 import itertools
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from ...frozen import frozen
 from ..case_file import Request
 from ..grid import Sheet, letter_of
 from .header_spellings import Names, fits, header_key, without_unit
@@ -12,7 +13,7 @@ from .header_spellings import Names, fits, header_key, without_unit
 _MOST_LEVELS = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class Group:
     """`levels` are the names over one header, from the nearest up. `over` is the very cell above it.
 

@@ -1,11 +1,12 @@
 """Finds a sheet's header among its title rows, group names and row of units."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ...diagnostics import Code, refusal
+from ...frozen import frozen
 from ...language.program import Kind, Unit
 from ..case_file import Request
 from ..cells import UnknownUnit, read_measure
@@ -20,7 +21,7 @@ _UNIT_ALONE = re.compile(r"(?i)[$%]|m{0,2}(\$|bbl|cf|boe)(/\w+)?")
 _VALUE = re.compile(r"[-$(]*[\d.,]*\d[.,)]?|\d+[-/]\d+([-/]\d+)?")
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     """The header is in the row with index `row`, and the data start at `start`.
 

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from ...diagnostics import BadValue
+from ...frozen import frozen
 from ...language.program import Figure, Kind, Spelling
 from ..case_file import Request
 from ..cells import Measure, UnknownUnit, currency_in, measure_of, read_measure
@@ -25,7 +26,7 @@ _LETTER = re.compile(r"(?i)column ([a-z]{1,3})")
 ROW_NUMBER = "row number"
 
 
-@dataclass(frozen=True)
+@frozen
 class Claim:
     """Our own name has `rank` 0, and spellings follow as declared.
 

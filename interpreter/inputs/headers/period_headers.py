@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from ...diagnostics import BadValue
+from ...frozen import frozen
 from ..case_file import Request
 from ..cells import REMAINDER, Order, order_of, read_term
 from .header_spellings import without_unit
@@ -17,7 +17,7 @@ NO_PERIOD = re.compile(r"-?(\d*\.\d+|\d{1,3}|\d{5}|\d{9,})%?")
 _YEARS = range(1950, 2150)
 
 
-@dataclass(frozen=True)
+@frozen
 class PeriodHeader:
     """`rest` says what the column holds, if anything does."""
 

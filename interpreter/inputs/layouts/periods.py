@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...diagnostics import BadValue, Code, listing, refusal
+from ...frozen import frozen
 from ...language.program import Figure, Kind, show
 from ..case_file import Request
 from ..cells import FIRST_YEAR, REMAINDER, Notation, days_of, is_year, months_of, order_of, read_term
@@ -27,7 +28,7 @@ _LONGEST_TABLE = 49  # years, for a remainder to end within the usual horizon of
 _MOST_TOLD = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class Terms:
     """`cells` give each row's first month in a plain form, and `months` says how many it has.
 

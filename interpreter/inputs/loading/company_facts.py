@@ -3,12 +3,12 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
 
 from pydantic import BaseModel, FiniteFloat, TypeAdapter, ValidationError
 
 from ...diagnostics import Code, listing, refusal
+from ...frozen import frozen
 from ...language.program import Figure, Program
 from ..case_file import COMPANY_FACTS, CaseFile, CompanyFactsForm, tags_of
 from ..file_store import Files, name_from
@@ -32,7 +32,7 @@ class _Entry(BaseModel):
 _BY_UNIT = TypeAdapter(dict[str, list[_Entry]])
 
 
-@dataclass(frozen=True)
+@frozen
 class _Tagged:
     figure: Figure
     tag: str

@@ -1,11 +1,12 @@
 """A sheet as it was saved, to rows of data and the column that holds each input."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ...diagnostics import Code
+from ...frozen import frozen
 from ...language.program import Kind
 from ..case_file import Request
 from ..grid import RawColumn, Sheet
@@ -51,7 +52,7 @@ from ..reading_log import quoted
 from .notations import decimal_mark, notation_of
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """A sheet's rows of data, and the column that holds each input. The `spare` ones look like none."""
 

@@ -1,18 +1,19 @@
 """A band table: where each band begins and ends, and that none overlaps another."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from itertools import pairwise
 
 from ...diagnostics import Code, Span, refusal
+from ...frozen import frozen
 from .. import syntax
 from ..program import Constant, Edge, Kind, Reference, Term
 from .operator_types import common_type, operation, written_values
 from .reader import Reader
 
 
-@dataclass(frozen=True)
+@frozen
 class _End:
     """`term` is None where a band runs on for ever. `edge` is where it lies as the rules stand."""
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...diagnostics import Code, Diagnostic, RuleError, refusal
+from ...frozen import frozen
 from .. import syntax
 from ..program import Assumption, Constant, Figure, Listed, Operation, Term, Type, types
 from ..syntax import Expression, Name
@@ -20,7 +21,7 @@ class _Budget:
     depth: int = 0
 
 
-@dataclass(frozen=True)
+@frozen
 class Reader:
     """`figures` are those checked so far. In a formula, `arguments` are what its parameters stand for.
 

@@ -1,11 +1,11 @@
 """Whether a release shipped these rules. Each corrected reading of an edition is a new revision of it."""
 
 import tomllib
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ...frozen import frozen
 from ...storage import cached
 from .. import library
 from ..program import RuleSet
@@ -16,7 +16,7 @@ RELEASED = "revisions.toml"
 _SHORT = 12
 
 
-@dataclass(frozen=True)
+@frozen
 class Identity:
     """`modified` rules claim a shipped name and edition, and mean something that no release shipped.
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...diagnostics import Diagnostic, Source, Span
+from ...frozen import frozen
 from .. import syntax
 from ..syntax import Notes
 from .terms import Assuming, Assumption, Branching, Reference, Solved, Term, walk
@@ -21,7 +22,7 @@ QUOTATION = re.compile(r"\{([A-Za-z_][\w.]*)\}")
 _COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
-@dataclass(frozen=True)
+@frozen
 class RuleSet:
     """One edition as it was written, with the rule sets that it uses."""
 
@@ -49,7 +50,7 @@ class RuleSet:
         return [*found.values(), self]
 
 
-@dataclass(frozen=True)
+@frozen
 class Paragraph:
     """`citation` is the label, with its rule set's name in front if that is a used one."""
 
@@ -70,7 +71,7 @@ class Paragraph:
         return f'{self.citation} "{self.title}"' if self.title else self.citation
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule:
     """What one rule says of one figure. `overrides` holds those that it beats through others too.
 
@@ -87,7 +88,7 @@ class Rule:
     cancels: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True)
+@frozen
 class Limit:
     span: Span = field(compare=False, repr=False)
     operator: str
@@ -101,7 +102,7 @@ class Limit:
         return self.span.on_one_line
 
 
-@dataclass(frozen=True)
+@frozen
 class Spelling:
     header: str
     unit: Unit | None
@@ -117,7 +118,7 @@ class Role(StrEnum):
     CHECK = "check"
 
 
-@dataclass(frozen=True)
+@frozen
 class Figure:
     """Anything that has a value. A fact's one rule, if it has one, is its default.
 
@@ -164,7 +165,7 @@ class Figure:
         return self.name.partition(".")[2] if self.table else self.name
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     """`keys` name the figures that tell rows apart. An input table may have none."""
 
@@ -174,7 +175,7 @@ class Table:
     notes: Notes = field(default=Notes())
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """A `warn` speaks where its figure is yes, and a `require` where its figure is no."""
 
@@ -185,7 +186,7 @@ class Check:
     mentions: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Waiver:
     """Where `condition` holds, or with none everywhere, an input may be given and go unread."""
 
@@ -193,7 +194,7 @@ class Waiver:
     condition: Term | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Expectation:
     span: Span
     actual: Term
@@ -201,7 +202,7 @@ class Expectation:
     within: Term | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Example:
     """`rows` says how many rows each table has that the example fills."""
 
@@ -213,20 +214,20 @@ class Example:
     rows: dict[str, int]
 
 
-@dataclass(frozen=True)
+@frozen
 class Shown:
     figure: str
     label: str
     leads: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     label: str
     assumptions: tuple[Assumption, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Bridge:
     """It starts from the figure under every step's assumptions, and drops them one step at a time."""
 
@@ -235,7 +236,7 @@ class Bridge:
     steps: tuple[Step, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     label: str
     figures: tuple[str, ...]
@@ -243,7 +244,7 @@ class Chart:
     against: str | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """Figures that stand on one line, where the `condition` holds. Columns have a line for each row."""
 
@@ -256,7 +257,7 @@ class Entry:
         return self.shown[0].leads
 
 
-@dataclass(frozen=True)
+@frozen
 class Schedule:
     """A short table of figures, in the order that the rules give."""
 
@@ -264,7 +265,7 @@ class Schedule:
     entries: tuple[Entry, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Tree:
     """The rows of a table, each under its `parent`, to which it sends the `flow`."""
 
@@ -274,7 +275,7 @@ class Tree:
     entries: tuple[Entry, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Report:
     """What a run gives out. `headroom` are the figures to lower until a rating changes."""
 

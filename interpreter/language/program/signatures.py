@@ -1,9 +1,10 @@
 """The built-ins that rules can `calculate`: what each takes and gives. The engine carries them out."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 
+from ...frozen import frozen
 from .types import Scalar
 
 _NONE = math.inf  # how `none` travels to a built-in and back
@@ -18,7 +19,7 @@ class Extent(StrEnum):
     ENTRY = "a column of a related table"
 
 
-@dataclass(frozen=True)
+@frozen
 class Slot:
     """`type` is written as in a rule; `id` refers to the calculation's table. No default means required.
 
@@ -36,7 +37,7 @@ class Slot:
         return self.default == _NONE
 
 
-@dataclass(frozen=True)
+@frozen
 class Signature:
     """The arguments from one related table are given together, or not at all. One of them is an `id`."""
 

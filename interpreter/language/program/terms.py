@@ -5,11 +5,12 @@ Terms are equal when they mean the same.
 """
 
 from collections.abc import Container, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import NamedTuple
 
 from ...diagnostics import Span
+from ...frozen import frozen
 from ..syntax import Notes
 from .types import Scalar, Type
 
@@ -18,7 +19,7 @@ COMPARISONS = ("<", "<=", ">", ">=")
 ROUNDINGS = ("rounded to", "rounded down to", "rounded up to")
 
 
-@dataclass(frozen=True)
+@frozen
 class Term:
     span: Span = field(compare=False, repr=False)
     type: Type
@@ -46,12 +47,12 @@ class Term:
         return ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Constant(Term):
     value: Scalar | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Listed(Term):
     """In an example: a value for each row or, outside a table, for each year."""
 
@@ -62,12 +63,12 @@ class Listed(Term):
         return self.items
 
 
-@dataclass(frozen=True)
+@frozen
 class Reference(Term):
     name: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Operation(Term):
     """Works cell by cell. All operands are needed, except by `and`, `or`, `given` and `judged`."""
 
@@ -79,7 +80,7 @@ class Operation(Term):
         return self.operands
 
 
-@dataclass(frozen=True)
+@frozen
 class Branch:
     span: Span = field(compare=False, repr=False)
     condition: Term | None
@@ -94,7 +95,7 @@ class Edge(NamedTuple):
     is_past: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Branching(Term):
     """The first branch whose condition holds: what `if`, `by` and `otherwise` all come to.
 
@@ -112,7 +113,7 @@ class Branching(Term):
         return tuple(part for branch in self.branches for part in (branch.condition, branch.value) if part)
 
 
-@dataclass(frozen=True)
+@frozen
 class Aggregate(Term):
     """A sum, count or look-up over the rows of `over` or, where that is None, over the years.
 
@@ -140,7 +141,7 @@ class Aggregate(Term):
         return (self.operand, *ties, *filter(None, (self.where, self.paired)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Assumption:
     """A figure takes another value or, where there is no value, the rule of that name is set aside."""
 
@@ -149,7 +150,7 @@ class Assumption:
     value: Term | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Assuming(Term):
     body: Term
     assumptions: tuple[Assumption, ...]
@@ -159,7 +160,7 @@ class Assuming(Term):
         return (*(each.value for each in self.assumptions if each.value), self.body)
 
 
-@dataclass(frozen=True)
+@frozen
 class Solved(Term):
     """The value of the figure `unknown`, from `low` to `high`, at which `figure` reaches `target`."""
 
@@ -174,7 +175,7 @@ class Solved(Term):
         return self.low, self.high, self.figure, self.target
 
 
-@dataclass(frozen=True)
+@frozen
 class Calculated(Term):
     """One output of a built-in. The outputs of one `calculation` are worked out together."""
 
@@ -188,7 +189,7 @@ class Calculated(Term):
         return tuple(term for _, term in self.arguments)
 
 
-@dataclass(frozen=True)
+@frozen
 class Enumerated(Term):
     """The keys of a derived table or the timeline: an `interval`, `options`, or `distinct` values."""
 

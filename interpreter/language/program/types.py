@@ -10,9 +10,10 @@
 | text    | object (str)                                                       |
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 
+from ...frozen import frozen
 from . import units
 from .units import Unit
 
@@ -32,7 +33,7 @@ class Kind(StrEnum):
 _DTYPES = {Kind.BOOLEAN: "bool", Kind.CHOICE: "int16", Kind.TEXT: "object"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice:
     """A scale is written from the top down, and its `options` run from the bottom up."""
 
@@ -46,7 +47,7 @@ class Choice:
         return self.options[::-1] if self.ordered else self.options
 
 
-@dataclass(frozen=True)
+@frozen
 class Type:
     """`link` names the table whose id a text must be. What `is_rounded` by a rule is shown in full.
 

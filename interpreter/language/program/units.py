@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -11,6 +11,7 @@ from importlib import resources
 from typing import Any
 
 from ...diagnostics import BadValue, nearest
+from ...frozen import frozen
 from ...storage import cached
 
 MAX_POWER = 8
@@ -34,7 +35,7 @@ _QUANTITY = re.compile(
 Dimensions = tuple[tuple[str, int], ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Declared:
     """A unit that a rule set adds: a new kind of quantity, or `size` of some others."""
 
@@ -43,7 +44,7 @@ class Declared:
     dimensions: Dimensions
 
 
-@dataclass(frozen=True)
+@frozen
 class Unit:
     """Units are equal when they measure the same thing. `factor` takes a number in this one to base units.
 

@@ -1,20 +1,21 @@
 """The syntax tree. Nodes are equal when they say the same, wherever and however they are laid out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import field, fields
 from datetime import date
 from functools import cache
 
 from ...diagnostics import Diagnostic, Source, Span
+from ...frozen import frozen
 from .outline import Outline
 
 
-@dataclass(frozen=True)
+@frozen
 class Node:
     span: Span = field(compare=False, repr=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Notes:
     """What may be said under any line. `unverified` is None, or the reason, which may be empty."""
 
@@ -26,18 +27,18 @@ class Notes:
 # ---- Expressions
 
 
-@dataclass(frozen=True)
+@frozen
 class Name(Node):
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Literal(Node):
     kind: str  # quantity, date or text
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Apply(Node):
     """An operator as it is spelt (`+`, `is not`, `lesser`, `if`, `list`), and its operands."""
 
@@ -45,7 +46,7 @@ class Apply(Node):
     operands: tuple["Expression", ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Of(Node):
     """`year of x`, or an aggregate: `sum of x over years where y`."""
 
@@ -55,13 +56,13 @@ class Of(Node):
     where: "Expression | None" = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Call(Node):
     formula: Name
     arguments: tuple["Expression", ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Arm(Node):
     """A branch of `by`: for some options, for a band from `low` to below `high`, or for all else.
 
@@ -79,13 +80,13 @@ class Arm(Node):
     last: "Expression | None" = None
 
 
-@dataclass(frozen=True)
+@frozen
 class By(Node):
     subject: "Expression"
     arms: tuple[Arm, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Binding(Node):
     """`name = value`; after `without`, a rule's name and no value."""
 
@@ -93,13 +94,13 @@ class Binding(Node):
     value: "Expression | None"
 
 
-@dataclass(frozen=True)
+@frozen
 class Assuming(Node):
     body: "Expression"
     assumptions: tuple[Binding, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Solve(Node):
     """`the unknown from low to high at which figure reaches target`."""
 
@@ -116,7 +117,7 @@ Expression = Name | Literal | Apply | Of | Call | By | Assuming | Solve
 # ---- Declarations
 
 
-@dataclass(frozen=True)
+@frozen
 class Paragraph(Node):
     """`span` is the whole paragraph. One without a number is labelled by its heading."""
 
@@ -137,7 +138,7 @@ class Paragraph(Node):
         return f'{self.label} "{self.title}"' if self.title != self.label and self.title else self.label
 
 
-@dataclass(frozen=True)
+@frozen
 class Declaration(Node):
     """`span` is the line and all under it. The name is the identity; the paragraph is only a label."""
 
@@ -146,13 +147,13 @@ class Declaration(Node):
     notes: Notes
 
 
-@dataclass(frozen=True)
+@frozen
 class Limit(Node):
     operator: str
     bound: Expression
 
 
-@dataclass(frozen=True)
+@frozen
 class Spelling(Node):
     """Another header for a column, the unit of the numbers under it, and whether they are 100% less ours."""
 
@@ -161,7 +162,7 @@ class Spelling(Node):
     remainder: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Attributes:
     flags: frozenset[str] = frozenset()
     default: Expression | None = None
@@ -169,33 +170,33 @@ class Attributes:
     spellings: tuple[Spelling, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice(Declaration):
     options: tuple[Name, ...]
     ordered: bool
     aliases: tuple[tuple[Name, tuple[str, ...]], ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Unit(Declaration):
     """With no `size`, a new kind of quantity."""
 
     size: Expression | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Table(Declaration):
     """An input table. Its columns are facts named `table.column`."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Alias(Declaration):
     """A second name for a table's rows."""
 
     of: Name
 
 
-@dataclass(frozen=True)
+@frozen
 class Rows(Declaration):
     """The key of a derived table (`deck.year`), or the timeline: an interval, or the values of `of`."""
 
@@ -203,13 +204,13 @@ class Rows(Declaration):
     of: Name | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Fact(Declaration):
     type: Name
     attributes: Attributes
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting(Declaration):
     """A parameter, or a judgment. A judgment without a value lets a case depart from another figure."""
 
@@ -219,25 +220,25 @@ class Setting(Declaration):
     attributes: Attributes
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading(Declaration):
     options: tuple[Name, ...]  # the chosen one first
 
 
-@dataclass(frozen=True)
+@frozen
 class Formula(Declaration):
     parameters: tuple[Name, ...]
     body: Expression
 
 
-@dataclass(frozen=True)
+@frozen
 class Conclusion(Node):
     figure: Name
     type: Name | None
     value: Expression
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule(Declaration):
     """A bare `figure = value` is a rule too, named after its figure. One that `cancels` concludes nothing."""
 
@@ -247,13 +248,13 @@ class Rule(Declaration):
     cancels: tuple[Name, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Calculation(Declaration):
     function: Name
     arguments: tuple[Binding, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Check(Declaration):
     """`require`, `warn` or `always`. `mentions` are the figures that the message names in braces."""
 
@@ -263,21 +264,21 @@ class Check(Declaration):
     mentions: tuple[Name, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Waiver(Declaration):
     """`may ignore`: no harm is done if a case gives this input, or this table, and no rule reads it."""
 
     condition: Expression | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Expectation(Node):
     actual: Expression
     expected: Expression
     within: Expression | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Example(Declaration):
     givens: tuple[Binding, ...]
     expectations: tuple[Expectation, ...]
@@ -286,30 +287,30 @@ class Example(Declaration):
 # ---- The report
 
 
-@dataclass(frozen=True)
+@frozen
 class Show(Declaration):
     label: str
     leads: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Step(Node):
     label: str
     assumptions: tuple[Binding, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Bridge(Declaration):
     label: str
     steps: tuple[Step, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Headroom(Declaration):
     label: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart(Declaration):
     label: str
     figures: tuple[Name, ...]
@@ -317,7 +318,7 @@ class Chart(Declaration):
     against: Name | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry(Node):
     """A line of a schedule, or of each box of a tree. There is a label, perhaps empty, for each figure."""
 
@@ -327,14 +328,14 @@ class Entry(Node):
     condition: Expression | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Schedule(Declaration):
     """Its name is its heading."""
 
     entries: tuple[Entry, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Tree(Declaration):
     """Its name is its heading."""
 
@@ -346,7 +347,7 @@ class Tree(Declaration):
 # ---- Files
 
 
-@dataclass(frozen=True)
+@frozen
 class Effective(Node):
     """When an edition is in force: from `start`, and before `until`. `fact` dates a case."""
 
@@ -363,7 +364,7 @@ class Effective(Node):
         return " ".join(f"{word} {day}" for word, day in ends.items() if day)
 
 
-@dataclass(frozen=True)
+@frozen
 class Header(Declaration):
     title: str
     publisher: str
@@ -372,7 +373,7 @@ class Header(Declaration):
     effective: Effective | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Use(Declaration):
     pass
 
@@ -381,7 +382,7 @@ class Use(Declaration):
 ANYTHING = "*"
 
 
-@dataclass(frozen=True)
+@frozen
 class RuleFile:
     """All that could be read. `unread` are the words on bad lines, which later passes do not report again."""
 

@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...diagnostics import Code, refusal
+from ...frozen import frozen
 from .formulas import TRUE, Formula, Sort, all_of
 
 _MOST_PAIRED = 4
@@ -21,7 +22,7 @@ _LONGEST_CHECK = 15.0
 Premise = Callable[[Formula], Formula]
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     """If a way for the formula to hold was found, `values` has the plain unknowns that it rests on."""
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ...diagnostics import Span
+from ...frozen import frozen
 from ...language.program import (
     Aggregate,
     Assuming,
@@ -33,7 +34,7 @@ class Trouble(StrEnum):
     DIVISION = "division by zero"
 
 
-@dataclass(frozen=True)
+@frozen
 class Hazard:
     """`span` is what the engine underlines, or for a clash or a want of rules, the figure's name."""
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 from ...diagnostics import Code, Diagnostic, InputError, OutOfScope, WellcitedError, listing, refusal
 from ...engine.evaluator import Shared
 from ...engine.runs import results, run_case
+from ...frozen import frozen
 from ...inputs import Case
 from ...inputs.loading import open_case
 from ...language import library
@@ -35,7 +36,7 @@ CURES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseRegression:
     """One case against its baseline.
 
@@ -91,7 +92,7 @@ class CaseRegression:
         }
 
 
-@dataclass(frozen=True)
+@frozen
 class Regression:
     """What `regress` found. `skipped` says why each file or folder was passed over."""
 

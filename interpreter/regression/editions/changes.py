@@ -1,8 +1,9 @@
 """What differs between two editions' rules: in meaning, in numbering, or only editorially."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from ...diagnostics import listing
+from ...frozen import frozen
 from ...language import syntax
 from ...language.identity import computes, normal_form
 from ...language.program import RuleSet, portable_files
@@ -23,7 +24,7 @@ _KINDS = {
 _HANDED_ON = (syntax.Example, syntax.Waiver, syntax.Tree, syntax.Schedule)
 
 
-@dataclass(frozen=True)
+@frozen
 class Change:
     """`status` is added, removed or changed. `paragraph` is the new edition's label, if it is there."""
 
@@ -47,7 +48,7 @@ class Change:
         }
 
 
-@dataclass(frozen=True)
+@frozen
 class Differences:
     """Each change in `meaning` has a name of its own."""
 

@@ -9,6 +9,7 @@ from typing import Any
 from ...diagnostics import Diagnostic, OutOfScope, RuleError, WellcitedError
 from ...engine.evaluator import Evaluation, Shared
 from ...engine.runs import settle, start
+from ...frozen import frozen
 from ...inputs import Case, LinkedTable
 from ...inputs.loading import read_case
 from ...language.program import Plain, Program, Shown
@@ -29,7 +30,7 @@ from ..movement import (
 from ..portfolio import Substitute, dependence
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseImpact:
     """What a new edition does to one case.
 
@@ -96,7 +97,7 @@ class CaseImpact:
         }
 
 
-@dataclass(frozen=True)
+@frozen
 class _Outcome:
     """Out of scope, a case has no figures, and `outside` says why. `warnings` are None if not looked for."""
 

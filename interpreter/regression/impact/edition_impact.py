@@ -3,10 +3,11 @@
 import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 
+from ...frozen import frozen
 from ...language import library
 from ...language.program import Program
 from ..editions import Comparison
@@ -15,7 +16,7 @@ from .case_impact import CaseImpact, compare_case
 from .portfolio_impact import PortfolioImpact
 
 
-@dataclass(frozen=True)
+@frozen
 class Impact(PortfolioImpact):
     """What `diff` found."""
 

@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from ...diagnostics import counted, listing
+from ...frozen import frozen
 from ...language.identity import identify
 from ...language.program import Plain
 from ..editions import CORRECTED, JOINER, Comparison
@@ -14,7 +14,7 @@ from .case_impact import CaseImpact
 from .portfolio_impact import NONMATERIAL, PortfolioImpact
 
 
-@dataclass(frozen=True)
+@frozen
 class Migration:
     """How many of one rating went from each step to each. `steps` run from the top down; None is unrated."""
 

@@ -1,10 +1,11 @@
 """What a new edition does to all the cases together, and the verdict."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from ...articles import outdated_summaries
 from ...audit.explaining import criteria_data
+from ...frozen import frozen
 from ...language.identity import identify
 from ..editions import Change, Comparison, Succession, failed_examples, succession
 from .case_impact import CaseImpact
@@ -15,7 +16,7 @@ PAGE, WORKBOOK, DATA = "impact.html", "impact.xlsx", "impact.json"
 NONMATERIAL, FIGURES_MOVED, RATINGS_MOVED = "nonmaterial", "figures moved", "ratings moved"
 
 
-@dataclass(frozen=True)
+@frozen
 class PortfolioImpact:
     """`editions` are in words, and `skipped` says why each file was passed over."""
 

@@ -1,12 +1,13 @@
 """The cells in which two snapshots differ."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...engine.columns import Cells, Mask
+from ...frozen import frozen
 from ...language.program import Plain, Unit, number, show
 from .snapshots import Ids, Place, Series, Snapshot, listed
 
@@ -15,7 +16,7 @@ JOINT = "joint effect"
 _ABSENT = Series([], np.empty(0, object))
 
 
-@dataclass(frozen=True)
+@frozen
 class Tolerance:
     """Numbers are the same if they are within either margin. `absolute` is in the figure's own unit."""
 
@@ -116,7 +117,7 @@ class Move(NamedTuple):
         }
 
 
-@dataclass(frozen=True)
+@frozen
 class Moved:
     """The rows of one figure that moved, as columns: a hundred thousand wells may all move.
 

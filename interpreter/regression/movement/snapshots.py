@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from ...audit.explaining import unit_name
 from ...engine.columns import Cells, expand
 from ...engine.evaluator import Evaluation, row_ids
+from ...frozen import frozen
 from ...language.program import Figure, Kind, Plain, Role, plain
 
 # A figure's name and, if it changes with the years, one of them.
@@ -16,7 +16,7 @@ Place = tuple[str, int | None]
 Ids = Sequence[str | None]
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     """One figure by row. Outside a table there is one row, with the id None.
 

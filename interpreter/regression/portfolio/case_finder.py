@@ -3,11 +3,12 @@
 import os
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from ...audit import MANIFEST, RESULT
 from ...diagnostics import Code, listing, refusal
+from ...frozen import frozen
 from ...language import library
 from ...storage import is_in_bounds
 from .case_preview import criteria_of, dependence
@@ -17,7 +18,7 @@ Location = str | os.PathLike[str]
 BASELINE_SUFFIX = ".baseline.json"
 
 
-@dataclass(frozen=True)
+@frozen
 class Portfolio:
     """`skipped` says why each file or folder was passed over. `orphans` are baselines whose case is gone."""
 

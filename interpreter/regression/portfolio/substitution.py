@@ -1,11 +1,12 @@
 """One edition put in wherever a case draws on its criteria: as its own, in a `use`, or in a linked case."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 from ...diagnostics import RuleError
+from ...frozen import frozen
 from ...inputs import Case, Files
 from ...inputs.loading import read_case
 from ...language.checker import check
@@ -13,7 +14,7 @@ from ...language.program import Program, RuleSet
 from .case_preview import dependence, rules_asked_for
 
 
-@dataclass(frozen=True)
+@frozen
 class Substitute:
     """`edition` stands in for the rule sets of these `names`.
 

@@ -8,11 +8,11 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
 from ...diagnostics import Code, refusal
+from ...frozen import frozen
 from ...language import library
 from ...language.program import Program, portable_files
 from .case_finder import Location
@@ -24,7 +24,7 @@ _FEW = 2
 _MOST_ON_WINDOWS = 61
 
 
-@dataclass(frozen=True)
+@frozen
 class Rules:
     """A program as a task carries it: where to load it from, and how to know it again."""
 
@@ -56,7 +56,7 @@ def digest_of(*programs: Program) -> str:
     return digest.hexdigest()
 
 
-@dataclass(frozen=True)
+@frozen
 class Workers:
     """Without an `executor`, `jobs` processes are used, or with None, one for each core."""
 

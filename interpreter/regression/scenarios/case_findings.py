@@ -18,11 +18,12 @@ from ...audit.explaining import (
 from ...audit.rendering import Shaped, shape_of
 from ...engine.evaluator import count_rows
 from ...engine.runs import Run
+from ...frozen import frozen
 from ...language.identity import identify
 from ...language.program import Figure, Kind, Program
 
 
-@dataclass(frozen=True)
+@frozen
 class Lead:
     """A figure that the rules lead with. A rating has its `scale`, best first."""
 
@@ -33,14 +34,14 @@ class Lead:
     scale: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     text: str
     entry: Shaped
     cites: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Margin:
     """A rating holds while the `driver` falls by up to `fall`. Past that, it `becomes` another."""
 

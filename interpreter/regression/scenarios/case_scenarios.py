@@ -9,6 +9,7 @@ from ...audit.explaining import result_data, warning_text
 from ...diagnostics import Code, Diagnostic, OutOfScope, WellcitedError, fault
 from ...engine.evaluator import Shared
 from ...engine.runs import Run, run_case
+from ...frozen import frozen
 from ...inputs.loading import open_case
 from ..portfolio import Rules
 from . import case_findings
@@ -22,7 +23,7 @@ class Status(StrEnum):
     FAILED = "failed"
 
 
-@dataclass(frozen=True)
+@frozen
 class Request:
     """Whole results and headroom are costly, so each is worked out only if it is asked for."""
 
@@ -33,7 +34,7 @@ class Request:
     with_headroom: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Scenario:
     """`diagnostics` are the warnings of one that is done, or else why it is not."""
 

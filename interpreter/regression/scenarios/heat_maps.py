@@ -1,10 +1,10 @@
 """Ratings across a grid, each against the same rating with nothing varied."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
+from ...frozen import frozen
 from .case_findings import Cell, Lead
 from .case_scenarios import CaseScenarios, Status
 from .portfolio_run import PortfolioRun
@@ -13,7 +13,7 @@ from .what_if_grid import Grid, Point
 SHADES = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class Square:
     """`heat` is above nought for worse and below for better, and None where nothing can be compared."""
 
@@ -29,7 +29,7 @@ class Square:
         return f"{'down' if self.heat > 0 else 'up'}-{min(abs(self.heat), SHADES)}"
 
 
-@dataclass(frozen=True)
+@frozen
 class HeatMap:
     """The first name that is varied runs across, and the second down. `held` gives the values of any more."""
 

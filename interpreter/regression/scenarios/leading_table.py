@@ -1,15 +1,15 @@
 """Every case's leading figures and ratings in one table, or in one for each set of rules."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from ...frozen import frozen
 from .case_findings import Finding, Lead
 from .case_scenarios import CaseScenarios
 from .portfolio_run import PortfolioRun
 from .what_if_grid import Point
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     """`cites` are the paragraphs that decided any value in the column."""
 
@@ -17,7 +17,7 @@ class Heading:
     cites: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """One `row` of a run's tables. The figures of the whole case are on its first line only."""
 
@@ -29,7 +29,7 @@ class Line:
     findings: dict[str, Finding]
 
 
-@dataclass(frozen=True)
+@frozen
 class LeadingTable:
     """`rules` is empty for the cases that could not be read."""
 

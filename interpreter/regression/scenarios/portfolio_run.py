@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from ...diagnostics import counted, listing
+from ...frozen import frozen
 from ...language import library
 from ..portfolio import Rules, Workers, find_cases, titles
 from .case_scenarios import CaseScenarios, Request, Scenario, Status, run_scenarios
@@ -16,7 +17,7 @@ from .what_if_grid import Grid, Point
 PORTFOLIO_FORMAT = 1
 
 
-@dataclass(frozen=True)
+@frozen
 class PortfolioRun:
     """`skipped` says why each file or folder was passed over."""
 

@@ -1,12 +1,13 @@
 """What a committee looks at first: the cases nearest a downgrade, and the judgments most used."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from ...frozen import frozen
 from .case_findings import Judgment, Margin
 from .portfolio_run import PortfolioRun
 
 
-@dataclass(frozen=True)
+@frozen
 class Nearness:
     """`margins` are those of the ratings that are the first to go down."""
 
@@ -19,7 +20,7 @@ class Nearness:
         return self.margins[0].fall
 
 
-@dataclass(frozen=True)
+@frozen
 class WatchList:
     """For one figure. The other cases have `other` changes first, are `unmoved`, or stand `apart` from it."""
 
@@ -29,7 +30,7 @@ class WatchList:
     apart: list[str] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
+@frozen
 class JudgmentUse:
     """`cases` use it, with what each says, of the number that it is `open_to`."""
 

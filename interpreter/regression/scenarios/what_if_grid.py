@@ -3,10 +3,10 @@
 import math
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 from itertools import pairwise, product
 
 from ...diagnostics import Code, refusal
+from ...frozen import frozen
 
 MOST_POINTS = 400
 
@@ -14,7 +14,7 @@ MOST_POINTS = 400
 Point = tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Grid:
     """With nothing varied, it has one point."""
 

@@ -1,15 +1,15 @@
 """What a committee must weigh, and what a case must supply."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ...diagnostics import Span
+from ...frozen import frozen
 from ...language import syntax
 from ...language.program import Figure, Paragraph, Program, Reference, Role, Table
 from ..own_rules import terms_of
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting:
     """`value` is as it is written or, for a table, what that goes by. It is None where other rules decide."""
 
@@ -19,7 +19,7 @@ class Setting:
     notes: syntax.Notes
 
 
-@dataclass(frozen=True)
+@frozen
 class Unverified:
     """`branch` is the line of a table that is marked, if the whole is not."""
 
@@ -29,7 +29,7 @@ class Unverified:
     paragraph: Paragraph | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Inputs:
     """A table's columns or, with no table, the single facts; each with the paragraphs that read it."""
 

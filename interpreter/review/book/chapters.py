@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from ...audit.rendering import slug
 from ...diagnostics import Span
+from ...frozen import frozen
 from ...language import syntax
 from ...language.program import Paragraph, Program, Role, RuleSet
 from ...language.syntax import Line
@@ -22,19 +23,19 @@ class Statement:
     defines: list[str] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
+@frozen
 class Illustration:
     result: ExampleResult
     body: Span
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     statements: list[Statement] = field(default_factory=list)
     examples: list[Illustration] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
+@frozen
 class Passage:
     """`exceptions` are the other paragraphs whose rules override any of this one's.
 
@@ -47,7 +48,7 @@ class Passage:
     continuations: dict[str, Block] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@frozen
 class Chapter:
     """One rule set. `rest` stands outside its paragraphs, and is not an input."""
 

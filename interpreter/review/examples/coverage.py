@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...diagnostics import Span
+from ...frozen import frozen
 from ...language.program import Branching, Calculated, Figure, Paragraph, Program, Role, Rule
 from ..own_rules import own_rules, terms_of
 from .example_results import ExampleResult
 
 
-@dataclass(frozen=True)
+@frozen
 class Item:
     """One conclusion of a rule, or one branch. A formula's branch is one item, however often it is used."""
 

@@ -4,12 +4,13 @@ A mutant changes one place in the text, and so every term that was written out f
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any
 
 from ...diagnostics import Span
 from ...engine.runs import run_example
+from ...frozen import frozen
 from ...language.program import (
     Aggregate,
     Assumption,
@@ -40,7 +41,7 @@ _OTHER_EDGE = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
 _OTHER_EXTREME = {"lesser": "greater", "greater": "lesser"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Mutant:
     """`figures` are those that it defines otherwise."""
 
@@ -53,7 +54,7 @@ class Mutant:
         return replace(program, figures=program.figures | self.figures)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Edit:
     term: Term
     change: str
@@ -208,7 +209,7 @@ def _rewritten(figures: dict[str, Figure], edit: _Edit) -> dict[str, Figure]:
     return {name: replace(figure, rules=rewrite(figure.rules)) for name, figure in figures.items()}
 
 
-@dataclass(frozen=True)
+@frozen
 class Mutation:
     total: int
     survivors: list[Mutant]

@@ -1,12 +1,13 @@
 """Searches for a row in which two rules both apply and disagree, and pares it down to what matters."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
 
 from ...engine.columns import NOWHERE, Cells, anywhere, both, but_not, rows_of
 from ...engine.evaluator import decide
+from ...frozen import frozen
 from ...language.program import (
     Calculated,
     Figure,
@@ -29,7 +30,7 @@ _SPREAD = (0, 20, 100)
 _SOME_DAY, _SOME_YEAR = 20_089.0, 2025.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Counterexample:
     """`row` is the figures that matter, as `name = value`. `values` are what the two rules give."""
 
@@ -104,7 +105,7 @@ class _Search:
         return rows_of(found, rows.count)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Leaves:
     """What a term comes down to: unknowns, by their keys, and values that are the same in every case."""
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...engine.columns import NOWHERE, Cells, Value, missing, simplest
 from ...engine.evaluator import Assumed, Evaluation
+from ...frozen import frozen
 from ...inputs import Case
 from ...language.program import Aggregate, Figure, Kind, Operation, Program, Role, Scalar, Term, Type, terms
 
@@ -93,7 +94,7 @@ def _amounts_about(marks: list[float], step: float) -> set[float]:
     return {marks[0] - beside(marks[0]), *marks, *above}
 
 
-@dataclass(frozen=True)
+@frozen
 class Rows:
     """For each unknown, its candidates and which of them each row has. `complete` if no mix is left out."""
 

@@ -15,6 +15,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ....frozen import frozen
 from ...grid import EXCEL_EPOCH, Origin, RawColumn, Sheet, arrow, letter_of, text_of
 from ...loaded_case import Cell
 
@@ -25,7 +26,7 @@ ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([€£¥])')
 
 
-@dataclass(frozen=True)
+@frozen
 class NumberFormat:
     """A number is shown over ten to the `power`, padded to `digits`, and with the words `unit` beside it."""
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 from ....diagnostics import Span
+from ....frozen import frozen
 
 # Text in straight quotes, a comment, or text whose quotes are of the wrong kind or have no partner.
 QUOTED = re.compile(
@@ -18,7 +18,7 @@ QUOTED = re.compile(
 _TOKEN = re.compile(r'"[^"]*"|\$?\w[\w.%]*|[<>]=|\S|$')
 
 
-@dataclass(frozen=True)
+@frozen
 class ParseFailure:
     """`start` is the kind of line that was expected, or empty if that is not known.
 
