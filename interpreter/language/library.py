@@ -102,7 +102,7 @@ def read_rule_set(
         if sum(len(source.text) for source in sources) > MAX_RULE_SET_CHARACTERS:
             problem = f"{folder} holds more than {MAX_RULE_SET_CHARACTERS:,} characters of rules"
             raise refusal(Code.RULE_LIMIT, problem, cure="split it into several rule sets")
-    files = [_parse(source) for source in sources]
+    files = [_parse(source, is_used=bool(users)) for source in sources]
     used: dict[Path, RuleSet] = {}
     try:
         for use in (each for file in files for each in file.declarations if isinstance(each, syntax.Use)):
@@ -216,7 +216,7 @@ def with_plain_line_ends(text: str) -> str:
 
 
 @lru_cache(maxsize=2 * MAX_FILES)
-def _parse(source: Source) -> syntax.RuleFile:
+def _parse(source: Source, *, is_used: bool) -> syntax.RuleFile:
     """Trees are kept between runs, so after an edit only that file is parsed again."""
 
     @cache
@@ -229,7 +229,9 @@ def _parse(source: Source) -> syntax.RuleFile:
         return b"" if parsed().errors else pickle.dumps(parsed())
 
     # Users' files share a place by name, so that the cache does not grow with every copy of the rules.
-    name = source.path if source.path.startswith("criteria/") else Path(source.path).name
+    # A used rule set's go by their folder too, or they would push out their user's files of the same names.
+    parts = Path(source.path).parts
+    name = "/".join(parts if parts[0] == "criteria" else parts[-1 - is_used :])
     kept = cached(f"tree of {name}", f"{source.path} {source.text}", pickled)
     return pickle.loads(kept) if kept and not parsed.cache_info().currsize else parsed()
 

@@ -116,6 +116,20 @@ def test_a_what_if_is_the_same_as_editing_the_rule(seeds):
             assert actual_cells(what_if, name) == expected_cells(edited, name), (seed, name)
 
 
+@pytest.mark.parametrize("seeds", BATCHES)
+def test_other_rules_give_what_they_would_afresh_however_much_was_worked_out_under_the_old(seeds):
+    for seed, world, program, case in drawn(seeds)[::2]:
+        edited = replace(world, figures=world.figures | {"limit": parameter("limit", "0.2")})
+        other, expected = opened(edited)[0], {name: expected_cells(edited, name) for name in derived(world)}
+        for asked in (derived(world), derived(world)[-2:]):
+            old = Evaluation(program, case)
+            for name in asked:
+                old.value(name)
+            new = old.under(other, ["limit"])
+            for name in derived(world)[::-1]:
+                assert actual_cells(new, name) == expected[name], (seed, name)
+
+
 def scaled(world, name, factor):
     figure = world.figures[name]
     rules = [replace(it, value=("scale", it.value, factor)) for it in figure.rules]

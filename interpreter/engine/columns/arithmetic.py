@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from . import calendar
 from .cells import NOWHERE, Cells, Value, align, any_of, either, simplest
 from .closeness import equal, is_whole, slack, without_residue
 
+_SIZE = attrgetter("size")
 _PLAIN: dict[str, Callable[..., Cells]] = {
     "+": np.add,
     "-": np.subtract,
@@ -32,15 +34,15 @@ _ORDER: dict[str, tuple[Callable[..., Cells], int]] = {
 
 
 def operate(term: Operation, operands: Sequence[Value]) -> Value:
-    arrays = align(*(operand.data for operand in operands))
-    unknown = any_of(operand.unknown for operand in operands)
+    arrays = align(*[operand.data for operand in operands])
+    unknown = any_of([operand.unknown for operand in operands])
     alarms: list[str] = []
     with np.errstate(all="call", under="ignore", call=lambda kind, _: alarms.append(kind)):
         data = _apply(term, arrays)
         if counted := whole_operand(term):
             count = arrays[counted.operand] * counted.per_unit
             unknown = either(unknown, simplest(~is_whole(count)))
-    if (alarms and data.dtype == float) or term.type == DATE:
+    if (alarms and data.dtype == float) or term.type.kind is Kind.DATE:
         broken = ~np.isfinite(data)
         data, unknown = np.where(broken, 0.0, data), either(unknown, broken)
     return Value(data, unknown, NOWHERE)
@@ -51,7 +53,7 @@ def on_numbers(operator: str, amounts: Sequence[Cells]) -> Cells:
     if operator in ROUNDINGS:
         return _rounded(operator, amounts[0], np.abs(amounts[1]))
     result = np.asarray(_PLAIN[operator](*amounts))
-    return without_residue(result, min(amounts, key=np.size)) if operator in ("+", "-") else result
+    return without_residue(result, min(amounts, key=_SIZE)) if operator in ("+", "-") else result
 
 
 class Counted(NamedTuple):
@@ -63,9 +65,9 @@ class Counted(NamedTuple):
 
 
 def whole_operand(term: Operation) -> Counted | None:
-    if term.type.is_scale and term.operator in ("+", "-"):
+    if term.operator in ("+", "-") and term.type.is_scale:
         return Counted(1, "notches")
-    if term.type == DATE and term.operator in ROUNDINGS:
+    if term.operator in ROUNDINGS and term.type == DATE:
         return Counted(1, "months", 12)
     if term.operator in ("first_day", "last_day") and term.operands[0].type != PERIOD:
         return Counted(0, "years")

@@ -21,6 +21,8 @@ Mask = NDArray[np.bool_]
 NOWHERE: Mask = np.zeros((1, 1), bool)
 EVERYWHERE: Mask = np.ones((1, 1), bool)
 
+_QUICKER_COPIED = 2_000  # Cells. To make a view takes numpy as long.
+
 
 @frozen
 class Value:
@@ -45,7 +47,8 @@ class Value:
 
     def at(self, row: int = 0, year: int = 0) -> Any:
         """One cell, or None where it is unknown."""
-        return None if cell(self.unknown, row, year) else cell(self.data, row, year)
+        is_unknown = self.unknown is not NOWHERE and cell(self.unknown, row, year)
+        return None if is_unknown else cell(self.data, row, year)
 
     def trimmed(self) -> "Value":
         if self.data.shape[1] == self.unknown.shape[1] == 1:
@@ -87,12 +90,14 @@ def typed(value: Value, type: Type) -> Value:
 
 
 def cell(array: Cells, row: int, year: int = 0) -> Any:
-    return array[row if len(array) > 1 else 0, min(year, array.shape[1] - 1)]
+    return array[row if len(array) > 1 else 0, year and min(year, array.shape[1] - 1)]
 
 
 def align(*arrays: Cells) -> tuple[Cells, ...]:
     """The arrays, ready to broadcast against each other."""
-    years = max([array.shape[1] for array in arrays])
+    years = 1
+    for array in arrays:
+        years = max(years, array.shape[1])
     if years == 1:
         return arrays
     return tuple(array if array.shape[1] == 1 else _to_years(array, years) for array in arrays)
@@ -103,7 +108,13 @@ def expand(array: Cells, rows: int, years: int | None = None) -> Cells:
     if years is not None and array.shape[1] != 1:
         array = _to_years(array, years)
     shape = (rows, array.shape[1] if years is None else years)
-    return array if array.shape == shape else np.broadcast_to(array, shape)
+    if array.shape == shape:
+        return array
+    if shape[0] * shape[1] > _QUICKER_COPIED:
+        return np.broadcast_to(array, shape)
+    copy = np.empty(shape, array.dtype)
+    copy[:] = array
+    return copy
 
 
 def trim(array: Cells) -> Cells:
@@ -122,7 +133,7 @@ def where(mask: Mask, array: Cells, otherwise: float) -> Cells:
 
 
 def anywhere(mask: Mask) -> bool:
-    return mask is not NOWHERE and (mask.item() if mask.size == 1 else bool(mask.any()))
+    return mask is not NOWHERE and (mask.item() if mask.size == 1 else bool(np.count_nonzero(mask)))
 
 
 def either(first: Mask, second: Mask) -> Mask:
@@ -159,7 +170,7 @@ def any_of(masks: Iterable[Mask]) -> Mask:
 
 def simplest(mask: Mask) -> Mask:
     """Masks that say the same of every cell cost nothing to combine."""
-    count = np.count_nonzero(mask)
+    count = mask.item() if mask.size == 1 else np.count_nonzero(mask)
     return NOWHERE if count == 0 else EVERYWHERE if count == mask.size else mask
 
 
@@ -191,6 +202,7 @@ def combine(parts: list[tuple[Mask, Value]], type: Type, faulty: Mask = NOWHERE)
     data = typed(parts[-1][1], type).data
     for mask, value in reversed(parts[:-1]):
         data = np.where(*align(mask, typed(value, type).data, data))
+    parts = [(mask, value) for mask, value in parts if value.unknown is not NOWHERE]
     unknown = simplest(any_of([faulty, *(both(mask, value.unknown) for mask, value in parts)]))
     if unknown is NOWHERE:
         return known(data)

@@ -11,13 +11,16 @@ _LAST_DIGIT = float(np.finfo(float).eps)
 
 def slack(amount: Cells, most: float = 1e-4, digits: int = 4) -> Cells:
     """1 part in 10^12, but no more than `most` while floats can tell that apart: a cent is never nothing."""
+    if amount.size == 1:  # As a threshold is. This is the same, in a quarter of the time.
+        one = abs(amount.item())
+        return np.array(min(_SHARE * one, max(most, digits * _LAST_DIGIT * one)), ndmin=amount.ndim)
     size = np.abs(amount)
     return np.asarray(np.minimum(_SHARE * size, np.maximum(most, digits * _LAST_DIGIT * size)))
 
 
 def equal(first: Cells, second: Cells, type: Type) -> Mask:
     first, second = align(first, second)
-    if type.kind is Kind.NUMBER and (second.size > 1 or second.any()):
+    if type.kind is Kind.NUMBER and (second.size != 1 or second.item()):
         return np.asarray(np.abs(first - second) <= slack(second))
     return np.asarray(first == second, bool)
 
@@ -39,7 +42,7 @@ def without_residue(total: Cells, part: Cells) -> Cells:
     So 0.3 - 0.1 - 0.2 is 0, and $10,000,250.10 - $10,000,000 is $250.10.
     """
     size = np.abs(part)
-    if not (cancels := np.abs(total) < size / 16).any():
+    if not np.count_nonzero(cancels := np.abs(total) < size / 16):
         return total
     left, size = total[cancels], np.broadcast_to(size, total.shape)[cancels]
     scale = 10.0 ** np.clip(14 - np.ceil(np.log10(size)), 0, 22)

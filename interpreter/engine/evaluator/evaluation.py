@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...diagnostics import WellcitedError
 from ...frozen import frozen
 from ...inputs import Case, Column, InputTable, LinkedTable
 from ...language.program import (
@@ -20,6 +21,7 @@ from ...language.program import (
     Aggregate,
     Assumption,
     Calculated,
+    Constant,
     Figure,
     Program,
     Reference,
@@ -79,6 +81,8 @@ class Evaluation:
         self._kept: dict[object, tuple[Any, object]] = {}
         self._recurring: tuple[str, ...] = ()
         self._children: dict[Assumption, Evaluation] = {}
+        self._redefined: frozenset[str] | None = None
+        self._rows: dict[str | None, int] = {None: 1}
 
     # ---- Values
 
@@ -90,13 +94,43 @@ class Evaluation:
         return owner
 
     def decision(self, name: str) -> Decision:
-        owner = self.owner(name)
+        owner = self.owner(name) if self.parent else self
         if name not in owner._decisions:
-            if name in owner.program.recurrences:
+            if owner._redefined is not None and (earlier := owner._as_before(name)):
+                owner._decisions |= earlier
+            elif name in owner.program.recurrences:
                 owner._recur(owner.program.recurrences[name])
             else:
                 owner._decisions[name] = decide(owner, owner.program.figures[name])
         return owner._decisions[name]
+
+    def _as_before(self, name: str) -> dict[str, Decision] | None:
+        """Under other rules, the parent's decisions stand wherever all that they read comes out the same."""
+        assert self.parent and self._redefined is not None
+        program = self.program
+        names = program.recurrences.get(name, (name,))
+        earlier = {each: it for each in names if (it := self.parent._decided(each))}
+        if len(earlier) < len(names) or not self._redefined.isdisjoint(names):
+            return None
+        needs = {other for each in names for other in program.figures[each].needs & self.reached}
+        # In order, since a figure that has moved may make a later one needless.
+        in_order = sorted(needs.difference(names), key=program.places.__getitem__)
+        return earlier if all(map(self._is_unmoved, in_order)) else None
+
+    def _is_unmoved(self, name: str) -> bool:
+        """A figure that the parent never asked for was not read by any of its decisions."""
+        assert self.parent
+        if not (earlier := self.parent._decided(name)):
+            return True
+        try:
+            now = self.decision(name)
+        except WellcitedError:
+            return False  # It is raised again if a rule does read the figure.
+        figure = self.program.figures[name]
+        return now is earlier or (_is_only_a_value(figure) and now.value.same_as(earlier.value))
+
+    def _decided(self, name: str) -> Decision | None:
+        return self.owner(name)._decisions.get(name)
 
     def _recur(self, names: tuple[str, ...]) -> None:
         """Figures that rest on each other start unknown, and are decided again until no more can be."""
@@ -122,8 +156,12 @@ class Evaluation:
     def term(self, term: Term) -> Value:
         if self.pairs and self.parent and not term.is_paired:
             return self.pairs.of(self.parent.term(term), term.table)
-        is_passing = isinstance(term, Reference) or self._recurring or self.pairs
-        kept = None if is_passing else self.shared.terms
+        if isinstance(term, Reference):
+            value = self.decision(term.name).value
+            return value.trimmed() if term.yearly else value
+        if isinstance(term, Constant):
+            return single(term.value, term.type)
+        kept = None if self._recurring or self.pairs else self.shared.terms
         if kept and (self, id(term)) in kept:
             return kept[self, id(term)][1]
         value = evaluate(self, term)
@@ -173,8 +211,11 @@ class Evaluation:
         return not key or not anywhere(self.value(key).unknown)
 
     def rows(self, table: str | None) -> int:
-        if table is None:
-            return 1
+        if table and table not in self._rows:
+            self._rows[table] = self._count_rows(table)
+        return self._rows[table]
+
+    def _count_rows(self, table: str) -> int:
         if self.pairs and PAIR in table:
             return len(self.pairs.inner)
         key = self.extent_key(table)
@@ -255,7 +296,11 @@ class Evaluation:
 
     def under(self, program: Program, changed: Iterable[str]) -> "Evaluation":
         """The same case under other rules. `changed` are their figures that are new, or defined otherwise."""
-        return replace(self, program=program, parent=self, reached=program.reached_by(frozenset(changed)))
+        changed = frozenset(changed)
+        child = replace(self, program=program, parent=self, reached=program.reached_by(changed))
+        # What a rule asks under assumptions may move, though no figure here does.
+        child._redefined = changed | program.assuming
+        return child
 
     def _assume(self, assumption: Assumption) -> "Evaluation":
         written = assumption.span.on_one_line
@@ -266,11 +311,14 @@ class Evaluation:
         return replace(self, parent=self, reached=reached, set_aside=self.set_aside | {assumption.name})
 
     def _put(self, name: str, assumed: Assumed) -> "Evaluation":
-        figure, present = self.program.figures[name], self.owner(name)._decisions.get(name)
-        # Of a fact or a judgment, the rules can also ask whether it was given or judged.
-        only_a_value = figure.role is not Role.FACT and not figure.judgment
+        figure, present = self.program.figures[name], self._decided(name)
         reached = self.program.reached_by(frozenset([name]))
-        if only_a_value and figure.type != DURATION and present and present.value.same_as(assumed.value):
+        if _is_only_a_value(figure) and present and present.value.same_as(assumed.value):
             # Nothing moves, except where a further assumption would have moved the figure that is now held.
             reached = self.program.reached_by((reached - {name}) & self.program.assuming)
         return replace(self, parent=self, reached=reached, assumed={**self.assumed, name: assumed})
+
+
+def _is_only_a_value(figure: Figure) -> bool:
+    """The rules can also ask whether a figure was given or judged, and a date how a length was written."""
+    return figure.role is not Role.FACT and not figure.judgment and figure.type != DURATION

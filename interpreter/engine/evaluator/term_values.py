@@ -1,4 +1,4 @@
-"""The value of each kind of term. A branch that no cell takes is never worked out."""
+"""The value of each kind of term that has parts. A branch that no cell takes is never worked out."""
 
 from collections.abc import Iterable, Iterator
 from typing import Protocol, Self
@@ -6,10 +6,10 @@ from typing import Protocol, Self
 import numpy as np
 
 from ...language.program import (
-    DATE,
     Branch,
     Branching,
     Enumerated,
+    Kind,
     Listed,
     Operation,
     Reference,
@@ -36,7 +36,6 @@ from ..columns import (
     missing,
     operate,
     simplest,
-    single,
     typed,
 )
 from . import aggregation, calculations
@@ -62,10 +61,6 @@ class Scope(aggregation.Selecting, calculations.Calling, Protocol):
 
 def evaluate(evaluation: Scope, term: Term) -> Value:
     match term:
-        case Reference():
-            return evaluation.value(term.name)
-        case terms.Constant():
-            return single(term.value, term.type)
         case Operation():
             return _operation(evaluation, term)
         case Branching():
@@ -134,7 +129,7 @@ def _operation(evaluation: Scope, term: Operation) -> Value:
             return known(EVERYWHERE if assumed else decision.judged.rows)
         case "in":
             return in_year(evaluation, term, evaluation.term(first))
-        case "+" | "-" if term.type == DATE:
+        case "+" | "-" if term.type.kind is Kind.DATE:
             date, length = map(evaluation.term, term.operands)
             return operate(term, [date, length, known(evaluation.part_in_days(term.operands[1]))])
     return operate(term, [evaluation.term(operand) for operand in term.operands])

@@ -73,15 +73,17 @@ class Run:
 
     @cached_property
     def warnings(self) -> list[Diagnostic]:
-        return [each for run in self.with_linked for each in run._own_warnings()]
+        return [each for run in self.with_linked for each in (*run.remarks, *run.doubts)]
 
-    def _own_warnings(self) -> list[Diagnostic]:
+    @cached_property
+    def remarks(self) -> list[Diagnostic]:
+        """What the readers and the rules warn of."""
         spoken = (_spoken(self.evaluation, check) for check in self.program.checks if check.outcome == "say")
-        return [*self.case.warnings, *filter(None, spoken), *_broken_claims(self.evaluation), *self.doubts]
+        return [*self.case.warnings, *filter(None, spoken), *_broken_claims(self.evaluation)]
 
     @cached_property
     def doubts(self) -> list[Diagnostic]:
-        """The engine's own warnings, which no paragraph words."""
+        """The engine's own warnings, which no paragraph words. To find them is to trace every result."""
         tests = (each for each in self.usage.length_tests if each.evaluation.case is self.case)
         read = {name for evaluation, name in self.usage.figures if evaluation.case is self.case}
         cautions = (caution for name, caution in self.program.cautions if name in read)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...frozen import frozen
-from ...language.program import SIGNATURES, YEAR, Reference, Role, Rule, Term, terms
+from ...language.program import SIGNATURES, YEAR, Program, Reference, Role, Rule, Term, terms
 from ..columns import EVERYWHERE, NOWHERE, Mask, align, anywhere, both, but_not, either, expand, fit, simplest
 from ..evaluator import Evaluation, branches, members, settled_by, year_places
 
@@ -28,8 +28,9 @@ class Read:
         evaluation = under or self.evaluation
         if evaluation.pairs and evaluation.parent and not term.is_paired:
             cells, evaluation = evaluation.pairs.rows(cells, term.table), evaluation.parent
-        cells = fit(cells, bool(term.table), term.yearly)
-        if isinstance(term, Reference) and term.table in evaluation.program.aliases:
+        if cells.size != 1:
+            cells = fit(cells, bool(term.table), term.yearly)
+        if term.table in evaluation.program.aliases and isinstance(term, Reference):
             term = replace(term, table=evaluation.program.figures[term.name].table)
         return Read(evaluation, term, cells, self.rule, self.selects or selects)
 
@@ -48,7 +49,7 @@ def walk_back(starts: Iterable[Read], step: Callable[[Read], Iterable[Read]]) ->
     waiting: dict[tuple[Evaluation, str], Read] = {}
     queue: list[tuple[int, int, int, tuple[Evaluation, str]]] = []
     visited: dict[tuple[Evaluation, str], Mask] = {}
-    ranks: dict[int, tuple[int, dict[str, int]]] = {}
+    ranks: dict[Program, int] = {}
     pending, arrivals = list(starts)[::-1], 0
     while pending or queue:
         if not pending:
@@ -72,11 +73,10 @@ def walk_back(starts: Iterable[Read], step: Callable[[Read], Iterable[Read]]) ->
             continue
         # A new edition's figures come before those that it shares with the old, which they read.
         for each in (read.evaluation.program, owner.program):
-            if id(each) not in ranks:
-                ranks[id(each)] = len(ranks), {name: -n for n, name in enumerate(each.figures)}
-        program, order = ranks[id(owner.program)]
+            ranks.setdefault(each, len(ranks))
         waiting[key] = Read(owner, read.term, read.cells, read.rule)
-        heapq.heappush(queue, (program, order[name], (arrivals := arrivals + 1), key))
+        arrivals += 1
+        heapq.heappush(queue, (ranks[owner.program], -owner.program.places[name], arrivals, key))
 
 
 def _nearer(first: Read, second: Read) -> Rule | None:
@@ -126,7 +126,7 @@ def _figure(evaluation: Evaluation, name: str, cells: Mask) -> Iterator[Read]:
         yield Read(evaluation.assumed_in(name), term, fit(used, bool(term.table), term.yearly))
     elif (link := evaluation.links.get(figure.table or "")) and name in link.figures and not assumed:
         yield reference(link.evaluation, link.figures[name], both(cells, decision.supplied))
-    for rule in figure.rules:
+    for rule in (each for each in figure.rules if each.name in decision.asked):
         within = Read(evaluation, rule.value, cells, rule)
         if not rule.cancels:
             yield within.into(rule.value, both(cells, decision.applied.get(rule.name, NOWHERE)))

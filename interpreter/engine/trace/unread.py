@@ -62,7 +62,7 @@ class _Reading:
         return find_usage(starts)
 
     @cached_property
-    def _needed(self) -> set[str]:
+    def _needed(self) -> frozenset[str]:
         return self.evaluation.program.needed_by(self.results)
 
     @cached_property
@@ -132,7 +132,10 @@ def _inputs(reading: _Reading) -> Iterator[Diagnostic]:
 
 
 def _unread_cells(reading: _Reading, fact: Figure) -> Mask:
-    evaluation, given = reading.evaluation, reading.evaluation.supplied(fact)
+    evaluation = reading.evaluation
+    if not evaluation.column(fact):
+        return NOWHERE
+    given = evaluation.supplied(fact)
     is_key = fact.table and fact.name in evaluation.program.tables[fact.table].keys
     cells = ~given.unknown
     if (

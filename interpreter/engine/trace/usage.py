@@ -5,7 +5,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...inputs import Case
-from ...language.program import DURATION, Aggregate, Branch, Branching, Figure, Operation, Reference, Rule
+from ...language.program import (
+    DURATION,
+    Aggregate,
+    Branch,
+    Branching,
+    Constant,
+    Figure,
+    Operation,
+    Reference,
+    Rule,
+)
 from ..columns import NOWHERE, Mask, any_of, anywhere, both, either
 from ..evaluator import Assumed, Evaluation, branches
 from .tracing import Read, reads, walk_back
@@ -75,7 +85,7 @@ def find_usage(starts: Iterable[Read]) -> Usage:
             and _are_lengths(term)
         ):
             usage.length_tests.append(read)
-        return reads(read)
+        return [each for each in reads(read) if not isinstance(each.term, Constant)]
 
     walk_back(starts, step)
     return usage

@@ -38,7 +38,11 @@ def last_digit(numbers: Floats) -> float:
     """The worth of the last digit to which they all seem to be rounded."""
     numbers = numbers[~np.isnan(numbers)][:10_000]
     steps = (10.0**power for power in range(6, -7, -1))
-    return next((each for each in steps if np.allclose(numbers / each, np.round(numbers / each), 0, 1e-6)), 0)
+    return next((each for each in steps if _are_whole(numbers / each)), 0)
+
+
+def _are_whole(numbers: Floats) -> bool:
+    return bool(np.abs(numbers - np.rint(numbers)).max(initial=0) <= 1e-6)
 
 
 def ties(sums: Floats, stated: Floats, count: Floats | int, digit: float) -> Mask:
@@ -48,9 +52,9 @@ def ties(sums: Floats, stated: Floats, count: Floats | int, digit: float) -> Mas
     return tied
 
 
-def is_sum_of_the_rest(values: Floats, groups: Indices) -> Mask:
+def is_sum_of_the_rest(values: Floats, groups: Indices, digit: float) -> Mask:
     """Of two or more in its group, and to so many digits that chance is unlikely."""
-    digit, count = last_digit(values), np.bincount(groups, values != 0)[groups].astype(float) - 1
+    count = np.bincount(groups, values != 0)[groups].astype(float) - 1
     rest = np.bincount(groups, values)[groups] - values
     is_close = np.abs(rest - values) <= digit / 2 * np.sqrt(count.clip(0) + 2) + 1e-9 * np.abs(values)
     is_telling = np.abs(values) > _LEAST_TELLING * digit * np.sqrt(count.clip(0))

@@ -14,7 +14,7 @@ from ..grid import Floats, Indices, Mask, Sheet, arrow
 from ..headers import Match
 from ..inferences import Inference
 from ..reading_log import quoted
-from .tie_out import is_sum_of_the_rest, sums_its_group, tie_out, written_numbers
+from .tie_out import is_sum_of_the_rest, last_digit, sums_its_group, tie_out, written_numbers
 
 _COUNT = r"^(all|\d+) (wells|leases|properties|cases|rows)$"
 _HINT = f"(?i)tot|sum|{_COUNT}"
@@ -122,7 +122,8 @@ def check_for_summaries(sheet: Sheet, matches: dict[str, Match], decimal: str, r
     for index, type in types.items():
         if _can_be_added(type):
             values = np.nan_to_num(written_numbers(sheet.columns[index], decimal, type.unit))
-            agree += [is_sum_of_the_rest(values, each) for each in groups]
+            digit = last_digit(values)
+            agree += [is_sum_of_the_rest(values, each, digit) for each in groups]
             stated += values != 0
     is_sum = np.logical_or.reduce(agree * 2 > stated)
     is_average = arrow.matching(arrow.as_text(key.cells), _AVERAGE)

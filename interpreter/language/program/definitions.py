@@ -342,6 +342,11 @@ class Program:
         return self.aliases.get(table, table)
 
     @cached_property
+    def places(self) -> dict[str, int]:
+        """Where each figure stands among them."""
+        return {name: place for place, name in enumerate(self.figures)}
+
+    @cached_property
     def judgments(self) -> dict[str, list[Figure]]:
         """The figures that a case may judge, by their full names and their short ones."""
         found: dict[str, list[Figure]] = {}
@@ -352,13 +357,23 @@ class Program:
 
     def facts(self, table: str | None = None) -> list[Figure]:
         """The inputs of a table, or those outside any, in the order in which they are declared."""
-        found = (each for each in self.figures.values() if each.role is Role.FACT and each.table == table)
+        return [each for each in self._facts if each.table == table]
+
+    @cached_property
+    def _facts(self) -> list[Figure]:
+        found = (each for each in self.figures.values() if each.role is Role.FACT)
         return sorted(found, key=lambda figure: (figure.span.source.path, figure.span.start))
 
     def decided_by(self, rule: str) -> list[str]:
-        return [
-            name for name, figure in self.figures.items() if any(each.name == rule for each in figure.rules)
-        ]
+        return list(self._decided.get(rule, ()))
+
+    @cached_property
+    def _decided(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name, figure in self.figures.items():
+            for rule in figure.rules:
+                found.setdefault(rule.name, []).append(name)
+        return found
 
     def reached_by(self, names: frozenset[str]) -> frozenset[str]:
         """The named figures and all that depend on them."""
@@ -370,13 +385,15 @@ class Program:
             self._reached[names] = frozenset(reached)
         return self._reached[names]
 
-    def needed_by(self, names: Iterable[str]) -> set[str]:
+    def needed_by(self, names: Iterable[str]) -> frozenset[str]:
         """The named figures and all that they may rest on."""
-        needed = set(names)
-        for name in reversed(self.figures):
-            if name in needed:
-                needed.update(*(self.figures[it].needs for it in self.recurrences.get(name, [name])))
-        return needed
+        if (named := frozenset(names)) not in self._needed:
+            needed = set(named)
+            for name in reversed(self.figures):
+                if name in needed:
+                    needed.update(*(self.figures[it].needs for it in self.recurrences.get(name, [name])))
+            self._needed[named] = frozenset(needed)
+        return self._needed[named]
 
     def worded(self, summary: str, say: Callable[[str, str], str] = lambda name, written: written) -> str:
         """Fills in each parameter that is named in braces. Anything else in braces stays as it is."""
@@ -406,4 +423,8 @@ class Program:
 
     @cached_property
     def _reached(self) -> dict[frozenset[str], frozenset[str]]:
+        return {}
+
+    @cached_property
+    def _needed(self) -> dict[frozenset[str], frozenset[str]]:
         return {}

@@ -4,8 +4,9 @@ from collections.abc import Hashable
 from functools import cached_property
 
 from ...engine.runs import results
-from ...language.program import Aggregate, Figure, Program, Role
+from ...language.program import Figure, Program, Role
 from .changes import find_differences
+from .figure_changes import is_same_figure
 from .partial_editions import Names, PartialEditions
 
 JOINER = " + "
@@ -59,32 +60,19 @@ class Comparison(Reported):
         """The figures of a program that the old edition lacks, or defines otherwise."""
         if program not in self._redefined:
             self._redefined[program] = frozenset(
-                name
-                for name, it in program.figures.items()
-                if it != self.old.figures.get(name) or _finer_points(it, program) != self._old_points[name]
+                name for name in program.figures if not is_same_figure(self.old, program, name)
             )
         return self._redefined[program]
-
-    @cached_property
-    def _old_points(self) -> dict[str, object]:
-        return {name: _finer_points(it, self.old) for name, it in self.old.figures.items()}
 
     def inputs(self, program: Program) -> Hashable:
         """Equal for two programs under which a case's files read the same."""
         if program not in self._inputs:
             figures = frozenset(_as_input(it) for it in program.figures.values() if _is_read(it))
             tables = frozenset((it.name, it.keys, it.derived) for it in program.tables.values())
-            self._inputs[program] = figures, tables
+            # Equal ones are made one, since each case looks them up and they are slow to compare.
+            inputs = figures, tables
+            self._inputs[program] = next((it for it in self._inputs.values() if it == inputs), inputs)
         return self._inputs[program]
-
-
-def _finer_points(figure: Figure, program: Program) -> object:
-    """What equal figures may differ in, and give other values: a length's unit, or a second name's rows."""
-    terms = [
-        (term.type.unit.factor, isinstance(term, Aggregate) and term.over and program.base(term.over))
-        for term in figure.terms()
-    ]
-    return figure.needs, bool(figure.judgment), figure.type.unit.factor, terms
 
 
 def _is_read(figure: Figure) -> bool:

@@ -1,7 +1,9 @@
 """Programs between two editions: the old rules with some of the changes made."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 
 from ...diagnostics import Diagnostic
 from ...language import syntax
@@ -10,6 +12,7 @@ from ...language.identity import computes
 from ...language.program import Program, Report, RuleSet, Shown
 from ...language.syntax import Declaration
 from .changes import Change, Key, key_of
+from .figure_changes import fits_in_place
 from .names import defined, mentioned, subjects
 
 Names = frozenset[str]
@@ -113,10 +116,36 @@ class PartialEditions:
         if len(made) == len(self.changes):
             return self.new, []
         if made not in self._checked:
-            program, errors = check_leniently(self._rule_set([self.changes[name] for name in made]))
+            changes = [self.changes[name] for name in made]
+            rule_set = self._rule_set(changes)
+            program, errors = (
+                self._spliced(rule_set, changes) if self._fit_in_place else check_leniently(rule_set)
+            )
             report = Report(tuple(each for each in self.shown if each.figure in program.figures))
             self._checked[made] = replace(program, report=report), errors
         return self._checked[made]
+
+    @cached_property
+    def _fit_in_place(self) -> bool:
+        """Whether each change has figures of its own, and gives them only other conditions or values."""
+        old, new, changes = self.old, self.new, self.changes.values()
+        written = (it for change in changes for it in change.before + change.after)
+        if not all(isinstance(it, syntax.Rule | syntax.Setting) for it in written):
+            return False
+        touched = Counter(name for it in changes for name in subjects(it.before + it.after))
+        return (
+            old.figures.keys() == new.figures.keys()
+            and old.recurrences == new.recurrences
+            and old.recurrences.keys().isdisjoint(touched)
+            and all(count == 1 for count in touched.values())
+            and all(subjects(it.before) == subjects(it.after) != set() for it in changes)
+            and all(fits_in_place(old.figures[name], new.figures[name]) for name in touched)
+        )
+
+    def _spliced(self, rule_set: RuleSet, made: list[Change]) -> tuple[Program, list[Diagnostic]]:
+        """Both editions have been checked, and to do so again for each set of changes is slow."""
+        figures = {name: self.new.figures[name] for it in made for name in subjects(it.after)}
+        return replace(self.old, rule_set=rule_set, figures=self.old.figures | figures), []
 
     def _rule_set(self, made: list[Change]) -> RuleSet:
         """Examples and the report are left out: they may speak of names that are not there yet."""

@@ -24,6 +24,7 @@ from ..movement import (
     changed_warnings,
     find_moves,
     name_partners,
+    remarks_of,
     take_snapshot,
     warnings_of,
 )
@@ -99,11 +100,15 @@ class CaseImpact:
 
 @frozen
 class _Outcome:
-    """Out of scope, a case has no figures, and `outside` says why. `warnings` are None if not looked for."""
+    """Out of scope, a case has no figures, and `outside` says why.
+
+    `warnings` are None if not looked for. `remarks` are those of them that need no tracing.
+    """
 
     snapshot: Snapshot
     outside: str = ""
     warnings: list[str] | None = None
+    remarks: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -157,7 +162,9 @@ def compare_case(
         if column.is_rating and JOINT in column.by:
             without = {comparison.name(it): rest.snapshot for it in alone if (rest := runs.without(it))}
             columns[number] = name_partners(column, without)
-    acting += [group for group in alone if warnings and group not in acting and runs.changes_warnings(group)]
+    if warnings:
+        traced = warnings != changed_warnings(before.remarks, after.remarks)
+        acting += [group for group in alone if group not in acting and runs.changes_warnings(group, traced)]
     reported, ratings = runs.reported, _ratings(before.snapshot, after.snapshot)
     return CaseImpact(
         name,
@@ -201,11 +208,12 @@ class _CaseRuns:
             self._outcomes[edition] = self._outcome(evaluation, reached)
         return self._outcomes[edition]
 
-    def changes_warnings(self, group: Names) -> bool:
-        """Of changes that have been made alone, and left the case in scope."""
+    def changes_warnings(self, group: Names, traced: bool) -> bool:
+        """Of changes that have been made alone, and left the case in scope. Unless `traced`, its remarks."""
         edition = self.comparison.partials.program(group)
         assert edition and self.before.warnings is not None
-        return bool(changed_warnings(self.before.warnings, warnings_of(settle(self._evaluation(edition)))))
+        old, find = (self.before.warnings, warnings_of) if traced else (self.before.remarks, remarks_of)
+        return bool(changed_warnings(old, find(settle(self._evaluation(edition)))))
 
     def _evaluation(self, edition: Program) -> Evaluation:
         base, substitute = self.base, _substitute(self.comparison, edition)
@@ -262,22 +270,27 @@ class _CaseRuns:
             return None
 
     def _outcome(self, evaluation: Evaluation, reached: Names | None) -> _Outcome:
-        """Only the `reached` figures are taken anew, if it is known which those are."""
         try:
             run = settle(evaluation)
         except OutOfScope as outside:
             return _Outcome({}, "; ".join(each.message for each in outside.diagnostics))
+        snapshot = self._snapshot(evaluation, reached)
+        if not self.with_warnings:
+            return _Outcome(snapshot)
+        return _Outcome(snapshot, warnings=warnings_of(run), remarks=remarks_of(run))
+
+    def _snapshot(self, evaluation: Evaluation, reached: Names | None) -> Snapshot:
+        """Only the `reached` figures are taken anew, if it is known which those are."""
         figures, program = self.reported.figures, evaluation.program
-        warnings = warnings_of(run) if self.with_warnings else None
         if reached is None or any(not reached.isdisjoint(table.keys) for table in program.tables.values()):
-            return _Outcome(take_snapshot(evaluation, figures.values()), warnings=warnings)
+            return take_snapshot(evaluation, figures.values())
         anew = take_snapshot(evaluation, [figure for name, figure in figures.items() if name in reached])
         kept = {
             place: series
             for place, series in self.before.snapshot.items()
             if place[0] in program.figures and place[0] not in reached
         }
-        return _Outcome(kept | anew, warnings=warnings)
+        return kept | anew
 
 
 def _substitute(comparison: Comparison, edition: Program) -> Substitute:

@@ -10,7 +10,7 @@
 from .attribution import ROUNDING, attribute, name_partners
 from .moves import JOINT, Move, Moved, Tolerance, find_moves, shown
 from .snapshots import Ids, Place, Series, Snapshot, listed, take_snapshot
-from .warning_changes import changed_warnings, warnings_of
+from .warning_changes import changed_warnings, remarks_of, warnings_of
 
 __all__ = [
     "JOINT",
@@ -27,6 +27,7 @@ __all__ = [
     "find_moves",
     "listed",
     "name_partners",
+    "remarks_of",
     "shown",
     "take_snapshot",
     "warnings_of",

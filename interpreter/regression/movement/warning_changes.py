@@ -16,6 +16,11 @@ def warnings_of(run: Run) -> list[str]:
     return [warning_text(each) for each in run.warnings if each.code is not Code.NOT_IN_FORCE]
 
 
+def remarks_of(run: Run) -> list[str]:
+    """Those of its warnings that need no tracing."""
+    return [warning_text(it) for each in run.with_linked for it in each.remarks]
+
+
 def changed_warnings(old: Sequence[str], new: Sequence[str]) -> dict[str, list[str]]:
     """Under `added` and `removed`, if there are any."""
 
