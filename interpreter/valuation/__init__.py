@@ -2,8 +2,8 @@
 
 1. `wells`, `events`, `timeline` and `decline`: the wells, what befalls them, when, and how they decline.
 2. `leases`: a block of wells as `phases` of volume and as margins, on the `grids` of periods x wells.
-3. `payout` dates their reversions. `stepwise` values them period by period, and `steady` in closed form, both
-   by `discounting`. `quadrature` adds up the months of a hyperbolic stretch.
+3. `payout` dates their reversions. `stepwise` values them period by period, `gentle` year by year and
+   `steady` in closed form, all by `discounting`. `quadrature` adds up the months of a hyperbolic stretch.
 4. `projection` takes every block through these, and adds the `outlays`.
    `statement` gives the same flows line by line.
 5. `claims` pays the value out by rank.

@@ -61,7 +61,7 @@ class Arps(NamedTuple):
 
     def rate_at(self, age: FloatArray) -> FloatArray:
         early = np.minimum(age, self.switch)
-        fall = np.log1p(self.b * self.decline * early) / self.b + self.late_decline * (age - early)
+        fall = _log1p(self.b * self.decline * early) / self.b + self.late_decline * (age - early)
         return np.asarray(self.rate * np.exp(-fall))
 
     def volumes(self, ages: FloatArray) -> FloatArray:
@@ -69,6 +69,24 @@ class Arps(NamedTuple):
         volumes = self._hyperbolic(np.minimum(ages, self.switch))
         volumes += self._exponential(ages)
         return volumes
+
+    def stepped_volumes(self, ages: FloatArray) -> FloatArray:
+        """The same for many steps, in half the time: all but one lie on a single part of the curve."""
+        steps, wells = self.switching(ages)
+        (across,) = self.take(wells).volumes(np.stack([ages[steps, wells], ages[steps + 1, wells]]))
+        exponents, scale = self._hyperbolic_terms(np.minimum(ages, self.switch))
+        exponents += self._late_exponents(ages)
+        # Carried on from the hyperbolic part's last exponent, the exponential part has this scale.
+        late_scale = -self.rate / self.decline
+        volumes = _steps_of_exp(exponents, np.where(ages[:-1] >= self.switch, late_scale, scale))
+        volumes[steps, wells] = across
+        return volumes
+
+    def switching(self, ages: FloatArray) -> tuple[IntArray, IntArray]:
+        """The steps between rows of `ages` in which a curve turns exponential, and the wells."""
+        is_late = ages >= self.switch
+        steps, wells = np.divmod(np.flatnonzero(is_late[1:] != is_late[:-1]), ages.shape[1])
+        return steps, wells
 
     def discounted_volume(self, age: FloatArray, months: IntArray, rate: FloatArray) -> FloatArray:
         """The sum of `months` monthly volumes from `age`, each discounted from mid-month back to `age`."""
@@ -83,8 +101,8 @@ class Arps(NamedTuple):
         total: FloatArray = (part * np.exp(force) + series) * discount_factors(rate, early + 0.5)
 
         # The other months are stepped through, but for a smooth stretch between the steep ones and the last.
-        steep = np.fmin(steep_months(self._decline_at(age), self.b), early).astype(np.int64)
-        decline, smooth = self._decline_at(age + steep), early - 1 - steep
+        steep = np.fmin(steep_months(self.decline_at(age), self.b), early).astype(np.int64)
+        decline, smooth = self.decline_at(age + steep), early - 1 - steep
         if len(rows := np.flatnonzero(is_smooth(decline, self.b, smooth, force))):
             it, begin, last, rates = self.take(rows), age[rows] + steep[rows], early[rows] - 1, rate[rows]
             stretch = it.rate_at(begin) * smooth_sum(decline[rows], it.b, smooth[rows], force[rows])
@@ -101,24 +119,30 @@ class Arps(NamedTuple):
             total[rows] += column_sums(volumes)
         return total
 
-    def _decline_at(self, age: FloatArray) -> FloatArray:
+    def decline_at(self, age: FloatArray) -> FloatArray:
         """While the curve is hyperbolic."""
         return self.decline / (1 + self.b * self.decline * age)
 
     def _hyperbolic(self, ages: FloatArray) -> FloatArray:
         """Steps of (1 + b * decline * age) ** (1 - 1 / b) * rate / (decline * (b - 1)). Spoils `ages`."""
+        return _steps_of_exp(*self._hyperbolic_terms(ages))
+
+    def _hyperbolic_terms(self, ages: FloatArray) -> tuple[FloatArray, FloatArray]:
         excess = np.where(self.b == 1, NEGLIGIBLE, self.b - 1)
         ages *= self.b * self.decline
-        exponents = np.log1p(ages, out=ages)
+        exponents = _log1p(ages)
         exponents *= excess / self.b
-        return _steps_of_exp(exponents, self.rate / (self.decline * excess))
+        return exponents, self.rate / (self.decline * excess)
 
     def _exponential(self, ages: FloatArray) -> FloatArray:
         """Steps of -late_rate / late_decline * exp(-late_decline * time since the switch)."""
+        return _steps_of_exp(self._late_exponents(ages), -self.late_rate / self.late_decline)
+
+    def _late_exponents(self, ages: FloatArray) -> FloatArray:
         exponents = self.switch - ages
         np.minimum(exponents, 0.0, out=exponents)
         exponents *= self.late_decline
-        return _steps_of_exp(exponents, -self.late_rate / self.late_decline)
+        return exponents
 
 
 def _steps_of_exp(exponents: FloatArray, scale: FloatArray) -> FloatArray:
@@ -129,3 +153,12 @@ def _steps_of_exp(exponents: FloatArray, scale: FloatArray) -> FloatArray:
     steps *= np.exp(before, out=before)
     steps *= scale
     return steps
+
+
+def _log1p(small: FloatArray) -> FloatArray:
+    """As exact as numpy's, and on most processors twice as fast. Spoils its argument."""
+    rounded = small + 1
+    small -= rounded - 1
+    small /= rounded
+    small += np.log(rounded, out=rounded)
+    return small

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .grids import BLANK, FloatArray, IntArray
+from .grids import BLANK, BoolArray, FloatArray, IntArray
 from .phases import Phase, phases_of
 from .timeline import NEVER, Calendar
 from .wells import Forecast, Wells
@@ -142,16 +142,16 @@ class Leases(NamedTuple):
 
     def volumes(self, edges: IntArray, until: IntArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Gross oil, gross gas and months of operation between the `edges`, up to each well's `until`."""
-        cut = np.minimum(edges[:, None], until)
-        months = np.diff(np.maximum(cut, self.start, dtype=np.float64), axis=0)
+        cut = np.minimum(edges[:, None].astype(np.float64), until.astype(np.float64))
+        months = np.diff(np.maximum(cut, self.start.astype(np.float64)), axis=0)
         oil, gas = (
-            self.phases[0].volumes(cut)
+            self.phases[0].stepped_volumes(cut)
             if self.phases[0].yields(edges).any()
             else np.zeros((2, *months.shape))
         )
         for phase in self.phases[1:]:
             if len(rows := np.flatnonzero(phase.yields(edges))):
-                more_oil, more_gas = phase.take(rows).volumes(cut[:, rows])
+                more_oil, more_gas = phase.take(rows).stepped_volumes(cut[:, rows])
                 oil[:, rows] += more_oil
                 gas[:, rows] += more_gas
         if self.forecast and self.forecast.replaces.any():
@@ -169,6 +169,16 @@ class Production(NamedTuple):
     gross_oil: FloatArray
     gross_gas: FloatArray
     cash_flow: FloatArray | None  # (calendar years, wells)
+
+    @classmethod
+    def none(cls, count: int, calendar: Calendar, yearly: bool) -> "Production":
+        pv, undiscounted, oil, gas = np.zeros((4, count))
+        return cls(pv, undiscounted, oil, gas, np.zeros((calendar.years, count)) if yearly else None)
+
+    def add(self, other: "Production", wells: BoolArray) -> None:
+        for total, more in zip(self, other, strict=True):
+            if total is not None and more is not None:
+                np.add(total, more, out=total, where=wells)
 
 
 def _operating_start(wells: Wells) -> IntArray:

@@ -58,6 +58,13 @@ class Phase(NamedTuple):
         np.minimum(edges, self.end, out=edges)
         return self.oil.volumes(edges), self.gas.volumes(edges)
 
+    def stepped_volumes(self, edges: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The same, for a grid of periods."""
+        edges = np.maximum(edges, self.begin.astype(np.float64))
+        np.minimum(edges, self.end.astype(np.float64), out=edges)
+        oil, gas = (it.curve.stepped_volumes(edges - it.origin.astype(np.float64)) for it in self.streams)
+        return oil, gas
+
 
 def phases_of(wells: Wells) -> tuple[tuple[Phase, ...], IntArray]:
     """The phases; and, as (oil and gas, wells), the month from which a forecast no longer counts."""

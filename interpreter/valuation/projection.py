@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from .gentle import gentle_years
 from .grids import BLANK, FloatArray, IntArray
 from .leases import Leases, Production
 from .outlays import outlays
@@ -82,20 +83,20 @@ def blocks(wells: Wells, size: int) -> Iterator[IntArray]:
 def produce(wells: Wells, calendar: Calendar, yearly: bool = False) -> tuple[Leases, Production, FloatArray]:
     """A block's leases with their payouts dated, what they yield, and each economic limit in months.
 
-    Each well is stepped through period by period until it is steady, and the rest is added at once.
+    Each well is stepped through period by period, then any gentle years one by one, and once it is
+    steady the rest is added at once.
     """
     leases = Leases.of(wells, calendar)
     date_payouts(leases, calendar)
-    pv, undiscounted, oil, gas = np.zeros((4, wells.count))
-    total = Production(
-        pv, undiscounted, oil, gas, np.zeros((calendar.years, wells.count)) if yearly else None
-    )
+    total = Production.none(wells.count, calendar, yearly)
 
     until = steady_from(leases, calendar)
     begin = np.clip(leases.start, until, leases.end)
     months, later_gain = paying_months(leases, begin)
-    limit = add_stepwise(total, leases, calendar, until, later_gain)
+    gentle = gentle_years(leases, calendar, until, yearly)
+    limit = add_stepwise(total, leases, calendar, gentle.first, gentle.gain + later_gain)
     goes_on = limit == np.inf
+    total.add(gentle.production, goes_on)
     add_steady(total, leases, calendar, begin, months * goes_on)
     limit = np.where(goes_on, begin + months, np.minimum(limit, leases.end))
 

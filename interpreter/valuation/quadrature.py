@@ -20,9 +20,9 @@ _FEWEST_MONTHS = 16  # Fewer are quicker stepped through.
 _SERIES = {1: -1 / 12, 3: 1 / 720, 5: -1 / 30_240, 7: 1 / 1_209_600, 9: -1 / 47_900_160}
 
 
-def steep_months(decline: FloatArray, b: FloatArray) -> FloatArray:
+def steep_months(decline: FloatArray, b: FloatArray, steepest: float = _STEEPEST) -> FloatArray:
     """How many must pass before the curve bends gently enough."""
-    return np.ceil(np.maximum((np.maximum(b, 1) / _STEEPEST - 1 / decline) / b, 0))
+    return np.ceil(np.maximum((np.maximum(b, 1) / steepest - 1 / decline) / b, 0))
 
 
 def is_smooth(decline: FloatArray, b: FloatArray, months: IntArray, force: FloatArray) -> BoolArray:
@@ -39,7 +39,7 @@ def smooth_sum(decline: FloatArray, b: FloatArray, months: IntArray, force: Floa
     integral = np.concatenate([_integral(decline[it], b[it], fall[it], force[it]) for it in parts])
     weights = _weights(force)
     opening, closing = (
-        _derivatives(weights, it, b) for it in (decline, decline / (1 + b * decline * months))
+        weighted_derivatives(weights, it, b) for it in (decline, decline / (1 + b * decline * months))
     )
     correction = opening - closing * np.exp(-fall - force * months)
     return np.asarray(2 * np.sinh(force / 2) * (integral / force + correction))
@@ -82,8 +82,8 @@ def _weights(force: FloatArray) -> list[FloatArray]:
     ]
 
 
-def _derivatives(weights: list[FloatArray], decline: FloatArray, b: FloatArray) -> FloatArray:
-    """The weighted derivatives of a rate that is 1 here."""
+def weighted_derivatives(weights: list[FloatArray], decline: FloatArray, b: FloatArray) -> FloatArray:
+    """Their sum, for a rate that is 1 here. The first weight is the rate's own."""
     total = weights[-1]
     for order in reversed(range(len(weights) - 1)):
         total = weights[order] - (1 + order * b) * decline * total

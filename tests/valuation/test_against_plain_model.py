@@ -11,6 +11,9 @@ from hypothesis import strategies as st
 from valuation.plain_model import Well, as_wells, value
 
 from wellcited.valuation import DECLINE_BASES, Calendar, Forecast, grids, project, statements
+from wellcited.valuation.gentle import gentle_years
+from wellcited.valuation.leases import Leases
+from wellcited.valuation.steady import steady_from
 
 CALENDARS = [
     Calendar(0, 600, 1),
@@ -115,6 +118,33 @@ def test_every_figure_matches_the_plain_model(seed, calendar):
     for row, well in enumerate(wells):
         for name, expected in value(well, calendar).items():
             assert getattr(result, name)[row] == pytest.approx(expected, rel=1e-9, abs=1e-4), (name, well)
+
+
+def on_a_long_deck(seed, count):
+    """Wells with no events, which mostly pay for decades. Some years of the deck may be lean."""
+    rng = random.Random(seed)
+    deck = tuple(rng.uniform(40, 90) if rng.random() < 0.98 else 12.0 for _ in range(rng.randrange(4, 55)))
+    plain = {"segments": (), "reversions": (), "oil_price": deck, "fixed_cost": (300.0, 500.0, 100.0)}
+    return [replace(well, **plain) for well in random_wells(seed, count)]
+
+
+@settings(max_examples=60)
+@given(st.integers(0, 2**32), st.sampled_from([Calendar(0, 600, 1), Calendar(7, 450, 1)]))
+def test_years_taken_whole_match_the_plain_model_and_keep_their_bits(seed, calendar):
+    wells = on_a_long_deck(seed, 6)
+    result = project(as_wells(wells), calendar, yearly=True)
+    for row, well in enumerate(wells):
+        for name, expected in value(well, calendar).items():
+            assert getattr(result, name)[row] == pytest.approx(expected, rel=1e-10, abs=1e-4), (name, well)
+    assert bits(project(as_wells(wells[:1]), calendar, yearly=True)) == bits(result, [0])
+
+
+def test_many_of_those_wells_have_years_that_are_taken_whole():
+    wells, calendar = as_wells(on_a_long_deck(3, 200)).in_order().take(np.arange(200)), CALENDARS[0]
+    with np.errstate(all="ignore"):
+        leases = Leases.of(wells, calendar)
+        until = steady_from(leases, calendar)
+        assert (gentle_years(leases, calendar, until, False).first < until).sum() > 40
 
 
 @given(st.integers(0, 2**32), st.sampled_from(CALENDARS))
