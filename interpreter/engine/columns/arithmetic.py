@@ -25,6 +25,7 @@ _PLAIN: dict[str, Callable[..., Cells]] = {
     "lesser": lambda *operands: reduce(np.minimum, operands),
     "greater": lambda *operands: reduce(np.maximum, operands),
 }
+_NEUTRAL = {"+": 0, "-": 0, "*": 1, "/": 1}
 _ORDER: dict[str, tuple[Callable[..., Cells], int]] = {
     "<": (np.less, -1),
     ">=": (np.greater_equal, -1),
@@ -52,6 +53,8 @@ def on_numbers(operator: str, amounts: Sequence[Cells]) -> Cells:
     """An operator that takes numbers and gives one."""
     if operator in ROUNDINGS:
         return _rounded(operator, amounts[0], np.abs(amounts[1]))
+    if operator in _NEUTRAL and amounts[1].size == 1 and amounts[1].item() == _NEUTRAL[operator]:
+        return amounts[0]  # Many a share or a charge is left at its default.
     result = np.asarray(_PLAIN[operator](*amounts))
     return without_residue(result, min(amounts, key=_SIZE)) if operator in ("+", "-") else result
 

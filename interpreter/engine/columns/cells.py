@@ -21,7 +21,8 @@ Mask = NDArray[np.bool_]
 NOWHERE: Mask = np.zeros((1, 1), bool)
 EVERYWHERE: Mask = np.ones((1, 1), bool)
 
-_QUICKER_COPIED = 2_000  # Cells. To make a view takes numpy as long.
+# Up to here, what matters is how long numpy takes to begin, and past it, how long to finish.
+_FEW_CELLS = 2_000
 
 
 @frozen
@@ -110,7 +111,7 @@ def expand(array: Cells, rows: int, years: int | None = None) -> Cells:
     shape = (rows, array.shape[1] if years is None else years)
     if array.shape == shape:
         return array
-    if shape[0] * shape[1] > _QUICKER_COPIED:
+    if shape[0] * shape[1] > _FEW_CELLS:
         return np.broadcast_to(array, shape)
     copy = np.empty(shape, array.dtype)
     copy[:] = array
@@ -119,6 +120,8 @@ def expand(array: Cells, rows: int, years: int | None = None) -> Cells:
 
 def trim(array: Cells) -> Cells:
     if array.shape[1] == 1:
+        return array
+    if np.count_nonzero(array[:, -1] != array[:, -2]):
         return array
     changes = np.flatnonzero((array[:, 1:] != array[:, :-1]).any(axis=0))
     years = int(changes[-1]) + 2 if len(changes) else 1
@@ -133,7 +136,9 @@ def where(mask: Mask, array: Cells, otherwise: float) -> Cells:
 
 
 def anywhere(mask: Mask) -> bool:
-    return mask is not NOWHERE and (mask.item() if mask.size == 1 else bool(np.count_nonzero(mask)))
+    if mask.size == 1:
+        return bool(mask.item())
+    return bool(mask.any() if mask.size > _FEW_CELLS else np.count_nonzero(mask))
 
 
 def either(first: Mask, second: Mask) -> Mask:
@@ -157,7 +162,7 @@ def but_not(first: Mask, second: Mask) -> Mask:
         return first
     if second.size == 1:
         return NOWHERE if second.item() else first
-    return both(first, ~second)
+    return np.greater(*align(first, second)) if first.size > 1 else both(first, ~second)
 
 
 def any_of(masks: Iterable[Mask]) -> Mask:
@@ -170,6 +175,8 @@ def any_of(masks: Iterable[Mask]) -> Mask:
 
 def simplest(mask: Mask) -> Mask:
     """Masks that say the same of every cell cost nothing to combine."""
+    if mask.size > _FEW_CELLS:
+        return NOWHERE if not mask.any() else EVERYWHERE if mask.all() else mask
     count = mask.item() if mask.size == 1 else np.count_nonzero(mask)
     return NOWHERE if count == 0 else EVERYWHERE if count == mask.size else mask
 
@@ -199,15 +206,27 @@ def combine(parts: list[tuple[Mask, Value]], type: Type, faulty: Mask = NOWHERE)
         return missing(type)
     if len(parts) == 1 and not anywhere(faulty) and parts[0][1].unknown is NOWHERE:
         return parts[0][1]
-    data = typed(parts[-1][1], type).data
-    for mask, value in reversed(parts[:-1]):
-        data = np.where(*align(mask, typed(value, type).data, data))
+    data = _merged([(mask, typed(value, type).data) for mask, value in parts])
     parts = [(mask, value) for mask, value in parts if value.unknown is not NOWHERE]
     unknown = simplest(any_of([faulty, *(both(mask, value.unknown) for mask, value in parts)]))
     if unknown is NOWHERE:
         return known(data)
     faulty = any_of([faulty, *(both(mask, value.faulty) for mask, value in parts)])
     return Value(data, unknown, but_not(any_of(both(mask, value.blank) for mask, value in parts), faulty))
+
+
+def _merged(parts: list[tuple[Mask, Cells]]) -> Cells:
+    """Each array is laid over those after it, where its mask holds."""
+    data, is_ours = parts[-1][1], False
+    for mask, array in reversed(parts[:-1]):
+        if len(mask) <= _FEW_CELLS or max(it.shape[1] for it in (mask, array, data)) > 1:
+            data = np.where(*align(mask, array, data))
+            continue
+        # A long column's exceptions are usually few, and `where` is slow when it cannot guess the next row.
+        rows = np.flatnonzero(mask)
+        data, is_ours = data if is_ours else np.array(expand(data, len(mask))), True
+        data[:, 0][rows] = array[:, 0][rows] if len(array) > 1 else array[0, 0]
+    return data
 
 
 def _to_years(array: Cells, years: int) -> Cells:

@@ -42,6 +42,8 @@ def without_residue(total: Cells, part: Cells) -> Cells:
     So 0.3 - 0.1 - 0.2 is 0, and $10,000,250.10 - $10,000,000 is $250.10.
     """
     size = np.abs(part)
+    if total.size > size.size > 0 and total.min() >= size.max() / 16:  # As when a price gains a differential.
+        return total
     if not np.count_nonzero(cancels := np.abs(total) < size / 16):
         return total
     left, size = total[cancels], np.broadcast_to(size, total.shape)[cancels]

@@ -137,14 +137,15 @@ def _operation(evaluation: Scope, term: Operation) -> Value:
 
 def _logic(evaluation: Scope, term: Operation) -> Value:
     """Either side can settle it, so the other may be unknown without harm."""
-    left = evaluation.term(term.operands[0])
-    settled = simplest(settled_by(term, left))
-    unknown = NOWHERE
-    if settled.size > 1 or not settled.item():
-        right = evaluation.term(term.operands[1])
-        settled = either(settled, settled_by(term, right))
-        unknown = simplest(but_not(either(left.unknown, right.unknown), settled))
-    return Value(~settled if term.operator == "and" else settled, unknown, NOWHERE)
+    left, is_and = evaluation.term(term.operands[0]), term.operator == "and"
+    # `and` goes by where each side may hold, and `or` by where it surely does.
+    mask = simplest(either(left.data, left.unknown) if is_and else left.holds)
+    if mask is (NOWHERE if is_and else EVERYWHERE):
+        return known(mask)
+    right = evaluation.term(term.operands[1])
+    data = both(mask, either(right.data, right.unknown)) if is_and else either(mask, right.holds)
+    unknown = either(left.unknown, right.unknown)
+    return Value(data, simplest(both(unknown, data) if is_and else but_not(unknown, data)), NOWHERE)
 
 
 def in_year(evaluation: Values, term: Operation, series: Value) -> Value:
