@@ -118,6 +118,17 @@ def test_a_second_run_loads_the_same_rules_without_the_parser(tmp_path):
     assert (first[1], second[1]) == ("['lark', 'pint']", "[]")
 
 
+def test_a_used_rule_sets_files_do_not_push_their_namesakes_out_of_the_cache(tmp_path):
+    rules = tmp_path / "own"
+    (rules / "base").mkdir(parents=True)
+    (rules / "a.rules").write_text('criteria own "Own"\n  edition 2026-01-01\nuse base\n')
+    (rules / "base" / "a.rules").write_text('criteria base "Base"\n  edition 2026-01-01\n')
+    script = "import sys, wellcited.language as it; it.load(sys.argv[1]); print('lark' in sys.modules)"
+    environment = {**os.environ, "WELLCITED_CACHE": str(tmp_path / "cache")}
+    runs = [subprocess.check_output([sys.executable, "-c", script, rules], env=environment) for _ in range(2)]
+    assert [each.strip() for each in runs] == [b"True", b"False"]
+
+
 def test_no_cache_is_needed(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     monkeypatch.setenv("WELLCITED_CACHE", str(tmp_path / "file" / "cache"))

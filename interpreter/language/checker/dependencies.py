@@ -104,7 +104,7 @@ def _possible_recurrences(graph: Graph, register: Register) -> dict[str, Graph]:
     for name, needs in graph.items():
         for other in needs:
             backward[other].append(name)
-    left = dict(graph)
+    left = _under_circles(graph, backward)
     while path := _circle_in(left):
         members = _reachable(path[0], graph) & _reachable(path[0], backward)
         circle = {
@@ -119,6 +119,17 @@ def _possible_recurrences(graph: Graph, register: Register) -> dict[str, Graph]:
             found[next(name for name in circle if name in register.drafts)] = circle
         left = {name: needs for name, needs in left.items() if name not in members}
     return found
+
+
+def _under_circles(graph: Graph, backward: Mapping[str, list[str]]) -> Graph:
+    """Less what no circle rests on, so that there is less to search."""
+    readers = {name: len(each) for name, each in backward.items()}
+    unread = [name for name, count in readers.items() if not count]
+    while unread:
+        for other in graph[unread.pop()]:
+            readers[other] -= 1
+            unread += [] if readers[other] else [other]
+    return {name: needs for name, needs in graph.items() if readers[name]}
 
 
 def _circle_in(graph: Graph) -> list[str]:
@@ -180,21 +191,19 @@ def _mentioned(register: Register, it: Declaration, within: object = None) -> It
     local = {name.text for name in it.parameters} if isinstance(it, syntax.Formula) else set()
     not_values: set[int] = set()
     for node in syntax.walk(within or _expressions(it)):
-        if not isinstance(node, syntax.Call | syntax.Binding | Name):
-            continue
-        with register.noting(it):
-            if isinstance(node, syntax.Call):
-                not_values.add(id(node.formula))
-                if node.formula.text not in register.formulas:
-                    raise register.unknown(node.formula, "formula", register.formulas)
+        if isinstance(node, syntax.Call):
+            not_values.add(id(node.formula))
+            if node.formula.text in register.formulas:
                 yield f"{node.formula.text}()", node.formula
-            elif isinstance(node, syntax.Binding) and node.value is None:
-                not_values.add(id(node.name))
-            elif isinstance(node, Name) and id(node) not in not_values and node.text not in local:
-                yield from _resolve(register, node)
+            else:
+                register.note(it, register.unknown(node.formula, "formula", register.formulas))
+        elif isinstance(node, syntax.Binding) and node.value is None:
+            not_values.add(id(node.name))
+        elif isinstance(node, Name) and id(node) not in not_values and node.text not in local:
+            yield from _resolve(register, it, node)
 
 
-def _resolve(register: Register, name: Name) -> Iterator[tuple[str, Name]]:
+def _resolve(register: Register, it: Declaration, name: Name) -> Iterator[tuple[str, Name]]:
     if (meant := register.unaliased(name.text)) in register.drafts:
         yield meant, name
     elif table := register.tables.get(meant):
@@ -202,7 +211,7 @@ def _resolve(register: Register, name: Name) -> Iterator[tuple[str, Name]]:
     elif name.text == "years" and register.timeline:
         yield register.timeline, name
     elif not any(name.text in known for known in (register.options, register.choices, CONSTANTS)):
-        raise register.unknown_value(name)
+        register.note(it, register.unknown_value(name))
 
 
 def _expressions(it: Declaration) -> object:

@@ -26,7 +26,7 @@ from ..program import (
 from .builtin_calls import calculated
 from .literals import constant
 from .name_resolution import Draft
-from .operator_types import clash, common_type, extent, refuse_bare_percentage, written_values
+from .operator_types import clash, common_type, extent, refuse_bare_percentage, rounded_if, written_values
 from .reader import Reader
 
 
@@ -79,7 +79,7 @@ def check_figure(reader: Reader, draft: Draft, beats: dict[str, frozenset[str]])
             cure=f"give its type: {name}: USD = none",
         )
 
-    type = replace(type, is_rounded=any(rule.value.type.is_rounded for rule in rules))
+    type = rounded_if(type, any(rule.value.type.is_rounded for rule in rules))
     written = [term for rule in rules for term in (rule.condition, rule.value) if term]
     yearly = any(term.yearly for term in written)
     is_claim = isinstance(it, syntax.Check) and it.outcome == "always"
@@ -232,6 +232,8 @@ def _with_attributes(reader: Reader, figure: Figure, it: syntax.Fact | syntax.Se
                 cure = "correct the value or, if the criteria allow it, the limit"
                 raise refusal(Code.BAD_LITERAL, f"{figure.name} is outside its own limit", *marks, cure=cure)
     spellings = tuple(_spelling(reader, figure, each) for each in said.spellings)
+    if not (said.flags or limits or spellings):
+        return figure
     return replace(
         figure,
         optional="optional" in said.flags or figure.optional,

@@ -75,8 +75,11 @@ class Register:
         try:
             yield
         except RuleError as error:
-            paragraph = str(self.paragraph(declaration) or "")
-            self.errors += [replace(each, paragraph=paragraph) for each in error.diagnostics]
+            self.note(declaration, error)
+
+    def note(self, declaration: Declaration, error: WellcitedError) -> None:
+        paragraph = str(self.paragraph(declaration) or "")
+        self.errors += [replace(each, paragraph=paragraph) for each in error.diagnostics]
 
     def paragraph(self, declaration: Declaration) -> Paragraph | None:
         return self._paragraph_of.get(id(declaration))
@@ -119,7 +122,7 @@ class Register:
     def type_named(self, name: Name) -> Type:
         if name.text in types.NAMED:
             named = types.NAMED[name.text]
-            return replace(named, unit=replace(named.unit, declared=self.units))
+            return replace(named, unit=replace(named.unit, declared=self.units)) if self.units else named
         if name.text in self.choices:
             return Type(Kind.CHOICE, choice=self.choices[name.text])
         if name.text in self.tables:

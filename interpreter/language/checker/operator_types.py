@@ -38,10 +38,16 @@ def operation(span: Span, operator: str, operands: Sequence[Term]) -> Operation:
 
 def extent(terms: Sequence[Term]) -> tuple[str | None, bool]:
     """The table, or the pair of tables, that terms used together have rows in, and whether any is yearly."""
-    tables = sorted({table for term in terms if term.table for table in term.table.split(PAIR)})
-    if len(tables) > 2:
-        raise unmatched_rows(terms)
-    return PAIR.join(tables) or None, any(term.yearly for term in terms)
+    table, yearly = None, False
+    for term in terms:
+        yearly = yearly or term.yearly
+        if term.table and table and term.table != table:
+            tables = sorted({*table.split(PAIR), *term.table.split(PAIR)})
+            if len(tables) > 2:
+                raise unmatched_rows(terms)
+            table = PAIR.join(tables)
+        table = table or term.table
+    return table, yearly
 
 
 def unmatched_rows(terms: Sequence[Term]) -> WellcitedError:
@@ -72,7 +78,11 @@ def common_type(terms: Sequence[Term], verb: str) -> Type:
     # A bare 0 says nothing of how the others are to be shown.
     telling = [term for term in typed if term.span.text != "0"] or typed
     found = min((term.type for term in telling), key=_vagueness)
-    return replace(found, is_rounded=any(term.type.is_rounded for term in typed))
+    return rounded_if(found, any(term.type.is_rounded for term in typed))
+
+
+def rounded_if(type: Type, is_rounded: bool) -> Type:
+    return type if type.is_rounded == is_rounded else replace(type, is_rounded=is_rounded)
 
 
 def _vagueness(type: Type) -> int:

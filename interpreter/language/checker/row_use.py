@@ -25,19 +25,23 @@ from .name_resolution import Register
 from .year_offsets import offset_cautions
 
 _TESTS = (*COMPARISONS, "is", "is not")
+_ACROSS_ROWS = Assuming | Solved | Aggregate
 
 
 def check_row_use(program: Program, register: Register) -> tuple[tuple[str, Diagnostic], ...]:
     """Refuses what is surely wrong, and gives back a warning for each figure that is only doubtful."""
     cautions = []
     for name, figure in program.figures.items():
-        for term in (it for it in figure.terms() if not isinstance(it, Reference | Constant)):
+        for term in figure.terms():
+            if isinstance(term, Operation):
+                cautions += [(name, each) for each in offset_cautions(term)]
+            if not isinstance(term, _ACROSS_ROWS):
+                continue
             with register.noting(register.drafts[name].first):
                 if isinstance(term, Assuming | Solved):
                     _check_rows_stay(program, term)
                 if isinstance(term, Solved):
                     _check_solvable(program, term)
-                cautions += [(name, each) for each in offset_cautions(term)]
                 if isinstance(term, Aggregate):
                     cautions += [(name, each) for each in _held_against_itself(program, figure, term)]
     return tuple(cautions)

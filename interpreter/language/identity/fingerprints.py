@@ -2,6 +2,8 @@
 
 import hashlib
 from collections.abc import Iterator
+from functools import partial
+from pathlib import PurePath
 
 from ...storage import cached
 from .. import syntax
@@ -27,10 +29,21 @@ def fingerprint(rule_set: RuleSet) -> str:
 def _statements(rule_set: RuleSet) -> Iterator[str]:
     for each in rule_set.with_used():
         owner = "" if each is rule_set else each.header.name.text
-        for it in (it for file in each.files for it in file.declarations):
-            if computes(it):
-                # A table may be written again in a paragraph, only to add columns to it.
-                label = it.paragraph.label if it.paragraph and not isinstance(it, syntax.Table) else None
-                yield normal_form((owner, label, it.name, it))
-            elif each is rule_set and isinstance(it, syntax.Show):
-                yield normal_form(("reported", it.name))
+        for file in each.files:
+            # Kept file by file, so that after an edit only that one is gone through.
+            name = f"statements of {each.header.name.text} {bool(owner)} {PurePath(file.source.path).name}"
+            kept = cached(name, file.source.text, partial(_statements_in, file, owner))
+            yield from kept.decode().splitlines()
+
+
+def _statements_in(file: syntax.RuleFile, owner: str) -> bytes:
+    """A line each. A used rule set has an `owner`."""
+    found = []
+    for it in file.declarations:
+        if computes(it):
+            # A table may be written again in a paragraph, only to add columns to it.
+            label = it.paragraph.label if it.paragraph and not isinstance(it, syntax.Table) else None
+            found.append(normal_form((owner, label, it.name, it)))
+        elif not owner and isinstance(it, syntax.Show):
+            found.append(normal_form(("reported", it.name)))
+    return "\n".join(found).encode()

@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+from functools import lru_cache
 from typing import Any
 
 from .types import Kind, Type
@@ -61,10 +62,11 @@ def show(value: Any, type: Type, *, exact: bool = False, digits: int = 0) -> str
         return "yes" if shown else "no"
     if isinstance(shown, str | int):
         return str(shown)
+    unit = type.unit.name
     if digits or exact or type.is_rounded:
-        return _amount(shown, type, digits or EXACT_DIGITS)
-    texts = (_amount(shown, type, each) for each in (_usual_digits(shown, type), *_MORE_DIGITS))
-    return next((text for text in texts if not _misleads(text, value, type)), _amount(shown, type, 17))
+        return _amount(shown, unit, digits or EXACT_DIGITS)
+    texts = (_amount(shown, unit, each) for each in (_usual_digits(shown, type), *_MORE_DIGITS))
+    return next((text for text in texts if not _misleads(text, value, type)), _amount(shown, unit, 17))
 
 
 def _usual_digits(shown: float, type: Type) -> int:
@@ -87,8 +89,8 @@ def _misleads(text: str, value: float, type: Type) -> bool:
     return bool(is_round) or any(low - 1e-12 * abs(it) <= it <= high + 1e-12 * abs(it) for it in thresholds)
 
 
-def _amount(shown: float, type: Type, digits: int) -> str:
-    name = type.unit.name
+@lru_cache(maxsize=4096)
+def _amount(shown: float, name: str, digits: int) -> str:
     if name == "percent":
         return f"{_digits(shown * 100, digits)}%"
     if name.split("/")[0].upper() == "USD":

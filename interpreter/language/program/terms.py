@@ -206,4 +206,5 @@ def walk(term: Term) -> Iterator[Term]:
     pending = [term]
     while pending:
         yield (current := pending.pop())
-        pending += reversed(current.parts)
+        if parts := current.parts:
+            pending += parts[::-1]
