@@ -18,7 +18,8 @@ MAX_FILE_BYTES = 1_000_000_000
 class Files:
     """Files go by their path from `folder`, which holds the case file, with forward slashes.
 
-    `inferences` are those that were drawn in reading them, even if a case was then refused.
+    `inferences` are those that were drawn in reading them, even if a case was then refused. `hold_all` says
+    that nothing of the case came from elsewhere.
     """
 
     def __init__(self, folder: Path = Path()) -> None:
@@ -26,6 +27,7 @@ class Files:
         self.contents: dict[str, bytes] = {}
         self.programs: dict[str, Program] = {}
         self.inferences: set[Inference] = set()
+        self.hold_all = False
 
     def read(self, name: str) -> bytes:
         if name not in self.contents:

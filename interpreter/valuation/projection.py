@@ -18,6 +18,7 @@ from .timeline import NEVER, Calendar
 from .wells import Wells
 
 BLOCK = 12_500
+LEAST_BLOCK = 4_000  # smaller ones gain nothing from a thread of their own
 MOST_THREADS = 4  # more would only queue for the interpreter's lock
 
 Result = TypeVar("Result")
@@ -63,7 +64,8 @@ def project(
                 whole[rows] = values
         return len(rows)
 
-    in_blocks(fill, blocks(wells, block or BLOCK), threads, progress or (lambda _: None))
+    block = block or min(max(-(-count // (threads or _cores())), LEAST_BLOCK), BLOCK)
+    in_blocks(fill, blocks(wells, block), threads, progress or (lambda _: None))
     return result
 
 

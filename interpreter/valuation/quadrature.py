@@ -12,7 +12,8 @@ import numpy as np
 
 from .grids import GRID_CELLS, NEGLIGIBLE, BoolArray, FloatArray, IntArray, column_sums
 
-_NODES = 24
+_NODES, _FEWER_NODES = 24, 14
+_MILD = 4  # A stretch that falls and is discounted by no more than this is as right with fewer nodes.
 # Within these limits the sum is right to about 1e-13 of itself.
 _STEEPEST, _MOST_FALL, _MOST_DISCOUNT, _MOST_FORCE = 1 / 6, 25, 15, 0.06
 _FEWEST_MONTHS = 16  # Fewer are quicker stepped through.
@@ -34,9 +35,11 @@ def is_smooth(decline: FloatArray, b: FloatArray, months: IntArray, force: Float
 def smooth_sum(decline: FloatArray, b: FloatArray, months: IntArray, force: FloatArray) -> FloatArray:
     """For an opening rate of 1, discounted back to the start."""
     force = np.where(np.abs(force) < NEGLIGIBLE, NEGLIGIBLE, force)
-    fall, width = _fall(decline, b, months), GRID_CELLS // _NODES
-    parts = (slice(first, first + width) for first in range(0, len(b), width))
-    integral = np.concatenate([_integral(decline[it], b[it], fall[it], force[it]) for it in parts])
+    fall, integral, width = _fall(decline, b, months), np.empty(len(b)), GRID_CELLS // _NODES
+    is_mild = (np.maximum(b, 1) * fall <= _MILD) & (np.abs(force) * months <= _MILD)
+    for nodes, rows in ((_FEWER_NODES, np.flatnonzero(is_mild)), (_NODES, np.flatnonzero(~is_mild))):
+        for it in (rows[first : first + width] for first in range(0, len(rows), width)):
+            integral[it] = _integral(decline[it], b[it], fall[it], force[it], nodes)
     weights = _weights(force)
     opening, closing = (
         weighted_derivatives(weights, it, b) for it in (decline, decline / (1 + b * decline * months))
@@ -50,9 +53,9 @@ def _fall(decline: FloatArray, b: FloatArray, months: IntArray) -> FloatArray:
     return np.asarray(np.log1p(b * decline * months) / b)
 
 
-def _integral(decline: FloatArray, b: FloatArray, fall: FloatArray, force: FloatArray) -> FloatArray:
-    """Of the discounted rate. Taken over the fall and not over time, it has no pole to slow the rule."""
-    nodes, weights = _rule()
+def _integral(decline: FloatArray, b: FloatArray, fall: FloatArray, force: FloatArray, n: int) -> FloatArray:
+    """Of the discounted rate, on `n` nodes. Taken over the fall and not over time, it has no pole."""
+    nodes, weights = _rule(n)
     exponents = np.expm1(nodes * (b * fall))
     exponents *= -force / (b * decline)
     exponents += nodes * ((b - 1) * fall)
@@ -62,9 +65,9 @@ def _integral(decline: FloatArray, b: FloatArray, fall: FloatArray, force: Float
 
 
 @cache
-def _rule() -> tuple[FloatArray, FloatArray]:
+def _rule(count: int) -> tuple[FloatArray, FloatArray]:
     """From 0 to 1, as columns."""
-    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+    nodes, weights = np.polynomial.legendre.leggauss(count)
     return (nodes[:, None] + 1) / 2, weights[:, None] / 2
 
 

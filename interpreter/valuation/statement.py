@@ -12,7 +12,7 @@ from .discounting import discount_factors
 from .grids import FloatArray, IntArray, batches
 from .leases import Leases
 from .outlays import outlays
-from .projection import BLOCK, blocks, in_blocks, produce
+from .projection import LEAST_BLOCK, blocks, in_blocks, produce
 from .timeline import Calendar
 from .wells import Wells
 
@@ -38,7 +38,7 @@ def statements(wells: Wells, calendar: Calendar, groups: IntArray, threads: int 
 
     in_blocks(
         lambda rows: _block(wells.take(rows), calendar, groups[rows], shape),
-        blocks(wells, BLOCK),
+        blocks(wells, LEAST_BLOCK),  # Not by the number of threads, which would move the sums' last digits.
         threads,
         add,
     )
@@ -66,11 +66,16 @@ def _block(wells: Wells, calendar: Calendar, groups: IntArray, shape: tuple[int,
 
 
 @np.errstate(all="ignore")
-def rates(well: Wells, calendar: Calendar) -> Rates:
-    step, well = calendar.months_per_period, well.in_order().take(np.array([0]))
-    leases, _, limit = produce(well, calendar)
-    oil, gas, _ = leases.volumes(step * np.arange(calendar.periods + 1), leases.end)
-    return Rates(oil[:, 0] * well.volume_factor, gas[:, 0] * well.volume_factor, int(-(-limit[0] // step)))
+def rates(wells: Wells, calendar: Calendar) -> list[Rates]:
+    """For a few wells."""
+    step, wells, found = calendar.months_per_period, wells.in_order(), dict[int, Rates]()
+    for rows in blocks(wells, LEAST_BLOCK):
+        block = wells.take(rows)
+        leases, _, limit = produce(block, calendar)
+        oil, gas, _ = leases.volumes(step * np.arange(calendar.periods + 1), leases.end)
+        oil, gas = (it.T * block.volume_factor[:, None] for it in (oil, gas))
+        found |= {row: Rates(oil[at], gas[at], int(-(-limit[at] // step))) for at, row in enumerate(rows)}
+    return [found[row] for row in range(wells.count)]
 
 
 def _operations(wells: Wells, leases: Leases, calendar: Calendar, periods: int, limit: IntArray) -> Lines:

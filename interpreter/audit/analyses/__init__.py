@@ -13,7 +13,7 @@ from .listed_rows import largest_first
 from .paragraph_use import paragraph_uses
 from .rating_changes import ratings
 from .run_analysis import RunAnalysis, analyse_run
-from .statements import Account, rate_plot
+from .statements import Account
 
 __all__ = [
     "MOST_ROWS",
@@ -24,7 +24,6 @@ __all__ = [
     "headroom",
     "largest_first",
     "paragraph_uses",
-    "rate_plot",
     "rated_cells",
     "ratings",
 ]

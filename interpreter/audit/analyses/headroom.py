@@ -66,7 +66,7 @@ def headroom(run: Run) -> list[Headroom]:
         if not any(name == shown.figure and each.case is run.case for each, name in read):
             found.append(Headroom(shown, "", 1 / steps))
             continue
-        search = _Search(run.evaluation, run.program.figures[shown.figure], cells, steps)
+        search = _Search(run.evaluation, run.program.figures[shown.figure], cells, steps, is_large)
         margins = tuple(
             search.margin(index, _stride(run, shown.figure, stride)) for index in range(len(cells))
         )
@@ -96,6 +96,7 @@ class _Search:
     figure: Figure
     cells: list[Subject]
     steps: int
+    is_large: bool
     samples: dict[int, list[str]] = field(default_factory=dict)
 
     def margin(self, index: int, stride: int) -> Margin | None:
@@ -115,12 +116,14 @@ class _Search:
 
     def _sample(self, fall: int) -> list[str]:
         if fall not in self.samples:
-            gc.collect(0)  # The last sample's evaluations hold each other, and a copy of each column.
+            if self.is_large:
+                gc.collect(0)  # The last sample's evaluations hold each other, and copies of columns.
             lowered = self._lowered(fall)
             try:
-                check_scope(lowered)
-                subjects = (counterpart(each, self.evaluation, lowered) for each in self.cells)
-                self.samples[fall] = [each.text if each else "none" for each in subjects]
+                with lowered.shared.forgetting():
+                    check_scope(lowered)
+                    subjects = (counterpart(each, self.evaluation, lowered) for each in self.cells)
+                    self.samples[fall] = [each.text if each else "none" for each in subjects]
             except OutOfScope:
                 self.samples[fall] = ["out of scope"] * len(self.cells)
             except WellcitedError:

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import replace
-from functools import reduce
+from functools import cached_property, reduce
 
 import numpy as np
 
 from ...engine.columns import Cells, expand, where
-from ...engine.evaluator import count_rows, rates_of
+from ...engine.evaluator import Calendar, Rates, count_rows, rates_of
 from ...engine.runs import Run
 from ...frozen import frozen
 from ...language.program import Figure, Kind, show
@@ -46,8 +46,14 @@ class OpenModel:
     accounts: list[Account]
     wells: dict[int, Account]
 
-    def is_on_page(self, row: int) -> bool:
-        return row in list(self.wells)[:MOST_ROWS]
+    @cached_property
+    def on_page(self) -> dict[int, RatePlot | None]:
+        """The wells whose statements the page has room for, and their rates."""
+        if not (rows := list(self.wells)[:MOST_ROWS]):
+            return {}
+        found, steps = rates_of(self.model.evaluation, self.model.term, np.array(rows))
+        first_year = self.model.evaluation.first_year()
+        return {row: _rate_plot(it, steps, first_year) for row, it in zip(rows, found, strict=True)}
 
 
 def open_models(run: Run, listed: dict[str, list[int]]) -> list[OpenModel]:
@@ -87,9 +93,8 @@ def _opened(run: Run, model: Model, listed: dict[str, list[int]]) -> OpenModel:
     return OpenModel(model, [account(whole, every), *(parts if parts[1:] else [])], wells)
 
 
-def rate_plot(model: Model, row: int) -> RatePlot | None:
+def _rate_plot(found: Rates, steps: Calendar, first_year: int) -> RatePlot | None:
     """It runs a little past the limit, to show what is left in the ground."""
-    found, steps = rates_of(model.evaluation, model.term, row)
     step = steps.months_per_period
     count = min(max(math.ceil(found.limit * 1.2), 60 // step), steps.periods)
     daily = {"Oil, bbl/day": found.oil, "Gas, mcf/day": found.gas}
@@ -111,7 +116,7 @@ def rate_plot(model: Model, row: int) -> RatePlot | None:
         kept = np.unique([*range(0, count, -(-count // _MOST_POINTS)), *rises, *(rises + 1), count - 1])
         return [(round(100 * (at + 0.5) / count, 1), height(rates[at])) for at in kept.tolist()]
 
-    first_year, last = model.evaluation.first_year(), np.array(max(found.limit - 1, 0) * step)
+    last = np.array(max(found.limit - 1, 0) * step)
     years = np.arange(1 if steps.first_month and step == 1 else 0, steps.years)
     starts = zip((100 * steps.start_of(years) / (count * step)).tolist(), years.tolist(), strict=True)
     ticks = [(round(place, 1), first_year + year) for place, year in starts if place < 100]

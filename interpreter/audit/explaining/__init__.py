@@ -24,6 +24,7 @@ from .results import (
     reported,
     reported_tables,
     result_data,
+    result_json,
     unit_name,
     warning_text,
 )
@@ -65,6 +66,7 @@ __all__ = [
     "reported",
     "reported_tables",
     "result_data",
+    "result_json",
     "source",
     "statement",
     "statements_behind",

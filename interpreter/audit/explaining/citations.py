@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...engine.columns import EVERYWHERE, NOWHERE, Cells, Mask, anywhere, cell, either, expand, fit
+from ...engine.columns import EVERYWHERE, NOWHERE, Cells, Mask, anywhere, either, expand, fit
 from ...engine.evaluator import Evaluation
 from ...language.program import Paragraph, Role
 
@@ -25,9 +25,10 @@ def cited(evaluation: Evaluation, name: str) -> dict[Paragraph, Mask]:
     return {paragraph: found[paragraph] for paragraph in evaluation.program.paragraphs if paragraph in found}
 
 
-def cited_in(evaluation: Evaluation, name: str, rows: Sequence[int]) -> list[Paragraph]:
+def cited_in(evaluation: Evaluation, name: str, rows: Sequence[int] | Cells) -> list[Paragraph]:
     """The paragraphs that decided any of these rows."""
-    return [it for it, mask in cited(evaluation, name).items() if any(cell(mask, row) for row in rows)]
+    masks = cited(evaluation, name).items() if len(rows) else ()
+    return [it for it, mask in masks if len(mask) == 1 or np.count_nonzero(mask.take(rows))]
 
 
 def citations_by_row(evaluation: Evaluation, name: str) -> tuple[Cells, list[list[str]]]:

@@ -1,5 +1,7 @@
 """A run as data: the JSON that `run` prints and a record keeps."""
 
+import json
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...diagnostics import Diagnostic
@@ -13,8 +15,26 @@ from .citations import citations_by_row, cited
 
 RESULT_FORMAT = 1
 
+_ROWS_AT_A_TIME = 10_000
+_json = json.JSONEncoder(allow_nan=False).encode
+_json_lines = json.JSONEncoder(allow_nan=False, separators=("\n", ": ")).encode
+
 
 def result_data(run: Run) -> dict[str, Any]:
+    tables = {table: _Table(run.evaluation, table) for table in reported_tables(run.program)}
+    return _heading(run) | {"tables": {name: table.to_dict() for name, table in tables.items()}}
+
+
+def result_json(run: Run) -> Iterator[str]:
+    """The same as JSON, on one line, in pieces. A large table's rows are never all in memory."""
+    yield f'{_json(_heading(run))[:-1]}, "tables": {{'
+    for number, table in enumerate(reported_tables(run.program)):
+        yield f"{', ' * bool(number)}{_json(table)}: "
+        yield from _Table(run.evaluation, table).to_json()
+    yield "}}\n"
+
+
+def _heading(run: Run) -> dict[str, Any]:
     program = run.program
     return {
         "format": RESULT_FORMAT,
@@ -31,7 +51,6 @@ def result_data(run: Run) -> dict[str, Any]:
             for each in unverified(run)
         ],
         "figures": {figure.name: figure_data(run.evaluation, figure) for figure in reported(program)},
-        "tables": {table: table_data(run.evaluation, table) for table in reported_tables(program)},
     }
 
 
@@ -94,27 +113,43 @@ def figure_data(evaluation: Evaluation, figure: Figure) -> dict[str, Any]:
     return {"value": plain_value(evaluation, figure.name), "unit": unit_name(figure), "cites": cites}
 
 
-def table_data(evaluation: Evaluation, table: str) -> dict[str, Any]:
-    figures = reported(evaluation.program, table)
-    names = [figure.short_name for figure in figures]
-    columns = [plain_column(evaluation, figure) for figure in figures]
-    cites = {figure.short_name: citations_by_row(evaluation, figure.name) for figure in figures}
-    kinds = list(zip(*(codes.tolist() for codes, _ in cites.values()), strict=True))
-    by_kind = {
-        kind: {
-            name: meanings[code]
-            for (name, (_, meanings)), code in zip(cites.items(), kind, strict=True)
-            if code
+class _Table:
+    """Rows that cite the same paragraphs are of one kind."""
+
+    def __init__(self, evaluation: Evaluation, table: str) -> None:
+        figures = reported(evaluation.program, table)
+        self.names = [*(figure.short_name for figure in figures), "cites"]
+        self.units = {figure.short_name: unit for figure in figures if (unit := unit_name(figure))}
+        self.columns = [plain_column(evaluation, figure) for figure in figures]
+        cites = {figure.short_name: citations_by_row(evaluation, figure.name) for figure in figures}
+        self.kinds = list(zip(*(codes.tolist() for codes, _ in cites.values()), strict=True))
+        self.cites = {
+            kind: {
+                name: meanings[code]
+                for (name, (_, meanings)), code in zip(cites.items(), kind, strict=True)
+                if code
+            }
+            for kind in set(self.kinds)
         }
-        for kind in set(kinds)
-    }
-    columns.append([by_kind[kind] for kind in kinds])
-    units = {figure.short_name: unit for figure in figures if (unit := unit_name(figure))}
-    names.append("cites")
-    return {
-        "units": units,
-        "rows": [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)],
-    }
+
+    def to_dict(self) -> dict[str, Any]:
+        rows = zip(*self.columns, map(self.cites.get, self.kinds), strict=True)
+        return {"units": self.units, "rows": [dict(zip(self.names, row, strict=True)) for row in rows]}
+
+    def to_json(self) -> Iterator[str]:
+        yield f'{{"units": {_json(self.units)}, "rows": ['
+        form = "{{" + ", ".join(f"{_json(name)}: {{}}" for name in self.names) + "}}"
+        cites = {kind: _json(it) for kind, it in self.cites.items()}
+        for first in range(0, len(self.kinds), _ROWS_AT_A_TIME):
+            part = slice(first, first + _ROWS_AT_A_TIME)
+            texts = (_each_json(column[part]) for column in self.columns)
+            yield ", " * bool(first) + ", ".join(map(form.format, *texts, map(cites.get, self.kinds[part])))
+        yield "]}"
+
+
+def _each_json(values: list[Any]) -> Iterable[str]:
+    # JSON spells out a line end within a text, so one can part the values.
+    return map(_json, values) if isinstance(values[0], dict) else _json_lines(values)[1:-1].split("\n")
 
 
 def judgments_data(run: Run) -> list[dict[str, Any]]:

@@ -1,7 +1,6 @@
 """Writes the audit trail: the report, the results, and a sealed copy of all that they were made from."""
 
 import hashlib
-import json
 import posixpath
 from collections.abc import Iterable, Mapping
 from pathlib import Path, PurePosixPath
@@ -13,7 +12,7 @@ from ...signing import approval_files
 from ...storage import saving_folder
 from ...version import __version__
 from ..analyses import analyse_run
-from ..explaining import result_data, warning_text
+from ..explaining import result_json, warning_text
 from ..manifest import (
     MANIFEST,
     PAGE,
@@ -37,9 +36,8 @@ def write_record(run: Run, folder: Path, article: Path | None = None) -> None:
     """`article` is quoted in the page, and not copied. Only an untouched, unsigned record is replaced."""
     quotes = _quotes(run.program, article) if article else {}
     with saving_folder(folder, _is_record) as draft:
-        (draft / RESULT).write_bytes(
-            f"{json.dumps(result_data(run), allow_nan=False, check_circular=False)}\n".encode()
-        )
+        with (draft / RESULT).open("w", encoding="ascii", newline="") as file:
+            file.writelines(result_json(run))
         found = analyse_run(run)  # Before the copies, since another reading may need a linked case's files.
         manifest, copies = _copies(run)
         for name, content in copies.items():

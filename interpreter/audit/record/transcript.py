@@ -32,7 +32,7 @@ class HeldFiles(Files):
 def as_files(program: Program, case: Case) -> tuple[str, dict[str, bytes]]:
     """The name of a case file that gives this case, and the files to keep, by name."""
     contents = dict(case.files.contents)
-    if _reads_back(program, case):
+    if case.files.hold_all or _reads_back(program, case):
         return case.file, contents
     stem = "as-run"
     while any(name.casefold().startswith(stem) for name in contents):

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 import jinja2
+from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
 from ...diagnostics import Span, counted, listing, printable
@@ -65,6 +66,16 @@ class _Templates(jinja2.PackageLoader):
         return jinja2.Template.from_code(environment, marshal.loads(code), globals or {})
 
 
+class _Context(Context):
+    """No function of ours asks for jinja2's context, so a call need not find out whether it does."""
+
+    def call(self, function: Any, /, *arguments: Any, **named: Any) -> Any:
+        if named:
+            named.pop("_block_vars", None)
+            named.pop("_loop_vars", None)
+        return function(*arguments, **named)
+
+
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
@@ -73,6 +84,7 @@ def _environment() -> jinja2.Environment:
         auto_reload=False,
         **_SYNTAX,
     )
+    environment.context_class = _Context
     environment.filters.update(highlight=highlight, slug=slug, counted=counted, listing=listing)
     environment.filters.update(identify=identify)
     return environment

@@ -23,6 +23,7 @@ _DAY_ZERO = datetime.date(1899, 12, 30)
 _AT_A_TIME = 10_000
 _MOST_IN_PLAIN_ZIP = 20_000_000  # Cells. Its parts end at 2 GB, and not every viewer reads the larger kind.
 _SPECIAL = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_ORDINARY = re.compile(r"(?! )[ -%'-;=?-^`-~]{0,200}(?<! )")  # Text that is stored just as it is.
 _NOTHING = pc.utf8_trim_whitespace(arrow.from_texts([" "]))[0]
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
@@ -76,10 +77,17 @@ def _joined(*pieces: Any, nulls: str = "emit_null") -> Any:
 
 def _contents(values: Sequence[Plain]) -> list[Any]:
     """Null for a blank cell."""
-    if set(map(type, values)) <= {float, type(None)}:
+    kinds = set(map(type, values))
+    if kinds <= {float, type(None)}:
         numbers = np.array(values, float)
         return ["><v>", arrow.from_numbers(numbers, np.isfinite(numbers)).cast(pa.string()), "</v></c>"]
-    return [arrow.from_texts(list(map(lru_cache(None, typed=True)(_content), values)))]
+    if kinds != {str}:
+        return [arrow.from_texts(list(map(lru_cache(None, typed=True)(_content), values)))]
+    places = {text: place for place, text in enumerate(dict.fromkeys(values))}
+    texts, rows = list(map(str, places)), np.fromiter(map(places.__getitem__, values), np.int32, len(values))
+    if all(map(_ORDINARY.fullmatch, texts)):
+        return [' t="inlineStr"><is><t>', arrow.take(arrow.from_texts(texts), rows), "</t></is></c>"]
+    return [arrow.take(arrow.from_texts(list(map(_content, texts))), rows)]
 
 
 def _content(value: Plain) -> str | None:

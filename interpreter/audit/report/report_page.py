@@ -15,7 +15,6 @@ from ..analyses import (
     RunAnalysis,
     largest_first,
     paragraph_uses,
-    rate_plot,
     rated_cells,
     ratings,
 )
@@ -167,8 +166,7 @@ def _is_number(figure: Figure) -> bool:
 
 _HELPERS = {
     **{each.__name__: each for each in (cited, count_rows, in_column, label, largest_first, name_rows)},
-    **{each.__name__: each for each in (citations_by_row, cited_in, show, subject_of)},
-    **{each.__name__: each for each in (amount_text, rate_plot)},
+    **{each.__name__: each for each in (amount_text, citations_by_row, cited_in, show, subject_of)},
     "STATEMENT_PARTS": (VOLUMES, MONEY),
     "PRINTED_YEARS": PRINTED_YEARS,
     "Axis": Axis,

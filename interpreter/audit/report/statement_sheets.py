@@ -38,6 +38,6 @@ def _lines(run: Run, accounts: Iterable[Account]) -> Iterator[list[Any]]:
             name = label(run.program, figure)
             if figure.table and len(it.rows) > 1:
                 name += f", of {count_rows(run.program, figure.table, len(it.rows))}"
-            cites = cited_in(run.evaluation, figure.name, it.rows.tolist())
+            cites = cited_in(run.evaluation, figure.name, it.rows)
             blanks = [None] * (len(_HEADINGS) - 1)
             yield [title, name, *blanks, total, "; ".join(each.citation for each in cites), figure.name]

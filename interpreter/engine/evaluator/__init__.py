@@ -12,6 +12,7 @@ departs in, `pairing` matches rows between two evaluations, `row_names` names th
 the evaluations of a case have in common.
 """
 
+from ...valuation import Calendar, Rates
 from .aggregation import members
 from .calculations import objection, rates_of, statements_of
 from .decisions import Assumed, decide
@@ -26,8 +27,10 @@ from .term_values import MAX_INTERVAL, branches, settled_by, year_places
 __all__ = [
     "MAX_INTERVAL",
     "Assumed",
+    "Calendar",
     "Evaluation",
     "Link",
+    "Rates",
     "Shared",
     "aligned_by_key",
     "branches",

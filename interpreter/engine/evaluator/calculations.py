@@ -192,9 +192,9 @@ def statements_of(
     return statements(wells, steps, numbers, evaluation.shared.threads), steps
 
 
-def rates_of(evaluation: Calling, term: Calculated, row: int) -> tuple[Rates, Calendar]:
-    well, steps = _wells(evaluation, term, np.array([row]))
-    return rates(well, steps), steps
+def rates_of(evaluation: Calling, term: Calculated, rows: Cells) -> tuple[list[Rates], Calendar]:
+    wells, steps = _wells(evaluation, term, rows)
+    return rates(wells, steps), steps
 
 
 def _wells(evaluation: Calling, term: Calculated, rows: Cells) -> tuple[Wells, Calendar]:

@@ -1,7 +1,8 @@
 """What all the evaluations of one case have in common, whatever each assumes."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -39,6 +40,15 @@ class Shared:
         result = function(*arguments, **options)
         recent.appendleft((arguments, result))
         return result
+
+    @contextmanager
+    def forgetting(self) -> Iterator[None]:
+        """For work that will not be asked for again, and so should take no room."""
+        before = {kind: recent.copy() for kind, recent in self._recent.items()}
+        try:
+            yield
+        finally:
+            self._recent = before
 
 
 def _same(first: Any, second: Any) -> bool:

@@ -69,6 +69,7 @@ def open_case(
         # Fetched by the name that the user wrote, which a refusal should give.
         files.contents[path.name] = Files().fetch(os.fspath(case))
         written = read_case_file(files.read(path.name), path.name, log)
+        files.hold_all = not tables and not also
     if tables:
         given = {name: _from_folder(table, files.folder) for name, table in tables.items()}
         lines = {path: line for path, line in written.lines.items() if path[0] not in given}

@@ -12,9 +12,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import wellcited
-from support import CASES, cli
+from support import CASES, cli, program_of
+from wellcited.audit.explaining import results
 from wellcited.audit.record import sealing as writing
 from wellcited.audit.record.transcript import HeldFiles, as_files
+from wellcited.engine.runs import run_case
 from wellcited.inputs.loading import open_case, read_case
 from wellcited.language import library
 
@@ -287,3 +289,15 @@ def test_what_is_written_out_reads_back_the_same(tmp_path_factory, rows):
     for figure, column in ours.columns.items():
         assert theirs.columns[figure].given.tolist() == column.given.tolist()
         assert theirs.columns[figure].values.tolist() == pytest.approx(column.values.tolist())
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 5])
+def test_the_result_is_the_same_json_however_its_rows_fall_into_pieces(count, monkeypatch):
+    monkeypatch.setattr(results, "_ROWS_AT_A_TIME", 2)
+    rules = program_of(
+        "timeline year from 2030 to 2031\ntable plot\n  id: text\n  rent: USD, optional\nparagraph 1\n"
+        "  plot.due = (plot.rent otherwise $1) * (year - 2029)\nreport\n  show plot.rent\n  show plot.due\n"
+    )
+    rows = [{"id": f'{n}, "é" {{x}}\n[y]', "rent": n / 3 if n % 2 else None} for n in range(count)]
+    run = run_case(*open_case({"plot": rows}, rules))
+    assert "".join(results.result_json(run)) == json.dumps(results.result_data(run)) + "\n"
