@@ -15,7 +15,7 @@ from .grids import GRID_CELLS, NEGLIGIBLE, BoolArray, FloatArray, IntArray, colu
 _NODES, _FEWER_NODES = 24, 14
 _MILD = 4  # A stretch that falls and is discounted by no more than this is as right with fewer nodes.
 # Within these limits the sum is right to about 1e-13 of itself.
-_STEEPEST, _MOST_FALL, _MOST_DISCOUNT, _MOST_FORCE = 1 / 6, 25, 15, 0.06
+_STEEPEST, _MOST_FALL, _MOST_DISCOUNT, _MOST_GROWTH, _MOST_FORCE = 1 / 6, 25, 15, 1, 0.06
 _FEWEST_MONTHS = 16  # Fewer are quicker stepped through.
 # 1 / (1 - exp(s)) + 1 / s - 1 / 2, by powers of s. They come from the Bernoulli numbers.
 _SERIES = {1: -1 / 12, 3: 1 / 720, 5: -1 / 30_240, 7: 1 / 1_209_600, 9: -1 / 47_900_160}
@@ -28,7 +28,8 @@ def steep_months(decline: FloatArray, b: FloatArray, steepest: float = _STEEPEST
 
 def is_smooth(decline: FloatArray, b: FloatArray, months: IntArray, force: FloatArray) -> BoolArray:
     """Whether a stretch that is past its steep months is within the other limits."""
-    is_mild = (np.abs(force) <= _MOST_FORCE) & (np.abs(force) * months <= _MOST_DISCOUNT)
+    is_mild = (np.abs(force) <= _MOST_FORCE) & (force * months <= _MOST_DISCOUNT)
+    is_mild &= force * months >= -_MOST_GROWTH  # A rate below 0 weights the end, where the nodes are sparse.
     return np.asarray((months >= _FEWEST_MONTHS) & is_mild & (_fall(decline, b, months) <= _MOST_FALL))
 
 

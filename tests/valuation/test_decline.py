@@ -3,7 +3,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from valuation.plain_model import Well, as_wells, exact_hyperbolic
 
@@ -97,6 +97,7 @@ def test_conversions_match_the_published_table(shared):
 
 
 @given(st.integers(0, 2**32))
+@example(1)  # A rate below 0 over a long, steep stretch.
 @pytest.mark.filterwarnings("ignore:invalid value")  # A nominal decline may pass 100%.
 def test_a_discounted_volume_is_that_of_its_months_one_by_one(seed):
     draw, count = np.random.default_rng(seed), 200
