@@ -44,6 +44,16 @@ class Server(LanguageServer):
         self._analyses: dict[Path, Analysis] = {}
         self._published: set[str] = set()
         self._waiting: asyncio.TimerHandle | None = None
+        self._is_reporting = False
+
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        """Once the editor has gone, to tell it of an error is another, and pygls would go on for ever."""
+        if not self._is_reporting:
+            self._is_reporting = True
+            try:
+                super().report_server_error(error, source)
+            finally:
+                self._is_reporting = False
 
     @property
     def documents(self) -> Documents:

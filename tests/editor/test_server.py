@@ -4,11 +4,14 @@ import asyncio
 import re
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.client import LanguageClient
+
+from wellcited.editor.server import Server
 
 INPUTS = """\
 criteria mine "Mine"
@@ -337,6 +340,19 @@ def test_an_editor_that_declares_nothing_gets_plain_text_and_a_flat_outline(rule
         ('13(f) "Uneconomic"', None),
         ("counted", '13(f) "Uneconomic"'),
     ]
+
+
+def test_a_message_to_an_editor_that_has_gone_is_given_up():
+    server, attempts = Server(), []
+
+    def write(data):
+        attempts.append(data)
+        if len(attempts) < 10:
+            raise ValueError("write to closed file")
+
+    server.protocol.set_writer(SimpleNamespace(write=write))
+    server.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams("file:///a.rules", []))
+    assert len(attempts) == 2
 
 
 def test_formatting(editor, rules):
