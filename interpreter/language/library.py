@@ -6,7 +6,7 @@ import pickle
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from importlib import resources
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from ..diagnostics import Code, Mark, RuleError, Source, Span, fault, listing, refusal, suggest
 from ..storage import cached, refuse_out_of_bounds, refuse_unfinished
@@ -83,7 +83,7 @@ def locate(criteria: str | os.PathLike[str], beside: Path | None = None) -> Path
     refuse_out_of_bounds(path, code=Code.RULE_FILE)
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
         return path
-    if written.endswith(".rules"):
+    if is_rule_file(written):
         raise refusal(
             Code.RULE_FILE, f"{written} is not a folder", cure="name the folder that holds the .rules files"
         )
@@ -133,7 +133,7 @@ def rule_files(folder: Path, unsaved: Iterable[Path] = ()) -> list[Path]:
             cure=f"Notepad added .txt to its name; rename it {path.stem}",
         )
     unwritten = (folder / path.name for path in unsaved if path.parent == folder.resolve())
-    paths = sorted({*rule_paths(folder), *(path for path in unwritten if path.suffix == ".rules")})
+    paths = sorted({*rule_paths(folder), *filter(is_rule_file, unwritten)})
     if not paths or len(paths) > MAX_FILES:
         inner = sorted({str(path.parent) for path in folder.glob("*/*.rules")})
         cure = f"a rule set is 1 to {MAX_FILES} .rules files"
@@ -145,7 +145,12 @@ def rule_files(folder: Path, unsaved: Iterable[Path] = ()) -> list[Path]:
 def rule_paths(folder: Path) -> list[Path]:
     # An editor's lock and backup files begin with a dot or a tilde.
     paths = (path for path in folder.glob("*") if not path.name.startswith((".", "~")))
-    return sorted(path for path in paths if path.suffix.lower() == ".rules")  # In any case, as on Windows.
+    return sorted(filter(is_rule_file, paths))
+
+
+def is_rule_file(path: str | PurePath) -> bool:
+    """By its ending, in any case, as on Windows."""
+    return os.fspath(path).lower().endswith(".rules")
 
 
 def assemble(files: list[syntax.RuleFile], used: list[RuleSet], folder: Path | None = None) -> RuleSet:

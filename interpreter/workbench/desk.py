@@ -207,7 +207,7 @@ class Desk:
             folders[:] = sorted(each for each in folders if not each.startswith((".", "~")))
             if MANIFEST in files or folder == library.shipped_root():
                 folders.clear()
-            elif any(each.endswith(".rules") for each in files) and library.rule_paths(folder):
+            elif any(map(library.is_rule_file, files)) and library.rule_paths(folder):
                 yield folder
                 with suppress(WellcitedError):
                     used = [each.folder for each in library.read_rule_set(folder).used]

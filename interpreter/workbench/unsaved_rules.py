@@ -103,7 +103,7 @@ class EditedRules:
     def path(self, file: str) -> Path:
         rules = self.rules
         path = self.files().get(file) if rules.is_shipped else self.desk.path(f"{rules.key}/{file}")
-        if not path or path.suffix != ".rules" or ".." in Path(file).parts:
+        if not path or not library.is_rule_file(path) or ".." in Path(file).parts:
             raise refusal(Code.RULE_FILE, f"these rules have no file {file}", cure="choose one from the list")
         return path
 

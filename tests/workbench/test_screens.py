@@ -126,6 +126,13 @@ def test_edits_to_the_same_line_are_not_combined(do, root):
     assert rules.read_text() == theirs
 
 
+def test_a_file_whose_ending_is_in_capitals_is_edited_like_any_other(do, root):
+    rules = (lender(root) / "policy" / FILE).rename(root / "policy" / FILE.upper())
+    do("type", set="./policy", file=rules.name, was=POLICY, text=POLICY.replace("60%", "55%"), typist="one")
+    do("save_rules", set="./policy")
+    assert rules.read_text() == POLICY.replace("60%", "55%")
+
+
 def test_one_change_is_undone_and_the_other_kept(do, root):
     rules = lender(root) / "policy" / FILE
     typed(do, POLICY, POLICY.replace("60%", "55%").replace("= 50%", "= 45%"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...engine.evaluator import Shared
+from ...language import library
 from ...language.program import Program
 from ...storage import stamp_of
 from ..editions import Comparison
@@ -61,6 +62,6 @@ class LivePortfolio:
             folders = (it.folder for each in files.programs.values() for it in each.rule_set.with_used())
             rules = () if base.program is comparison.old and len(files.programs) < 2 else folders
             paths = [files.folder / name for name in files.contents]
-            paths += [path for it in filter(None, rules) for path in (it, *it.glob("*.rules"))]
+            paths += [path for it in filter(None, rules) for path in (it, *library.rule_paths(it))]
             held.stamps |= {path: stamp_of(path) for path in paths if path not in held.stamps}
         return impact
