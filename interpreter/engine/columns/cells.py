@@ -57,8 +57,7 @@ class Value:
         return Value(trim(self.data), trim(self.unknown), trim(self.blank))
 
     def same_as(self, other: "Value") -> bool:
-        pairs = (self.data, other.data), (self.unknown, other.unknown), (self.blank, other.blank)
-        return all(ours is theirs or np.array_equal(ours, theirs) for ours, theirs in pairs)
+        return all(map(same_cells, vars(self).values(), vars(other).values()))
 
 
 def known(data: Cells) -> Value:
@@ -88,6 +87,10 @@ def typed(value: Value, type: Type) -> Value:
     if value.data.dtype == type.dtype:
         return value
     return replace(value, data=missing(type).data if value.unknown.all() else value.data.astype(type.dtype))
+
+
+def same_cells(first: Cells, second: Cells) -> bool:
+    return first is second or (first.shape == second.shape and not anywhere(first != second))
 
 
 def cell(array: Cells, row: int, year: int = 0) -> Any:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...diagnostics import Code, refusal
 from ...language.program import Figure
-from ..columns import Value, expand
+from ..columns import Value, anywhere, expand
 from .interfaces import Values
 
 MAX_LEVELS = 10_000
@@ -15,17 +15,24 @@ MAX_LEVEL_CELLS = 100_000_000
 
 def work_levels(evaluation: Values, figures: Sequence[Figure], redecide: Callable[[Figure], Value]) -> None:
     """Each round settles, in whole columns, the cells whose parts are known. What is left has a fault."""
-    shapes = [(evaluation.rows(it.table), evaluation.years() if it.yearly else 1) for it in figures]
-    cells = max(rows * years for rows, years in shapes)
-    most, left = min(MAX_LEVELS, max(MAX_LEVEL_CELLS // max(cells, 1), 250)), None
-    moving = list(zip(figures, shapes, strict=True))
-    for _ in range(most + 1):
-        faults = [np.count_nonzero(expand(redecide(figure).faulty, *shape)) for figure, shape in moving]
-        # One with no fault is settled, unless a judgment hides a normal value that is not.
-        moving = [each for each, count in zip(moving, faults, strict=True) if count or each[0].judgment]
-        before, left = left, sum(faults)
-        if not left or (before is not None and left >= before):
+    shapes = {it.name: (evaluation.rows(it.table), evaluation.years() if it.yearly else 1) for it in figures}
+    cells = max(rows * years for rows, years in shapes.values())
+    most = min(MAX_LEVELS, max(MAX_LEVEL_CELLS // max(cells, 1), 250))
+
+    def faults(name: str, value: Value) -> int:
+        return int(np.count_nonzero(expand(value.faulty, *shapes[name]))) if anywhere(value.unknown) else 0
+
+    left, stale = {name: faults(name, evaluation.value(name)) for name in shapes}, set(shapes)
+    for _ in range(most + 2):
+        if not stale:
             return
+        for figure in (it for it in figures if it.name in stale):
+            stale.remove(name := figure.name)
+            before, left[name] = left[name], faults(name, redecide(figure))
+            if left[name] < before:
+                readers = (it for it in figures if name in it.needs or it is figure)
+                # One with no fault is settled, unless a judgment hides a normal value that is not.
+                stale.update(it.name for it in readers if left[it.name] or it.judgment)
     raise refusal(
         Code.CASE_LIMIT,
         f"{figures[0].name} rests on itself through more than {most:,} levels, the limit for so many rows",

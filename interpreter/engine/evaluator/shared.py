@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..columns import Value
+from ..columns import Value, same_cells
 
 Result = TypeVar("Result")
 
@@ -55,7 +55,7 @@ def _same(first: Any, second: Any) -> bool:
     if first is second:
         return True
     if isinstance(first, np.ndarray):
-        return np.array_equal(first, second)
+        return same_cells(first, second)
     if isinstance(first, dict):
         return first.keys() == second.keys() and all(_same(first[key], second[key]) for key in first)
     if isinstance(first, tuple):

@@ -22,6 +22,7 @@ from ..movement import (
     Snapshot,
     attribute,
     changed_warnings,
+    each_move,
     find_moves,
     name_partners,
     remarks_of,
@@ -323,7 +324,7 @@ def _differ(first: _Outcome, second: _Outcome) -> bool:
     if first.outside or second.outside:
         return bool(first.outside) != bool(second.outside)
     both = {name for name, _ in first.snapshot} & {name for name, _ in second.snapshot}
-    return any(moved.place[0] in both for moved in find_moves(first.snapshot, second.snapshot, ROUNDING))
+    return any(moved.place[0] in both for moved in each_move(first.snapshot, second.snapshot, ROUNDING))
 
 
 def _origin(comparison: Comparison, reported: Reported, figure: str) -> Names:

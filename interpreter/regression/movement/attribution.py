@@ -23,6 +23,8 @@ def attribute(moved: Moved, alone: Mapping[str, Snapshot]) -> Moved:
     amounts = ~np.isnan(new - old) if numbers else np.zeros(len(old), bool)
     nothing = Series([], old[:0], moved.old.unit)
     tried = {name: snapshot.get(moved.place, nothing).at(moved.ids) for name, snapshot in alone.items()}
+    if len(tried) == 1 and amounts.all() and np.array_equal(next(iter(tried.values())), new):
+        return replace(moved, by=dict.fromkeys(tried, (amounts, new - old)))  # One change, and it does all.
     by = {name: (ROUNDING.exceeded(old, values), values) for name, values in tried.items()}
     by = {name: part for name, part in by.items() if part[0].any()}
 

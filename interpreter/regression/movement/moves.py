@@ -150,8 +150,11 @@ class Moved:
 
 
 def find_moves(before: Snapshot, after: Snapshot, tolerance: Tolerance) -> list[Moved]:
+    return list(each_move(before, after, tolerance))
+
+
+def each_move(before: Snapshot, after: Snapshot, tolerance: Tolerance) -> Iterator[Moved]:
     """Rows are matched by id. A cell that one side lacks has moved, unless it is none on the other."""
-    found = []
     for place in after | before:
         old, new = before.get(place, _ABSENT), after.get(place, _ABSENT)
         if old is new:
@@ -172,8 +175,7 @@ def find_moves(before: Snapshot, after: Snapshot, tolerance: Tolerance) -> list[
                 Series(moved, was[rows], old.unit, old.is_rating),
                 Series(moved, now[rows], new.unit, new.is_rating),
             )
-            found.append(Moved(place, *sides, only))
-    return found
+            yield Moved(place, *sides, only)
 
 
 def shown(value: Plain, unit: str | None, exact: bool = False) -> str:

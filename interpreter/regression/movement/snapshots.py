@@ -66,12 +66,10 @@ def _series(
     if type.kind is Kind.NUMBER:
         data, none = value.data / type.unit.factor + 0.0, np.array(np.nan)
     else:
-        held = value.data.ravel().tolist()
-        plains = {each: plain(each, type) for each in set(held)}
-        data, none = (
-            np.array([plains[each] for each in held], object).reshape(value.data.shape),
-            np.array(None),
-        )
+        data, none = value.data, np.array(None)
+        if type.kind is not Kind.TEXT:
+            held, places = np.unique(data, return_inverse=True)
+            data = np.array([plain(each, type) for each in held.tolist()], object)[places].reshape(data.shape)
     cells = np.where(expand(value.unknown, len(ids), years), none, expand(data, len(ids), years))
     for year in range(years):
         place = figure.name, evaluation.first_year() + year if figure.yearly else None
