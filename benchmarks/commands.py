@@ -72,7 +72,10 @@ def diff(scratch: Path) -> Iterator[Line]:
         path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
 
     once = Process(["-m", "benchmarks.run_all", portfolio])
-    plain, compared = race(once, command("diff", "sp-ep-recovery", rules, portfolio, statuses=(1,)), rounds=3)
-    yield within(
-        "`diff` on 100 issuers of 1,000 wells, five changes", compared, "one run of them all", plain, 1.5
+    comparing = command("diff", "sp-ep-recovery", rules, portfolio, statuses=(1,))
+    plain, warned, compared = race(once, command("run", portfolio), comparing, rounds=3)
+    work = "`diff` on 100 issuers of 1,000 wells, five changes"
+    yield within(work, compared, "one run of them all", plain, 1.5)
+    yield Line(
+        work, f"{compared:.2f} s", f"`run` on their folder, {warned:.2f} s", f"{compared / warned:.2f}x"
     )

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..columns import Value, same_cells
+from ..columns import Mask, Value, same_cells
 
 Result = TypeVar("Result")
 
@@ -20,11 +20,13 @@ class Shared:
     """`progress` hears (done, total) during a long projection.
 
     `terms`, once it is switched on, keeps every term's value: explaining many rows asks for each many times.
+    `traces` likewise keeps what some cells of each figure read.
     """
 
     progress: Callable[[int, int], None] | None = None
     threads: int | None = None
     terms: dict[tuple[object, int], tuple[object, Value]] | None = None
+    traces: dict[tuple[object, str], tuple[Mask, Any]] | None = None
     _recent: dict[object, deque[tuple[tuple[Any, ...], Any]]] = field(default_factory=dict)
 
     def remembered(self, function: Callable[..., Result], *arguments: Any, **options: Any) -> Result:

@@ -16,7 +16,7 @@ from ...language.program import (
     Reference,
     Rule,
 )
-from ..columns import NOWHERE, Mask, any_of, anywhere, both, either
+from ..columns import NOWHERE, Mask, any_of, anywhere, both, either, same_cells
 from ..evaluator import Assumed, Evaluation, branches
 from .tracing import Read, reads, walk_back
 
@@ -60,32 +60,55 @@ class Usage:
                     yield evaluation, figure, rule, used
 
 
-def _are_lengths(term: Operation) -> bool:
-    return term.operands[0].type == term.operands[-1].type == DURATION
+def _tests_lengths(term: Operation) -> bool:
+    first, last = term.operands[0], term.operands[-1]
+    return term.operator in _TESTS and not term.is_paired and first.type == DURATION == last.type
 
 
 def find_usage(starts: Iterable[Read]) -> Usage:
     usage = Usage()
 
     def step(read: Read) -> list[Read]:
-        term = read.term
-        if isinstance(term, Reference):
-            key = read.evaluation, term.name
+        if isinstance(read.term, Reference):
+            key = read.evaluation, read.term.name
             usage.figures[key] = either(usage.figures.get(key, NOWHERE), read.cells)
-        elif isinstance(term, Branching):
+        inner, figures = _remembered(read)
+        usage.branches |= inner.branches
+        usage.length_tests += inner.length_tests
+        usage.filters += inner.filters
+        return figures
+
+    walk_back(starts, step)
+    return usage
+
+
+def _remembered(read: Read) -> tuple[Usage, list[Read]]:
+    """Two editions of a case share most figures, and mostly read the same cells of them."""
+    kept = read.evaluation.shared.traces
+    if kept is None or not isinstance(read.term, Reference):
+        return _within(read)
+    if (key := (read.evaluation, read.term.name)) not in kept or not same_cells(kept[key][0], read.cells):
+        kept[key] = read.cells, _within(read)
+    return kept[key][1]  # type: ignore[no-any-return]
+
+
+def _within(whole: Read) -> tuple[Usage, list[Read]]:
+    """What one figure or term uses, down to the figures that it reads, and those."""
+    usage, figures, pending = Usage(), [], [whole]
+    while pending:
+        term = (read := pending.pop()).term
+        if isinstance(term, Constant) or not read.evaluation.rows(term.table):
+            continue
+        if isinstance(term, Reference) and read is not whole:
+            figures.append(read)
+            continue
+        if isinstance(term, Branching):
             for branch, _, taken in branches(read.evaluation, term):
                 if anywhere(both(taken, read.cells)):
                     usage.branches[id(branch)] = branch, read.rule
         elif isinstance(term, Aggregate) and term.where:
             usage.filters.append(read)
-        elif (
-            isinstance(term, Operation)
-            and not term.is_paired
-            and term.operator in _TESTS
-            and _are_lengths(term)
-        ):
+        elif isinstance(term, Operation) and _tests_lengths(term):
             usage.length_tests.append(read)
-        return [each for each in reads(read) if not isinstance(each.term, Constant)]
-
-    walk_back(starts, step)
-    return usage
+        pending += reads(read)[::-1]
+    return usage, figures

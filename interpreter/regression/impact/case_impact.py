@@ -125,8 +125,9 @@ def compare_case(
     comparison: Comparison, file: str, threads: int | None, kept: Kept | None = None
 ) -> CaseImpact:
     name, side = Path(file).name, "old"
+    afresh = Kept(Shared(threads=threads, traces={}))
     try:
-        runs = _CaseRuns(comparison, file, kept or Kept(Shared(threads=threads)), with_warnings=not kept)
+        runs = _CaseRuns(comparison, file, kept or afresh, with_warnings=not kept)
         name, side = runs.base.case.name, "new"
         after = runs.under(comparison.new)
     except WellcitedError as error:

@@ -10,7 +10,7 @@ from pathlib import Path
 from ...frozen import frozen
 from ...language import library
 from ...language.program import Program
-from ..editions import Comparison
+from ..editions import Comparison, failed_examples
 from ..portfolio import Location, Rules, Workers, find_cases
 from .case_impact import CaseImpact, compare_case
 from .portfolio_impact import PortfolioImpact
@@ -50,7 +50,9 @@ def compare_editions(old: Location, new: Location, places: Iterable[Location], w
     portfolio = find_cases(places, {comparison.old.name, comparison.new.name})
     if portfolio.cases:
         comparison.groups  # noqa: B018 - found before the workers start, so that forked ones have them
-    cases = workers.map(partial(_compare, *editions), portfolio.cases)
+    cases = workers.map(
+        partial(_compare, *editions), portfolio.cases, partial(failed_examples, comparison.new)
+    )
     named = [replace(case, file=file) for case, file in zip(cases, portfolio.cases, strict=True)]
     titles = _title(old, comparison.old), _title(new, comparison.new)
     return Impact(comparison, titles, named, portfolio.skipped)

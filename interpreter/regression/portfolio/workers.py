@@ -64,8 +64,16 @@ class Workers:
     jobs: int | None = 1
     progress: Callable[[int, int], None] = lambda done, total: None
 
-    def map(self, task: Callable[[str, int | None], Result], files: Sequence[str]) -> list[Result]:
-        """A task takes a case's file and the number of threads that it may use."""
+    def map(
+        self,
+        task: Callable[[str, int | None], Result],
+        files: Sequence[str],
+        meanwhile: Callable[[], object] = lambda: None,
+    ) -> list[Result]:
+        """A task takes a case's file and the number of threads that it may use.
+
+        `meanwhile` is work that may as well be done early, if this process would otherwise only wait.
+        """
         jobs = min(self.jobs or _cores(), len(files), _MOST_ON_WINDOWS)
         if not self.executor and (jobs < 2 or len(files) <= _FEW):
             return self._gather((task(file, None) for file in files), len(files))
@@ -74,6 +82,7 @@ class Workers:
             if not self.executor:
                 with _watching_threads() as failure, _pool(jobs) as pool:
                     started = [pool.submit(task, file, 1) for file in files]
+                    meanwhile()
                     return self._gather((_result(future, failure) for future in started), len(files))
             # Another machine's worker does not stand in our folder.
             futures += (self.executor.submit(task, str(Path(file).absolute()), 1) for file in files)
