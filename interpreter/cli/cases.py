@@ -1,5 +1,6 @@
 """The commands that work on one case: `run` and `explain`."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -67,6 +68,9 @@ def run(
     if out:
         from ..audit.record import write_record
 
+        # All that is loaded stays alive, and this spares the collector a slow search to find that out.
+        gc.freeze()
+        gc.unfreeze()
         with progress_bar("Writing the audit trail") as done.evaluation.shared.progress:
             write_record(done, out, article)
     tell(done.warnings)

@@ -36,7 +36,7 @@ def _varying(evaluation: Evaluation, name: str) -> list[Cells] | None:
     if evaluation.decision(name).assumed or figure.table in evaluation.links:
         return None
     conditions = [rule.condition for rule in figure.rules if rule.condition]
-    if any(map(_reaches_out, [*conditions, *(rule.value for rule in figure.rules)])):
+    if any(_reaches_out(evaluation, it) for it in figure.terms()):
         return None
     # Only what some row read: to ask for any other figure might project wells or open a linked case.
     starts = [*reads(reference(evaluation, name)), *(Read(evaluation, it, EVERYWHERE) for it in conditions)]
@@ -48,17 +48,17 @@ def _varying(evaluation: Evaluation, name: str) -> list[Cells] | None:
     return [each for each in arrays if len(each) > 1]
 
 
-def _reaches_out(term: terms.Term) -> bool:
-    return any(
-        isinstance(it, terms.Assuming | terms.Solved | terms.Calculated)
-        or (isinstance(it, terms.Aggregate) and it.over)
-        for it in terms.walk(term)
-    )
+def _reaches_out(evaluation: Evaluation, term: terms.Term) -> bool:
+    if not isinstance(term, terms.Aggregate) or not term.over:
+        return isinstance(term, terms.Assuming | terms.Solved | terms.Calculated)
+    # A total over a table that the case leaves out is the same for every row.
+    table = evaluation.program.base(term.over)
+    return evaluation.program.tables[table].derived or table in evaluation.case.tables
 
 
 def _moved(first: Derivation, subject: Subject) -> Derivation:
     rows, figures = np.array([subject.row]), subject.evaluation.program.figures
-    parts = tuple(
+    parts = first.parts and tuple(
         Part(it.evaluation, it.name, rows, it.selects, it.binds) if figures[it.name].table else it
         for it in first.parts
     )

@@ -3,7 +3,7 @@
 import marshal
 import re
 from collections.abc import Callable, MutableMapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import jinja2
@@ -39,14 +39,16 @@ def highlight(
     for token, kind in tokens(span):
         pieces.append(text[position : token.start].replace(indent, "\n"))
         position = token.end
-        if kind == "name" and link and (address := link(token.text)):
-            pieces.append(f'<a href="{escape(address)}">{escape(token.text)}</a>')
-        elif kind in ("name", "operator"):
-            pieces.append(escape(token.text))
-        else:
-            shown = worded(token.text) if kind == "summary" else token.text
-            pieces.append(f'<span class="t-{kind}">{escape(shown)}</span>')
+        word = worded(token.text) if kind == "summary" else token.text
+        pieces.append(_marked_up(word, kind, link(word) if link and kind == "name" else None))
     return Markup("".join(pieces))
+
+
+@lru_cache(maxsize=8192)
+def _marked_up(word: str, kind: str, address: str | None) -> str:
+    if address:
+        return f'<a href="{escape(address)}">{escape(word)}</a>'
+    return escape(word) if kind in ("name", "operator") else f'<span class="t-{kind}">{escape(word)}</span>'
 
 
 def slug(text: str) -> str:

@@ -6,7 +6,7 @@
 Records keep these for good, so their form must not change.
 """
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ...engine.runs import Run, results
 from ..explaining import Subject, subject_of
@@ -27,7 +27,7 @@ class Marks:
         if self._owners.get(subject.name) is not subject.evaluation:
             return text
         address = f"{subject.name}:{subject.row}" if subject.figure.table else subject.name
-        return Markup('<data value="{}">{}</data>').format(address, text)
+        return Markup(f'<data value="{escape(address)}">{escape(text)}</data>')
 
     def row(self, subject: Subject) -> str | None:
         """The name of a result's row, marked where that is the value of its one key."""

@@ -34,6 +34,7 @@ class Panels:
         self.anchors = anchors
         self.of_figures: dict[str, Panel] = {}
         self.sheets: dict[str, Sheet] = {}
+        self._panels: dict[tuple[Evaluation, str], Panel] = {}
         self._addresses: dict[str, str] = {}
         self._formulas: dict[tuple[str, str], str] = {}
         self._room = ROOM
@@ -113,13 +114,12 @@ class Panels:
         return [subjects[row] for row in rows if row in subjects]
 
     def _panel(self, evaluation: Evaluation, name: str) -> Panel:
-        owner = evaluation.owner(name)
-        anchor = self.anchors.figure(owner, name)
-        if anchor not in self.of_figures:
-            self.of_figures[anchor] = Panel(
-                anchor, self.anchors.scope(owner), owner, owner.program.figures[name]
-            )
-        return self.of_figures[anchor]
+        if (evaluation, name) not in self._panels:
+            owner = evaluation.owner(name)
+            anchor, scope = self.anchors.figure(owner, name), self.anchors.scope(owner)
+            panel = Panel(anchor, scope, owner, owner.program.figures[name])
+            self._panels[evaluation, name] = self.of_figures.setdefault(anchor, panel)
+        return self._panels[evaluation, name]
 
     def _sheet(self, subject: Subject, scope: Scope) -> Sheet | None:
         anchor = self.anchors.row(subject)
@@ -149,12 +149,14 @@ class Panels:
 
 def _named(part: Part) -> list[Subject]:
     """Of many rows, the largest. Those that only chose a way are told of by their figure alone."""
-    if len(part.rows) > 1 and part.selects:
+    if len(part.rows) == 1:
+        return [Subject(part.evaluation, part.name, part.rows.item())]
+    if part.selects:
         return []
     if len(part.rows) > _ALL_PART_ROWS:
         return part.subjects(_SOME_PART_ROWS)
     named = part.subjects(_ALL_PART_ROWS)
-    return sorted(named, key=lambda it: it.row) if named[1:] and _is_dated(named[0]) else named
+    return sorted(named, key=lambda it: it.row) if _is_dated(named[0]) else named
 
 
 def _is_dated(subject: Subject) -> bool:

@@ -74,7 +74,7 @@ def report_page(found: RunAnalysis, quotes: Mapping[str, str], manifest: Manifes
             by_year=_by_year,
             rule_rows=partial(_rule_rows, run),
             worded=lambda evaluation: lambda summary: worded(summary, evaluation),
-            linker=lambda evaluation: lambda name: (to := panels.of_name(evaluation, name)) and f"#{to}",
+            linker=cache(lambda it: cache(lambda name: (to := panels.of_name(it, name)) and f"#{to}")),
             **_HELPERS,
         )
     finally:

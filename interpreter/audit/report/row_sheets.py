@@ -102,12 +102,12 @@ class Sheet:
             return figure.short_name if figure and figure.table == table else name[0]
 
         # A sum or a count ranges over other rows, which only the table's name shows.
-        return text if " of " in text else _COLUMN.sub(short, text)
+        return text if " of " in text or f"{table}." not in text else _COLUMN.sub(short, text)
 
 
 def calculation_of(subject: Subject) -> Calculated | None:
     """The built-in whose output a cell is, if it is one."""
-    rules = subject.figure.rules
-    term = rules[0].value if len(rules) == 1 and not subject.figure.judgment else None
-    is_output = isinstance(term, Calculated) and not subject.evaluation.decision(subject.name).assumed
-    return term if isinstance(term, Calculated) and is_output else None
+    rules = (figure := subject.figure).rules
+    if len(rules) != 1 or not isinstance(term := rules[0].value, Calculated) or figure.judgment:
+        return None
+    return None if subject.evaluation.decision(subject.name).assumed else term

@@ -42,9 +42,8 @@ def column_of(read: Values, raw: RawColumn, sheet: Sheet, figure: Figure, notati
         found = sheet.cell(raw, int(row))
         change = conversion(found.written, read.held[row], figure) if read.given[row] else ""
         is_shown = notation.factors is not None and notation.factors[row] != 1
-        return replace(
-            found, conversion=change and "as its format shows it, " * bool(is_shown) + unit + change
-        )
+        said = "as its format shows it, " * bool(is_shown) + unit + change
+        return replace(found, conversion=said) if change else found
 
     return Column(read.held, read.given, cell)
 

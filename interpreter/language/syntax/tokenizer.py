@@ -42,10 +42,9 @@ def tokens(span: Span) -> list[tuple[Span, Kind]]:
     """All of the span that is not white space, in order. No token runs over a line's end."""
     source, text = span.source, span.source.text
     found: list[tuple[Span, Kind]] = []
-    position, opening = span.start, ""
+    position, opening, previous = span.start, "", ""
     while token := _TOKEN.search(text, position, span.end):
         start, kind = token.start(), cast(Kind, token.lastgroup)
-        previous = found[-1][0].text if found else ""
         begins_line = "\n" in text[position:start] if found else _begins_line(span, start)
         if begins_line and not (opening == "paragraph" and previous == ","):
             word = _OPENING.match(text, start, span.end)
@@ -56,7 +55,7 @@ def tokens(span: Span) -> list[tuple[Span, Kind]]:
             token, kind = word, "keyword"
         elif (label := _label_after(opening, previous)) and (word := label.match(text, start, span.end)):
             token, kind = word, "label"
-        position = token.end()
+        position, previous = token.end(), text[start : token.end()]
         found.append((Span(source, start, position), kind))
     return found
 
