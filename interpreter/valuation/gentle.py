@@ -16,8 +16,8 @@ from .leases import Leases, Margins, Production
 from .quadrature import steep_months, weighted_derivatives
 from .timeline import NEVER, Calendar
 
-# No term of the series is then over an eighth of the one before, and the sum is right to about 1e-14.
-_STEEPEST, _TERMS = 1 / 48, 14
+# No term of the series is then over a quarter of the one before, and the sum is right to about 1e-13.
+_STEEPEST, _TERMS = 1 / 24, 17
 _FEWEST_YEARS = 3  # Fewer are quicker stepped through.
 _MONTHS = np.arange(13.0)[:, None]
 # Each term's integral over each month.
@@ -45,11 +45,11 @@ def gentle_years(leases: Leases, calendar: Calendar, until: IntArray, yearly: bo
     found = GentleYears(until.copy(), np.zeros(len(until)), Production.none(len(until), calendar, yearly))
     first_year, counts = _candidates(leases, calendar, until)
     for rows, longest in batches(counts):
-        batch, later = leases.take(rows), np.arange(longest + 1)[:, None]
+        phase, later = leases.phases[0].take(rows), np.arange(longest + 1)[:, None]
         years, counted = first_year[rows] + later[:-1], later[:-1] < counts[rows]
-        edges, rate = calendar.start_of(first_year[rows]) + 12 * later, batch.discount_rate
-        oil, gas = (_by_year(it.curve, it.ages(edges), rate) for it in batch.phases[0].streams)
-        whole, owners = (_in_years(it, years) for it in (batch.whole, batch.interests.margins[0]))
+        edges, rate = calendar.start_of(first_year[rows]) + 12 * later, leases.discount_rate[rows]
+        oil, gas = (_by_year(it.curve, it.ages(edges), rate) for it in phase.streams)
+        whole, owners = (_in_years(it, years, rows) for it in (leases.whole, leases.interests.margins[0]))
         pays = (whole.oil >= 0) & (whole.gas >= 0) & (whole.flow(oil.least, gas.least, 1) > 0)
         is_gentle = (pays | ~counted).all(axis=0)
         counted &= is_gentle
@@ -95,6 +95,10 @@ def _by_year(curve: Arps, ages: FloatArray, rate: FloatArray) -> _Yearly:
     return _Yearly(curve.stepped_volumes(ages), discounted, then * (1 - 6 * decline))
 
 
-def _in_years(margins: Margins, years: IntArray) -> Margins:
-    """Each well's in its own years."""
-    return Margins(*(np.take_along_axis(it, np.minimum(years, len(it) - 1), axis=0) for it in margins))
+def _in_years(margins: Margins, years: IntArray, rows: IntArray) -> Margins:
+    """Some wells', each in its own years."""
+
+    def picked(term: FloatArray) -> FloatArray:
+        return term.take(np.minimum(years, len(term) - 1) * term.shape[1] + rows if len(term) > 1 else rows)
+
+    return Margins(*map(picked, margins))

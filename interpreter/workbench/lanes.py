@@ -26,7 +26,7 @@ from .handlers import Ask, Cancelled, Reply, problem, reply_to
 # Seconds that a cancelled request has to stop by itself. The other lanes keep nothing, and are ended at once.
 _GRACE = {"portfolio": 20, "examples": 20, "case": 4}
 # Beside the editor, its errors come first, and then the ratings.
-_NICENESS = {"portfolio": 1, "examples": 3}
+_NICENESS = {"portfolio": 1, "examples": 12}
 _STARTED, _CANCEL = "started", "cancel"
 
 

@@ -122,23 +122,26 @@ def _by_rules(evaluation: Inputs, figure: Figure) -> Decision:
         value = combine([(EVERYWHERE, evaluation.term(only.value))], figure.type)
         return Decision(value, {only.name: EVERYWHERE}, {only.name: EVERYWHERE})
     contest = _Contest(evaluation, figure)
-    may_apply: list[tuple[frozenset[str], Mask]] = []
-    parts: list[tuple[Mask, Value]] = []
-    decided = undecidable = conflict = NOWHERE
+    may_apply: list[tuple[Rule, Mask]] = []
+    parts: list[tuple[Rule, Mask, Value]] = []
+    undecidable = conflict = NOWHERE
+    is_covered = False
     for rule in (rule for rule in figure.rules if not rule.cancels):
-        free = simplest(~any_of(mask for overrides, mask in may_apply if rule.name in overrides))
+        free = simplest(~any_of(mask for other, mask in may_apply if rule.name in other.overrides))
         applies, unsure = contest.ask(rule, free)
         undecidable = either(undecidable, unsure)
-        may_apply.append((rule.overrides, either(applies, unsure)))
+        may_apply.append((rule, either(applies, unsure)))
+        is_covered |= applies is free
         if not anywhere(applies):
             continue
         value = evaluation.term(rule.value)
-        if anywhere(both(decided, applies)):
-            clashes = (both(both(mask, applies), _differ(other, value, figure)) for mask, other in parts)
-            conflict = any_of([conflict, *clashes])
-        decided = either(decided, applies)
-        parts.append((applies, value))
-    value = combine(parts, figure.type, any_of([undecidable, conflict, ~decided]))
+        for other, mask, theirs in parts:
+            if rule.name not in other.overrides and anywhere(meeting := both(mask, applies)):
+                conflict = either(conflict, both(meeting, _differ(theirs, value, figure)))
+        parts.append((rule, applies, value))
+    # Where a rule takes all that is left to it, every other cell is decided or undecidable.
+    undecided = NOWHERE if is_covered else ~any_of(mask for _, mask, _ in parts)
+    value = combine([each[1:] for each in parts], figure.type, any_of([undecidable, conflict, undecided]))
     return Decision(value.trimmed(), contest.applied, contest.asked, conflict)
 
 
