@@ -8,6 +8,7 @@ from .cache import cached
 from .confinement import confined_to, is_in_bounds, refuse_out_of_bounds
 from .saving import (
     cannot_write,
+    holds_exactly,
     holds_only,
     refuse_unfinished,
     restore_files,
@@ -24,6 +25,7 @@ __all__ = [
     "cannot_write",
     "confined_to",
     "handled_by",
+    "holds_exactly",
     "holds_only",
     "is_in_bounds",
     "refuse_out_of_bounds",

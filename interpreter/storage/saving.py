@@ -129,6 +129,10 @@ def holds_only(folder: Path, *names: str) -> bool:
     return all(entry.name in names and entry.is_file() for entry in entries)
 
 
+def holds_exactly(folder: Path, *names: str) -> bool:
+    return holds_only(folder, *names) and all((folder / name).exists() for name in names)
+
+
 def restore_folder(folder: Path) -> None:
     """Finishes or undoes a `saving_folder` that was killed."""
     with _explaining(folder):

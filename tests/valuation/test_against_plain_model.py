@@ -110,14 +110,18 @@ def bits(projection, rows=slice(None)):
     return [None if values is None else values[rows].tobytes() for values in projection]
 
 
+def assert_as_the_plain_model(result, wells, calendar, rel):
+    for row, well in enumerate(wells):
+        for name, expected in value(well, calendar).items():
+            assert getattr(result, name)[row] == pytest.approx(expected, rel=rel, abs=1e-4), (name, well)
+
+
 @settings(max_examples=120)
 @given(st.integers(0, 2**32), st.sampled_from(CALENDARS))
 def test_every_figure_matches_the_plain_model(seed, calendar):
     wells = random_wells(seed, 8)
     result = project(as_wells(wells), calendar, yearly=True)
-    for row, well in enumerate(wells):
-        for name, expected in value(well, calendar).items():
-            assert getattr(result, name)[row] == pytest.approx(expected, rel=1e-9, abs=1e-4), (name, well)
+    assert_as_the_plain_model(result, wells, calendar, rel=1e-9)
 
 
 def on_a_long_deck(seed, count):
@@ -133,9 +137,7 @@ def on_a_long_deck(seed, count):
 def test_years_taken_whole_match_the_plain_model_and_keep_their_bits(seed, calendar):
     wells = on_a_long_deck(seed, 6)
     result = project(as_wells(wells), calendar, yearly=True)
-    for row, well in enumerate(wells):
-        for name, expected in value(well, calendar).items():
-            assert getattr(result, name)[row] == pytest.approx(expected, rel=1e-10, abs=1e-4), (name, well)
+    assert_as_the_plain_model(result, wells, calendar, rel=1e-10)
     assert bits(project(as_wells(wells[:1]), calendar, yearly=True)) == bits(result, [0])
 
 

@@ -19,6 +19,7 @@ from .explanation import Explanation, default_text, explain, follow, statements_
 from .labels import in_column, label
 from .results import (
     criteria_data,
+    plain_cells,
     plain_column,
     plain_value,
     reported,
@@ -60,6 +61,7 @@ __all__ = [
     "in_column",
     "label",
     "models",
+    "plain_cells",
     "plain_column",
     "plain_value",
     "remarks",

@@ -58,7 +58,7 @@ def _reaches_out(evaluation: Evaluation, term: terms.Term) -> bool:
 
 def _moved(first: Derivation, subject: Subject) -> Derivation:
     rows, figures = np.array([subject.row]), subject.evaluation.program.figures
-    parts = first.parts and tuple(
+    parts = tuple(
         Part(it.evaluation, it.name, rows, it.selects, it.binds) if figures[it.name].table else it
         for it in first.parts
     )

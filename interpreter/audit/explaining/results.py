@@ -4,12 +4,14 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
+
 from ...diagnostics import Diagnostic
-from ...engine.columns import expand
+from ...engine.columns import Cells, expand
 from ...engine.evaluator import Evaluation, row_id
 from ...engine.runs import Run, results
 from ...language.identity import identify
-from ...language.program import Figure, Kind, Plain, Program, plain
+from ...language.program import Figure, Kind, Plain, Program, Type, plain
 from .caveats import approvals, departures, unverified
 from .citations import citations_by_row, cited
 
@@ -97,15 +99,19 @@ def plain_column(evaluation: Evaluation, figure: Figure) -> list[Any]:
     type = figure.type
     if type.kind is Kind.NUMBER and type.unit.factor == 1 and not type.unit.is_calendar_year:
         column = (data + 0.0).tolist()
-    elif type.kind is Kind.TEXT:
-        column = data.tolist()
     else:
-        held = data.tolist()
-        plains = {each: plain(each, type) for each in set(held)}
-        column = [plains[each] for each in held]
+        column = plain_cells(data, type).tolist()
     for row in unknown.nonzero()[0].tolist():
         column[row] = None
     return column  # type: ignore[no-any-return]
+
+
+def plain_cells(data: Cells, type: Type) -> Cells:
+    """As objects. Each different value is worked out once."""
+    if type.kind is Kind.TEXT:
+        return data
+    held, places = np.unique(data, return_inverse=True)
+    return np.array([plain(each, type) for each in held.tolist()], object)[places].reshape(data.shape)
 
 
 def figure_data(evaluation: Evaluation, figure: Figure) -> dict[str, Any]:

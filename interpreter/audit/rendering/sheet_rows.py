@@ -8,7 +8,7 @@ import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from typing import IO, Any
+from typing import IO, Any, cast
 from xml.etree import ElementTree
 
 import numpy as np
@@ -81,13 +81,9 @@ def _contents(values: Sequence[Plain]) -> list[Any]:
     if kinds <= {float, type(None)}:
         numbers = np.array(values, float)
         return ["><v>", arrow.from_numbers(numbers, np.isfinite(numbers)).cast(pa.string()), "</v></c>"]
-    if kinds != {str}:
-        return [arrow.from_texts(list(map(lru_cache(None, typed=True)(_content), values)))]
-    places = {text: place for place, text in enumerate(dict.fromkeys(values))}
-    texts, rows = list(map(str, places)), np.fromiter(map(places.__getitem__, values), np.int32, len(values))
-    if all(map(_ORDINARY.fullmatch, texts)):
-        return [' t="inlineStr"><is><t>', arrow.take(arrow.from_texts(texts), rows), "</t></is></c>"]
-    return [arrow.take(arrow.from_texts(list(map(_content, texts))), rows)]
+    if kinds == {str} and all(map(_ORDINARY.fullmatch, set(texts := cast(Sequence[str], values)))):
+        return [' t="inlineStr"><is><t>', arrow.from_texts(texts), "</t></is></c>"]
+    return [arrow.from_texts(list(map(lru_cache(None, typed=True)(_content), values)))]
 
 
 def _content(value: Plain) -> str | None:

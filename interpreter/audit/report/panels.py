@@ -149,14 +149,12 @@ class Panels:
 
 def _named(part: Part) -> list[Subject]:
     """Of many rows, the largest. Those that only chose a way are told of by their figure alone."""
-    if len(part.rows) == 1:
-        return [Subject(part.evaluation, part.name, part.rows.item())]
-    if part.selects:
+    if len(part.rows) > 1 and part.selects:
         return []
     if len(part.rows) > _ALL_PART_ROWS:
         return part.subjects(_SOME_PART_ROWS)
     named = part.subjects(_ALL_PART_ROWS)
-    return sorted(named, key=lambda it: it.row) if _is_dated(named[0]) else named
+    return sorted(named, key=lambda it: it.row) if named[1:] and _is_dated(named[0]) else named
 
 
 def _is_dated(subject: Subject) -> bool:

@@ -57,7 +57,8 @@ class Value:
         return Value(trim(self.data), trim(self.unknown), trim(self.blank))
 
     def same_as(self, other: "Value") -> bool:
-        return all(map(same_cells, vars(self).values(), vars(other).values()))
+        pairs = (self.data, other.data), (self.unknown, other.unknown), (self.blank, other.blank)
+        return all(same_cells(*pair) for pair in pairs)
 
 
 def known(data: Cells) -> Value:

@@ -21,7 +21,6 @@ from ..columns import (
     either,
     equal,
     known,
-    missing,
     simplest,
     single,
 )
@@ -82,13 +81,7 @@ def decide(evaluation: Inputs, figure: Figure) -> Decision:
 
 def before_any_rule(evaluation: Inputs, figure: Figure) -> Decision:
     """What the case alone settles: the cells that it gives, judges or assumes."""
-    if figure.role is not Role.FACT and not figure.judgment and figure.name not in evaluation.assumed:
-        return Decision(missing(figure.type) if evaluation.rows(figure.table) else _no_rows(figure))
     return decide(evaluation, replace(figure, rules=(), optional=False))
-
-
-def _no_rows(figure: Figure) -> Value:
-    return single(figure.type.filler, figure.type)
 
 
 def _decide(evaluation: Inputs, figure: Figure) -> Decision:
@@ -98,7 +91,7 @@ def _decide(evaluation: Inputs, figure: Figure) -> Decision:
     elif assumed:
         return Decision(_carried_over(evaluation, figure.name, assumed), assumed=assumed)
     elif figure.table and figure.role is not Role.KEY and not evaluation.rows(figure.table):
-        decision = Decision(_no_rows(figure))
+        decision = Decision(single(figure.type.filler, figure.type))
     else:
         decision = _by_rules(evaluation, figure)
     return _judged(evaluation, figure, decision) if figure.judgment and not assumed else decision

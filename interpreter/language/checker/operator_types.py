@@ -38,16 +38,10 @@ def operation(span: Span, operator: str, operands: Sequence[Term]) -> Operation:
 
 def extent(terms: Sequence[Term]) -> tuple[str | None, bool]:
     """The table, or the pair of tables, that terms used together have rows in, and whether any is yearly."""
-    table, yearly = None, False
-    for term in terms:
-        yearly = yearly or term.yearly
-        if term.table and table and term.table != table:
-            tables = sorted({*table.split(PAIR), *term.table.split(PAIR)})
-            if len(tables) > 2:
-                raise unmatched_rows(terms)
-            table = PAIR.join(tables)
-        table = table or term.table
-    return table, yearly
+    tables = sorted({table for term in terms if term.table for table in term.table.split(PAIR)})
+    if len(tables) > 2:
+        raise unmatched_rows(terms)
+    return PAIR.join(tables) or None, any(term.yearly for term in terms)
 
 
 def unmatched_rows(terms: Sequence[Term]) -> WellcitedError:

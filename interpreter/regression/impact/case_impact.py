@@ -22,7 +22,6 @@ from ..movement import (
     Snapshot,
     attribute,
     changed_warnings,
-    each_move,
     find_moves,
     name_partners,
     remarks_of,
@@ -125,9 +124,9 @@ def compare_case(
     comparison: Comparison, file: str, threads: int | None, kept: Kept | None = None
 ) -> CaseImpact:
     name, side = Path(file).name, "old"
-    afresh = Kept(Shared(threads=threads, traces={}))
+    held = kept or Kept(Shared(threads=threads, traces={}))
     try:
-        runs = _CaseRuns(comparison, file, kept or afresh, with_warnings=not kept)
+        runs = _CaseRuns(comparison, file, held, with_warnings=not kept)
         name, side = runs.base.case.name, "new"
         after = runs.under(comparison.new)
     except WellcitedError as error:
@@ -143,7 +142,7 @@ def compare_case(
     warnings = _changed_warnings(before, after)
     runs.with_warnings = False  # They cost more than the figures do, and are seldom needed from here on.
     alone, not_alone = runs.each_alone()
-    moves = find_moves(before.snapshot, after.snapshot, ROUNDING)
+    moves = list(find_moves(before.snapshot, after.snapshot, ROUNDING))
     if outside:
         # Every well would be listed otherwise, and none of them is the news.
         moves = [each for each in moves if each.is_rating or each.ids == [None]]
@@ -325,7 +324,7 @@ def _differ(first: _Outcome, second: _Outcome) -> bool:
     if first.outside or second.outside:
         return bool(first.outside) != bool(second.outside)
     both = {name for name, _ in first.snapshot} & {name for name, _ in second.snapshot}
-    return any(moved.place[0] in both for moved in each_move(first.snapshot, second.snapshot, ROUNDING))
+    return any(moved.place[0] in both for moved in find_moves(first.snapshot, second.snapshot, ROUNDING))
 
 
 def _origin(comparison: Comparison, reported: Reported, figure: str) -> Names:

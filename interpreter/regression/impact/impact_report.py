@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from ...audit.rendering import Column, Entry, highlight, render, workbook
 from ...language.identity import identify
-from ...storage import holds_only, saving_folder
+from ...storage import holds_exactly, saving_folder
 from ..editions import Change, Comparison, outermost
 from ..movement import JOINT, Move
 from ..portfolio import titles
@@ -38,8 +38,7 @@ def write_report(impact: PortfolioImpact, folder: Path) -> None:
 
 
 def _is_report(folder: Path) -> bool:
-    names = PAGE, WORKBOOK, DATA
-    return holds_only(folder, *names) and all((folder / name).exists() for name in names)
+    return holds_exactly(folder, PAGE, WORKBOOK, DATA)
 
 
 def _page(impact: PortfolioImpact) -> str:

@@ -8,7 +8,7 @@
 """
 
 from .attribution import ROUNDING, attribute, name_partners
-from .moves import JOINT, Move, Moved, Tolerance, each_move, find_moves, shown
+from .moves import JOINT, Move, Moved, Tolerance, find_moves, shown
 from .snapshots import Ids, Place, Series, Snapshot, listed, take_snapshot
 from .warning_changes import changed_warnings, remarks_of, warnings_of
 
@@ -24,7 +24,6 @@ __all__ = [
     "Tolerance",
     "attribute",
     "changed_warnings",
-    "each_move",
     "find_moves",
     "listed",
     "name_partners",

@@ -149,11 +149,7 @@ class Moved:
             yield Move(figure, id, year, old, new, *units, self.is_rating, self.only.get(id), by, together)
 
 
-def find_moves(before: Snapshot, after: Snapshot, tolerance: Tolerance) -> list[Moved]:
-    return list(each_move(before, after, tolerance))
-
-
-def each_move(before: Snapshot, after: Snapshot, tolerance: Tolerance) -> Iterator[Moved]:
+def find_moves(before: Snapshot, after: Snapshot, tolerance: Tolerance) -> Iterator[Moved]:
     """Rows are matched by id. A cell that one side lacks has moved, unless it is none on the other."""
     for place in after | before:
         old, new = before.get(place, _ABSENT), after.get(place, _ABSENT)

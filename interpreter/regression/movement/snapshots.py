@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...audit.explaining import unit_name
+from ...audit.explaining import plain_cells, unit_name
 from ...engine.columns import Cells, expand
 from ...engine.evaluator import Evaluation, row_ids
 from ...frozen import frozen
-from ...language.program import Figure, Kind, Plain, Role, plain
+from ...language.program import Figure, Kind, Plain, Role
 
 # A figure's name and, if it changes with the years, one of them.
 Place = tuple[str, int | None]
@@ -66,10 +66,7 @@ def _series(
     if type.kind is Kind.NUMBER:
         data, none = value.data / type.unit.factor + 0.0, np.array(np.nan)
     else:
-        data, none = value.data, np.array(None)
-        if type.kind is not Kind.TEXT:
-            held, places = np.unique(data, return_inverse=True)
-            data = np.array([plain(each, type) for each in held.tolist()], object)[places].reshape(data.shape)
+        data, none = plain_cells(value.data, type), np.array(None)
     cells = np.where(expand(value.unknown, len(ids), years), none, expand(data, len(ids), years))
     for year in range(years):
         place = figure.name, evaluation.first_year() + year if figure.yearly else None

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ...audit.explaining import warning_text
 from ...audit.rendering import Column, Entry, Shaped, Workbook, render, workbook
-from ...storage import holds_only, saving_folder
+from ...storage import holds_exactly, saving_folder
 from .case_scenarios import Status
 from .heat_maps import HeatMap, Square, case_maps, portfolio_maps
 from .leading_table import Heading, LeadingTable, leading_tables
@@ -27,8 +27,7 @@ def write_portfolio_report(portfolio: PortfolioRun, folder: Path) -> None:
 
 
 def _is_report(folder: Path) -> bool:
-    names = PAGE, WORKBOOK
-    return holds_only(folder, *names) and all((folder / name).exists() for name in names)
+    return holds_exactly(folder, PAGE, WORKBOOK)
 
 
 def _page(portfolio: PortfolioRun, tables: list[LeadingTable]) -> str:
