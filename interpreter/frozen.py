@@ -11,8 +11,8 @@ Class = TypeVar("Class", bound=type)
 def frozen(kind: Class) -> Class:
     """As `dataclass(frozen=True)`, except that it is mypy that refuses a change, and not the running code.
 
-    That one compiles six methods for each class, which took a sixth of a small run, and builds each
-    instance three times as slowly.
+    That one compiles six methods for each class, which takes a tenth of a small run, and builds each
+    instance more slowly.
     """
     kind.__doc__ = kind.__doc__ or kind.__name__  # Or `dataclass` writes one from the signature, slowly.
     made: Any = dataclass(kind, eq=False, repr=False)

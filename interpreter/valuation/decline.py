@@ -156,7 +156,7 @@ def _steps_of_exp(exponents: FloatArray, scale: FloatArray) -> FloatArray:
 
 
 def _log1p(small: FloatArray) -> FloatArray:
-    """As exact as numpy's, and on most processors twice as fast. Spoils its argument."""
+    """As exact as numpy's, and without AVX-512 faster. Spoils its argument."""
     rounded = small + 1
     small -= rounded - 1
     small /= rounded
